@@ -1,0 +1,1 @@
+"""How often the verdict is right: on simulated series, and on public ones."""
