@@ -4,7 +4,7 @@ from pylmtest import datasets, distributions, plot, r, simulate
 from pylmtest._version import __version__
 from pylmtest.core.errors import InputError, InputWarning
 from pylmtest.core.results import Estimate, ModelFit, SplitSampleResult, TestResult
-from pylmtest.diagnosis.battery import diagnose
+from pylmtest.diagnosis.diagnose import diagnose
 from pylmtest.diagnosis.result import Diagnosis
 from pylmtest.estimators.arfima_mle import arfima_mle
 from pylmtest.estimators.exact_local_whittle import exact_local_whittle

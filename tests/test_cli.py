@@ -73,7 +73,7 @@ def test_standard_input(run, nile, monkeypatch):
     [
         ("diagnose", "Give one source of data"),
         ("diagnose absent.csv", "No such file"),
-        ("diagnose --dataset amazon", "'nile' or 'nelson_plosser'"),
+        ("diagnose --dataset amazon", "'nile', 'nelson_plosser', "),
         ("diagnose --dataset nelson_plosser", "'gnp.r', 'gnp.n'"),
         ("diagnose --dataset nile --column flow", "no column 'flow'"),
         ("test vs --dataset nile --lags 2.5", "lags must be"),

@@ -1,6 +1,7 @@
 """Promises about the package as a whole."""
 
 import ast
+import graphlib
 import inspect
 from pathlib import Path
 
@@ -48,6 +49,21 @@ def test_public_names_are_documented_with_an_example(item):
             for name in line.split(" : ")[0].lstrip("*").split(", ")
         }
         assert set(inspect.signature(item).parameters) <= documented
+
+
+def test_the_verdict_s_modules_form_no_circle():
+    folder, prefix = Path(lm.__file__).parent / "diagnosis", "pylmtest.diagnosis"
+    imports = {
+        path.stem: {
+            name
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            if isinstance(node, ast.ImportFrom) and node.module.startswith(prefix)
+            for name in node.module.split(".")[2:] or [alias.name for alias in node.names]
+        }
+        for path in folder.glob("*.py")
+    }
+    order = [*graphlib.TopologicalSorter(imports).static_order()]  # This raises on a circle.
+    assert order.index("weigh") < order.index("decide") < order.index("tell")
 
 
 def test_imports_point_one_way():

@@ -15,7 +15,7 @@ from pylmtest.cli.signatures import given, options_of, summary
 from pylmtest.cli.source import Source, source_parameters
 from pylmtest.core.errors import InputError
 from pylmtest.core.series import as_sample
-from pylmtest.diagnosis.battery import diagnose
+from pylmtest.diagnosis.diagnose import diagnose
 from pylmtest.diagnosis.document import as_document
 from pylmtest.io.output import write_atomically
 from pylmtest.r.crosschecking import Crosscheck, crosscheck
@@ -89,7 +89,7 @@ def _all_columns_option() -> click.Option:
 def _every_column(
     title: str, function: Callable[..., Any], source: Source, options: dict[str, Any]
 ) -> Document:
-    found = source.every_series()
+    found = source.every_series(allow_gaps=function is _verdict_row)
     usable = {name: item for name, item in found.items() if not isinstance(item, InputError)}
     table = panel(function, {name: series for name, (series, _) in usable.items()}, **options)
     table = add_notes(table, dict(enumerate(notes for _, notes in usable.values()))).reindex(
@@ -122,6 +122,7 @@ def _verdict_row(x: Any, **options: Any) -> dict[str, Any]:
     estimate = {name: getattr(found.estimate, name) for name in ("d", "stderr", "nobs")}
     return {
         "verdict": found.verdict,
+        "probability": max(found.probabilities.values()),
         **estimate,
         "explanation": found.explanation,
         "notes": found.notes,
@@ -142,12 +143,15 @@ def diagnose_command() -> click.Command:
             if wants_r:
                 raise InputError("--crosscheck takes one column, not --all-columns.")
             return _every_column("Verdicts", _verdict_row, source, options), 0
-        series, notes = source.series()
-        checked = _crosscheck(series) if wants_r else None
+        series, notes = source.series(allow_gaps=True)
         found = diagnose(series, **options)
+        checked = _crosscheck(found.adjusted) if wants_r else None
         extra = () if checked is None else (checked.section(),)
         document = as_document(
-            replace(found, notes=notes + found.notes), source.origin, call, extra
+            replace(found, notes=tuple(dict.fromkeys(notes + found.notes))),
+            source.origin,
+            call,
+            extra,
         )
         if checked is None:
             return document, 0

@@ -13,6 +13,8 @@ from pylmtest import datasets
 from pylmtest.cli.signatures import options_of
 from pylmtest.core.dates import label_text
 from pylmtest.core.errors import InputError
+from pylmtest.core.series import as_sample
+from pylmtest.diagnosis.timeline import lay_out
 from pylmtest.io.binary import from_frame
 from pylmtest.io.reader import Table, read_bytes, read_series
 from pylmtest.io.settings import LARGEST_FILE, Settings
@@ -61,12 +63,19 @@ class Source:
             table, origin = Table.from_bytes(read_bytes(file), settings), file
         return cls(table, origin, arguments.pop("column"), arguments.pop("transform"))
 
-    def series(self, position: int | None = None) -> tuple[pd.Series[float], tuple[str, ...]]:
+    def series(
+        self, position: int | None = None, allow_gaps: bool = False
+    ) -> tuple[pd.Series[float], tuple[str, ...]]:
         """Return the chosen column, or the one at a position, with the notes from reading it."""
         series, notes = self.table.series(position or self.column)
+        if allow_gaps and self.transform not in (None, "log"):
+            # A change is taken across a holiday, but not across a gap.
+            sample = as_sample(series, gaps=True)
+            timeline = lay_out(sample.as_series())
+            series, notes = timeline.series, [*notes, *sample.notes, *timeline.notes]
         present = series.notna().to_numpy()
         gaps = ~present & (present.cumsum() > 0) & (present[::-1].cumsum()[::-1] > 0)
-        if gaps.any():
+        if gaps.any() and not allow_gaps:
             first = int(gaps.argmax())
             where = label_text(series.index[first]) if series.index.name else f"row {first + 1}"
             raise InputError(
@@ -76,7 +85,9 @@ class Source:
             )
         return transform(series, self.transform) if self.transform else series, tuple(notes)
 
-    def every_series(self) -> dict[str, tuple[pd.Series[float], tuple[str, ...]] | InputError]:
+    def every_series(
+        self, allow_gaps: bool = False
+    ) -> dict[str, tuple[pd.Series[float], tuple[str, ...]] | InputError]:
         """Return each column that could be a series, or why it cannot be used."""
         if self.column is not None:
             raise InputError("Give --column or --all-columns, not both.")
@@ -87,7 +98,7 @@ class Source:
                     f"{column.label} (column {position})" if column.label in found else column.label
                 )
                 try:
-                    found[label] = self.series(position)
+                    found[label] = self.series(position, allow_gaps)
                 except InputError as error:
                     found[label] = error
         if not found:

@@ -18,20 +18,25 @@ _ISO_DATE = re.compile(r"\d{4}-\d{2}(-\d{2}\b|$)")
 _LONGEST_HOLIDAY_DAYS = 12
 
 
-def order_in_time(x: Labelled) -> tuple[Labelled, tuple[str, ...]]:
-    """Put a dated series or table oldest first, with notes on its dates."""
-    dates: pd.Index[Any] | None = _as_dates(x.index)
+def order_in_time(x: Labelled, gaps: bool = False) -> tuple[Labelled, tuple[str, ...]]:
+    """Put a dated series or table oldest first, with notes on its dates.
+
+    A caller that allows for ``gaps`` gets no note on them.
+    """
+    dates: pd.Index[Any] | None = as_dates(x.index)
     if dates is None or len(dates) < 2:
         return x, ()
     _require_order(dates, x.index)
     if dates.is_monotonic_increasing:
-        return x, _gap_notes(dates, x.index)
+        return x, () if gaps else _gap_notes(dates, x.index)
     warn(REVERSED)
-    notes: tuple[str, ...] = _gap_notes(dates[::-1], x.index[::-1])
+    notes: tuple[str, ...] = () if gaps else _gap_notes(dates[::-1], x.index[::-1])
     return x.iloc[::-1], (REVERSED, *notes)
 
 
 def label_text(label: object) -> str:
+    if isinstance(label, float) and abs(label) < 1e4:
+        return f"{label:.7g}"
     return str(label).removesuffix(" 00:00:00")
 
 
@@ -68,7 +73,7 @@ def _gap_notes(dates: pd.Index[Any], labels: pd.Index[Any]) -> tuple[str, ...]:
     )
 
 
-def _as_dates(labels: pd.Index[Any]) -> pd.Index[Any] | None:
+def as_dates(labels: pd.Index[Any]) -> pd.Index[Any] | None:
     # Bare integers may be the row numbers of a series that its owner has already reversed.
     if isinstance(labels, pd.DatetimeIndex | pd.PeriodIndex | pd.TimedeltaIndex):
         return labels

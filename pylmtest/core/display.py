@@ -22,6 +22,17 @@ def format_pvalue(pvalue: float, is_bound: bool) -> str:
     return f"{pvalue:.4f}" if pvalue >= 0.001 else f"{pvalue:.2e}"
 
 
+def format_percent(share: float) -> str:
+    """Never claim certainty."""
+    return "over 99%" if share >= 0.995 else "under 1%" if share < 0.005 else f"{share:.0%}"
+
+
+def in_words(items: Sequence[str]) -> str:
+    """Write items as ``a, b and c``."""
+    *first, last = items
+    return f"{', '.join(first)} and {last}" if first else last
+
+
 def format_parameters(parameters: Mapping[str, Any]) -> str:
     used = ((name, value) for name, value in parameters.items() if value is not None)
     return ", ".join(f"{name}={format_number(value)}" for name, value in used)

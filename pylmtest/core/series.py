@@ -26,7 +26,7 @@ _KINDS = {"c": "complex numbers", "M": "dates", "m": "durations", "U": "text", "
 
 @dataclass(frozen=True)
 class Sample:
-    """Finite float64 values in time order, and where they sat in the input."""
+    """Float64 values in time order, finite but for any gaps, and where they sat in the input."""
 
     values: Floats
     labels: pd.Index[Any] | None
@@ -48,16 +48,16 @@ class Sample:
         )
 
 
-def as_sample(x: SeriesLike, shortest: int = SHORTEST) -> Sample:
-    """Check one series. The input is never changed."""
+def as_sample(x: SeriesLike, shortest: int = SHORTEST, gaps: bool = False) -> Sample:
+    """Check one series, which may have ``gaps`` if the caller says so. The input is not changed."""
     if type(x) is not np.ndarray:
         x = from_r(x)
     if isinstance(x, pd.DataFrame) and x.shape[1] == 1:
         x = x.iloc[:, 0]
     if not isinstance(x, pd.Series):
-        return trim(as_floats(x, one_column=True), None, shortest)
-    ordered, notes = order_in_time(x)
-    return replace(trim(as_floats(ordered), ordered.index, shortest, notes), name=x.name)
+        return trim(as_floats(x, one_column=True), None, shortest, gaps=gaps)
+    ordered, notes = order_in_time(x, gaps)
+    return replace(trim(as_floats(ordered), ordered.index, shortest, notes, gaps), name=x.name)
 
 
 def as_floats(x: Any, one_column: bool = False) -> Floats:
@@ -111,9 +111,13 @@ def _as_float(item: Any) -> float:
 
 
 def trim(
-    values: Floats, labels: pd.Index[Any] | None, shortest: int, notes: tuple[str, ...] = ()
+    values: Floats,
+    labels: pd.Index[Any] | None,
+    shortest: int,
+    notes: tuple[str, ...] = (),
+    gaps: bool = False,
 ) -> Sample:
-    """Drop missing values at either end, and refuse any that remain."""
+    """Drop missing values at either end, and refuse any that remain unless ``gaps`` is set."""
     first, size = 0, values.size
     if np.count_nonzero(np.isfinite(values)) < size:
         present = np.flatnonzero(~np.isnan(values))
@@ -121,8 +125,10 @@ def trim(
             raise InputError("Every value of the series is missing.")
         first, stop = int(present[0]), int(present[-1]) + 1
         values = values[first:stop]
-        _refuse_gaps(values, labels, first)
-        notes += (f"Missing values were trimmed: {first} at the start, {size - stop} at the end.",)
+        _refuse_gaps(np.where(np.isnan(values), 0, values) if gaps else values, labels, first)
+        if values.size < size:
+            ends = f"{first} at the start, {size - stop} at the end"
+            notes += (f"Missing values were trimmed: {ends}.",)
     if values.size < shortest:
         raise InputError(
             f"The series is too short: it has {values.size} values, and at least {shortest} "

@@ -15,7 +15,7 @@ _DESCRIPTIONS = {
     "nile": (
         "Yearly minimum levels of the Nile at the Roda gauge near Cairo, 622-1284. Compiled by "
         "Toussoun (1925) and studied by Beran (1994); the values are those of the R package "
-        "waveslim. This is not the Aswan flow series that R calls Nile."
+        "waveslim. This is not the Aswan flow series that R calls Nile, which is nile_flow."
     ),
     "nelson_plosser": (
         "Fourteen yearly US series ending in 1970, in levels, from Nelson and Plosser (1982), "
@@ -24,6 +24,16 @@ _DESCRIPTIONS = {
         "(ip), employment (emp), unemployment rate (ur), GNP deflator (gnp.p), consumer prices "
         "(cpi), nominal and real wages (wg.n, wg.r), money stock (M), velocity (vel), bond yield "
         "(bnd) and stock prices (sp). Series that start after 1860 begin with missing values."
+    ),
+    "nile_flow": (
+        "Yearly flow of the Nile at Aswan, 1871-1970, in hundreds of millions of cubic metres. "
+        "From Cobb (1978), Biometrika 65, 243-251, by way of Durbin and Koopman (2001); the "
+        "values are those of R's datasets::Nile."
+    ),
+    "nottingham": (
+        "Mean monthly air temperature at Nottingham Castle, 1920-1939, in degrees Fahrenheit. "
+        "Series R of Anderson (1976), Time Series Analysis and Forecasting: The Box-Jenkins "
+        "Approach; the values are those of R's datasets::nottem."
     ),
 }
 
@@ -39,7 +49,7 @@ def names() -> tuple[str, ...]:
     --------
     >>> import pylmtest as lm
     >>> lm.datasets.names()
-    ('nile', 'nelson_plosser')
+    ('nile', 'nelson_plosser', 'nile_flow', 'nottingham')
     """
     return tuple(_DESCRIPTIONS)
 
@@ -49,7 +59,7 @@ def describe(name: str) -> str:
 
     Parameters
     ----------
-    name : {"nile", "nelson_plosser"}
+    name : {"nile", "nelson_plosser", "nile_flow", "nottingham"}
         The data set.
 
     Returns
@@ -66,17 +76,17 @@ def describe(name: str) -> str:
 
 
 def load(name: str) -> Any:
-    """Return a bundled data set, indexed by year.
+    """Return a bundled data set, indexed by year or by date.
 
     Parameters
     ----------
-    name : {"nile", "nelson_plosser"}
+    name : {"nile", "nelson_plosser", "nile_flow", "nottingham"}
         The data set. `describe` gives its contents and its source.
 
     Returns
     -------
     Series or DataFrame
-        A Series for the Nile, and a DataFrame for the Nelson-Plosser data.
+        A DataFrame for the Nelson-Plosser data, and a Series for the others.
 
     Examples
     --------
@@ -87,5 +97,7 @@ def load(name: str) -> Any:
     """
     name = options.choice("The data set", name, names())
     with (files(__name__) / f"{name}.csv").open() as file:
-        table = pd.read_csv(file, index_col="year").astype(float)
+        table = pd.read_csv(file, index_col=0).astype(float)
+    if table.index.name == "date":
+        table.index = pd.to_datetime(table.index)
     return table.iloc[:, 0].rename(name) if table.shape[1] == 1 else table

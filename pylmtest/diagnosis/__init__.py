@@ -1,1 +1,1 @@
-"""The verdict on a series: the evidence, the rule that weighs it, and its display."""
+"""The verdict. Data flows one way: prepare, weigh, check, decide, tell."""

@@ -2,28 +2,19 @@
 
 from __future__ import annotations
 
-import html
 import os
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from pylmtest.catalogue import QUESTIONS, TESTS
-from pylmtest.core.display import json_ready
-from pylmtest.core.results import FORMAT_VERSION, Estimate, TestResult
-from pylmtest.diagnosis import document
+from pylmtest.diagnosis import document, picture
+from pylmtest.diagnosis.record import Record
 from pylmtest.io.output import write_atomically
-from pylmtest.plot.overview import overview
-from pylmtest.report.results import provenance
 from pylmtest.report.writers import WRITERS, format_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Diagnosis:
+class Diagnosis(Record):
     """A verdict on a series, with its evidence.
 
     Attributes
@@ -31,82 +22,59 @@ class Diagnosis:
     verdict : str
         "short memory", "antipersistent", "long memory", "spurious long memory", "nonstationary"
         or "inconclusive".
+    probabilities : dict
+        The probability of each verdict other than "inconclusive".
     explanation, advice : str
         The reason for the verdict, and what to do next.
+    models : dict
+        For each named model, the leading one first: its ``verdict``, ``prior``, ``probability``
+        and ``estimates``, and in ``shifts_after`` the number of rows before each of its shifts.
     estimate : Estimate
-        The estimate of d, from the widest band that the fitted short-run terms do not bias.
+        The leading model's d, after any trend or shifts. Its interval is a posterior one, given
+        the verdict; if that is "inconclusive", both are over all the models.
+    periods : tuple of float
+        The seasonal periods and regular cycles that were removed, in observations.
+    breaks : tuple
+        The label of the last value before each shift in level.
+    other_priors : dict
+        The leading verdict's probability under each of four other priors.
+    robustness : str
+        The same in a sentence, which says if another verdict then leads.
     results : dict of TestResult
-        The tests, by function name.
+        The tests, by function name. This and the next three are empty with ``tests=False``.
     joint_pvalues : dict
         One p-value for all the tests of each question.
     d_by_bandwidth : dict
-        The estimates of d that the rule checked, by number of frequencies.
+        For comparison, `two_step_whittle` on what the tests saw, by number of frequencies.
     bic_differences : dict
-        How far the BIC of the best ARMA, ARFIMA and shifting-level model is above the lowest.
+        For comparison, how far the BIC of the best ARMA, ARFIMA and shifting-level model is above
+        the lowest.
     alpha : float
-        The level at which evidence was weighed.
+        The level of the tests and of the interval.
     seed : int
         The seed of the bootstrap.
+    settings : dict
+        The options ``period`` and ``tests``.
     notes : tuple of str
-        Remarks on the input, and on any test that could not be run.
+        What was done to the series, and any test that could not be run.
     series : Series
-        The values used.
+        The values used, with NaN in the gaps.
+    adjusted : Series
+        What the tests saw: seasons removed, and gaps and extreme values filled by a draw.
+    level : Series
+        The leading model's fitted level.
 
     Examples
     --------
     >>> import pylmtest as lm
     >>> diagnosis = lm.diagnose(lm.datasets.load("nile"))
-    >>> diagnosis.results["adf_test"].reject()
-    True
+    >>> diagnosis.probabilities["long memory"] > 0.9, diagnosis.results["adf_test"].reject()
+    (True, True)
     """
 
-    verdict: str
-    explanation: str
-    advice: str
-    estimate: Estimate
-    results: dict[str, TestResult]
-    joint_pvalues: dict[str, float]
-    d_by_bandwidth: dict[int, float]
-    bic_differences: dict[str, float]
-    alpha: float
-    seed: int
-    notes: tuple[str, ...]
-    series: pd.Series[float] = field(compare=False)
-
-    def to_frame(self) -> pd.DataFrame:
-        """Return the evidence, a row for each test."""
-        rows = {
-            test.name: {
-                "question": QUESTIONS[test.question],
-                "null": result.null,
-                "statistic": result.statistic,
-                "pvalue": result.pvalue,
-                "pvalue_is_bound": result.pvalue_is_bound,
-                "reject": result.pvalue < self.alpha,
-                "method": result.method,
-                "joint_pvalue": self.joint_pvalues[test.question],
-            }
-            for test in TESTS
-            if (result := self.results.get(test.name))
-        }
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("test")
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return everything but the series, in a dictionary that ``json.dumps`` accepts."""
-        plain = {name: value for name, value in vars(self).items() if name != "series"}
-        call = f"pylmtest.diagnose(x, alpha={self.alpha}, rng={self.seed})"
-        return {
-            "format_version": FORMAT_VERSION,
-            **json_ready(plain),
-            "estimate": self.estimate.to_dict(),
-            "results": {name: result.to_dict() for name, result in self.results.items()},
-            "provenance": provenance(self.series, call),
-        }
-
     def plot(self) -> Figure:
-        """Draw the series, its autocorrelations, its periodogram, and d against the bandwidth."""
-        name = "" if self.series.name is None else f"{self.series.name}: "
-        return overview(self.series, f"{name}{self.verdict}")
+        """Draw the series with its level, breaks and gaps, the probabilities, and what is left."""
+        return picture.overview(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a report. The suffix gives the format: .html, .md, .tex, .csv, .json or .txt."""
@@ -116,18 +84,4 @@ class Diagnosis:
         return document.as_text(self)
 
     def _repr_html_(self) -> str:
-        report = document.as_document(self)
-        table, left = document.evidence_table(self), ' style="text-align:left"'
-        rows = "".join(
-            f'<tr><th colspan="4"{left}>{html.escape(row[0])}</th></tr>'
-            if len(row) == 1
-            else "<tr>"
-            + "".join(f"<td{left * (i < 2)}>{html.escape(cell)}</td>" for i, cell in enumerate(row))
-            + "</tr>"
-            for row in [table.header, *table.rows]
-        )
-        lead, notes = (
-            "".join(f"<p>{html.escape(text)}</p>" for text in texts)
-            for texts in (report.lead, report.sections[0].paragraphs)
-        )
-        return f"<h3>{html.escape(report.title)}</h3>{lead}<table>{rows}</table>{notes}"
+        return document.as_notebook_html(self)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, special
 
-from pylmtest.core.arrays import Floats
+from pylmtest.core.arrays import Floats, dot
 from pylmtest.kernels.fractional import causal_filter, filter_coefficients
 
 LONGEST_TRANSIENT = 2**21
@@ -34,6 +35,13 @@ def persistence(ar: Floats) -> float:
     if not ar.size:
         return 0.0
     return float(np.abs(np.roots(np.r_[1.0, -ar])).max())
+
+
+def prediction_filter(x: Floats, most: int) -> Floats:
+    """Return 1, -ar1, ... of a least-squares autoregression, with a lag for each 16 values."""
+    windows = sliding_window_view(x - x.mean(), min(x.size // 16, most) + 1)[:, ::-1]
+    gram = np.array([dot(windows.T, column) for column in windows.T])
+    return np.append(1.0, -np.linalg.lstsq(gram[1:, 1:], gram[1:, 0], rcond=None)[0])
 
 
 def transient_length(ar: Floats) -> int:

@@ -11,7 +11,8 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.core.method import rescale
 from pylmtest.core.series import SeriesLike, as_sample
-from pylmtest.core.tuning import at_most
+from pylmtest.core.tuning import at_most, resolve_bandwidth
+from pylmtest.estimators.base import WIDEST_BOUNDS
 from pylmtest.estimators.local_whittle import local_whittle
 from pylmtest.kernels import spectral
 from pylmtest.kernels.detrend import detrend
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 _MOST_POINTS = 2000
 
 
-def _outline(values: Floats) -> Ints:
+def outline(values: Floats) -> Ints:
     """Return the positions to draw: all of them, or each stretch's highest and lowest."""
     width = values.size // _MOST_POINTS
     if width < 3:
@@ -56,14 +57,14 @@ def series(x: SeriesLike, *, ax: Axes | None = None) -> Axes:
     sample = as_sample(x)
     times, label = style.time_axis(sample.index)
     ax = style.prepare(ax, "Series and partial sums", label, sample.name or "value")
-    shown = _outline(sample.values)
+    shown = outline(sample.values)
     (line,) = ax.plot(times[shown], sample.values[shown], color=BLUE, linewidth=0.6, alpha=0.75)
     centred = detrend(rescale(sample.values[None])[0])[0]
     sums = centred.cumsum() / np.linalg.norm(centred)
     right = ax.twinx()
     right.spines["top"].set_visible(False)
     right.set_ylabel("scaled partial sums")
-    shown = _outline(sums)
+    shown = outline(sums)
     (path,) = right.plot(times[shown], sums[shown], color=RED, linewidth=1.8)
     for axes in (ax, right):
         low, high = axes.get_ylim()
@@ -116,7 +117,9 @@ def acf(x: SeriesLike, lags: int | None = None, *, ax: Axes | None = None) -> Ax
     return ax
 
 
-def periodogram(x: SeriesLike, bandwidth: float = 0.65, *, ax: Axes | None = None) -> Axes:
+def periodogram(
+    x: SeriesLike, bandwidth: float = 0.65, *, d: float | None = None, ax: Axes | None = None
+) -> Axes:
     """Draw the periodogram on logarithmic axes, with the local Whittle slope -2d.
 
     Parameters
@@ -125,6 +128,8 @@ def periodogram(x: SeriesLike, bandwidth: float = 0.65, *, ax: Axes | None = Non
         The series.
     bandwidth : int or float
         How many frequencies the slope is fitted to, or an exponent of n.
+    d : float, optional
+        A known memory parameter, whose slope is drawn instead.
     ax : Axes, optional
         Where to draw; by default, a new figure.
 
@@ -138,20 +143,22 @@ def periodogram(x: SeriesLike, bandwidth: float = 0.65, *, ax: Axes | None = Non
     >>> ax = lm.plot.periodogram(lm.datasets.load("nile"))
     """
     values = as_sample(x).values
-    estimate = local_whittle(values, bandwidth=bandwidth, bounds=(-1, 2))
-    centred, count = detrend(rescale(values[None])[0])[0], estimate.parameters["bandwidth"]
+    centred, count = detrend(rescale(values[None])[0])[0], resolve_bandwidth(bandwidth, values.size)
+    source = f" from {count} frequencies" if d is None else ""
+    d = local_whittle(values, bandwidth=count, bounds=(-1, 2)).d if d is None else d
+    d = options.number("d", d, *WIDEST_BOUNDS)
     ordinates = 2 * np.pi * spectral.periodogram(centred, values.size // 2) / centred.var()
     cycles = np.arange(1, ordinates.size + 1) / values.size
     shown = np.unique(np.geomspace(1, ordinates.size, _MOST_POINTS).round().astype(int)) - 1
     shown = shown[ordinates[shown] > 1e-20]
     ax = style.prepare(ax, "Periodogram", "cycles per observation", "power / variance")
     ax.loglog(cycles[shown], ordinates[shown], ".", color=BLUE, markersize=3, alpha=0.55)
-    shape = cycles[:count] ** (-2 * estimate.d)
+    shape = cycles[:count] ** (-2 * d)
     (slope,) = ax.plot(
         cycles[[0, count - 1]],
         shape[[0, -1]] * np.mean(ordinates[:count] / shape),
         color=RED,
         linewidth=2,
     )
-    style.legend(ax, {f"d = {estimate.d:.2f} from {count} frequencies": slope}, loc="lower left")
+    style.legend(ax, {f"d = {round(d, 2) + 0.0:.2f}{source}": slope}, loc="lower left")
     return ax

@@ -29,11 +29,15 @@ def prepare(ax: Axes | None, title: str, xlabel: object, ylabel: object) -> Axes
         from matplotlib import pyplot
 
         ax = pyplot.subplots(figsize=(6, 3.6), layout="constrained")[1]
-    ax.set_title(title, loc="left", fontsize="medium", fontweight="bold", parse_math=False)
+    retitle(ax, title)
     ax.set_xlabel(shortened(xlabel), parse_math=False, usetex=False)
     ax.set_ylabel(shortened(ylabel), parse_math=False, usetex=False)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def retitle(ax: Axes, title: str) -> None:
+    ax.set_title(title, loc="left", fontsize="medium", fontweight="bold", parse_math=False)
 
 
 def shortened(text: object, most: int = 36) -> str:

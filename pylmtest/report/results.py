@@ -15,7 +15,7 @@ import scipy
 from pylmtest._version import __version__
 from pylmtest.catalogue import METHODS
 from pylmtest.core.dates import label_text
-from pylmtest.core.display import format_number, format_parameters, format_pvalue
+from pylmtest.core.display import format_number, format_parameters, format_percent, format_pvalue
 from pylmtest.core.results import FORMAT_VERSION, Estimate, TestResult
 from pylmtest.report.document import Document, Section, Table
 
@@ -26,7 +26,7 @@ def describe_data(series: pd.Series[float], origin: str = "") -> str:
     dated = index.name is not None or index.dtype.kind not in "iu"
     span = f", {label_text(index[0])} to {label_text(index[-1])}" if dated else ""
     name = "the series" if series.name is None else series.name
-    return f"Data: {name}{origin and ' in ' + origin}; {len(index):,} values{span}"
+    return f"Data: {name}{origin and ' in ' + origin}; {series.count():,} values{span}"
 
 
 def provenance(series: pd.Series[float], call: str) -> dict[str, Any]:
@@ -79,13 +79,15 @@ def panel_document(title: str, subtitle: str, table: pd.DataFrame) -> Document:
     frame = table.rename_axis("column").reset_index()
     shown = [
         name
-        for name in ("verdict", "nobs", "d", "stderr", "statistic", "pvalue")
+        for name in ("verdict", "probability", "nobs", "d", "stderr", "statistic", "pvalue")
         if name in frame and frame[name].notna().any()
     ]
 
     def cell(row: dict[Any, Any], name: str) -> str:
         if pd.isna(row[name]):
             return ""
+        if name == "probability":
+            return format_percent(row[name])
         return (
             format_pvalue(row[name], row["pvalue_is_bound"])
             if name == "pvalue"

@@ -147,8 +147,9 @@ hurst_rs <- function(x, corrected = TRUE) {
   run_estimator("hurst_rs", x, options)
 }
 
-diagnose <- function(x, alpha = 0.05, rng = 0, file = NULL) {
-  options <- list(alpha = alpha, rng = rng)
+diagnose <- function(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE,
+    file = NULL) {
+  options <- list(alpha = alpha, rng = rng, period = period, tests = tests)
   run_diagnose(x, options, file)
 }
 

@@ -4,14 +4,16 @@
 \title{Say whether a series has short or long memory, is nonstationary, or has breaks in disguise}
 \description{Say whether a series has short or long memory, is nonstationary, or has breaks in disguise.
 
-Each question gets one joint bootstrap p-value from all its tests. With a few hundred values
-the verdict is often "inconclusive", and breaks can pass for short memory. Seasonality is not
-allowed for: remove it first. docs/calibration.md has the measured error rates.}
-\usage{diagnose(x, alpha = 0.05, rng = 0, file = NULL)}
+Seasons, gaps, extreme values and a changing variance are allowed for. Named models are then
+given probabilities, and the tests of all four questions check the leading one.
+docs/verdict-rates.md has the measured error rates.}
+\usage{diagnose(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE, file = NULL)}
 \arguments{
 \item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
-\item{alpha}{The level at which evidence is weighed, from 0.001 to 0.2.}
+\item{alpha}{The level of the tests and of the interval for d, from 0.001 to 0.2. The smaller it is, the larger the lead that a verdict needs.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
+\item{period}{The seasonal periods, in observations. With "auto" they are found from the dates and the spectrum; with NULL, no season is removed.}
+\item{tests}{Whether to run the tests. They take most of the time, and can only lower the confidence.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 }
 \value{A list with the verdict, the estimate and the results, which prints as one screen. as.data.frame gives its evidence.}

@@ -64,6 +64,13 @@ test_that("notes are shown, and places are named as R names them", {
   expect_message(vs_test(zoo::zoo(as.double(Nile), days)), "1 gap, the first after 2020-02-20")
 })
 
+test_that("a diagnosis names breaks and periods, and takes gaps", {
+  expect_equal(unlist(diagnose(Nile, tests = FALSE)$breaks), 1898)
+  expect_equal(unlist(diagnose(nottem, tests = FALSE)$periods), 12)
+  expect_length(diagnose(nottem, period = NULL, tests = FALSE)$periods, 0)
+  expect_equal(sum(unlist(diagnose(presidents, period = c(4, 16))$probabilities)), 1)
+})
+
 test_that("a fit has AIC and BIC, and a diagnosis is a table", {
   fit <- arfima_mle(Nile)
   expect_equal(c(AIC(fit), BIC(fit)), c(fit$aic, fit$bic))

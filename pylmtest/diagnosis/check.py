@@ -1,0 +1,124 @@
+"""Check: the tests of each question on the adjusted series, with one joint p-value a question."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from pylmtest.calibration import nulls
+from pylmtest.calibration.draws import joint_pvalue
+from pylmtest.catalogue import METHODS, QUESTIONS, TESTS
+from pylmtest.core.arrays import Floats
+from pylmtest.core.errors import InputError
+from pylmtest.core.method import rescale
+from pylmtest.core.results import TestResult
+from pylmtest.kernels.order_search import Candidate, search_orders
+from pylmtest.kernels.whittle import Ordinates
+from pylmtest.procedures.base import Evidence, Procedure
+
+LONGEST_TESTED = 10_000
+_FEWEST_DRAWS = 199
+_BANDWIDTHS = (0.65, 0.6, 0.55, 0.5)
+
+# Other lags and bandwidths, which join the joint test so that it rests on no one choice.
+_VARIANTS: dict[str, list[dict[str, Any]]] = {
+    "vs_test": [{"lags": "long"}],
+    "lobato_robinson_test": [{"bandwidth": 0.5, "alternative": "greater"}],
+}
+_SETTINGS: dict[str, dict[str, Any]] = {"lobato_robinson_test": {"alternative": "greater"}}
+
+_Run = tuple[Procedure, dict[str, Any], Evidence]
+
+
+@dataclass(frozen=True)
+class Checks:
+    """What the tests found. ``basic_pvalues`` use only the draws that every alpha shares."""
+
+    results: dict[str, TestResult] = field(default_factory=dict)
+    joint_pvalues: dict[str, float] = field(default_factory=dict)
+    basic_pvalues: dict[str, float] = field(default_factory=dict)
+    d_by_bandwidth: dict[int, float] = field(default_factory=dict)
+    bic_differences: dict[str, float] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def _runs(x: Floats, question: str, notes: list[str]) -> list[_Run]:
+    runs = []
+    for test in (test for test in TESTS if test.question == question):
+        try:
+            for given in [_SETTINGS.get(test.name, {}), *_VARIANTS.get(test.name, [])]:
+                settings = test.statistic_settings(given)
+                runs.append((test, settings, test.batch(x, **settings)))
+        except InputError as error:
+            notes.append(f"The {test.title} could not be run. {error}")
+    return runs
+
+
+def _bootstrap(x: Floats, runs: list[_Run], count: int, seed: int) -> tuple[Floats, Floats]:
+    """Give every test its p-value from the same simulated series.
+
+    Returns the statistics and their draws, signed so that large values reject.
+    """
+    first, settings, evidence = runs[0]
+    null = first.simulations["bootstrap"].null(x, settings, evidence)
+    draws = np.hstack(
+        [
+            [test.comparable(test.batch(batch, **settings), own) for test, settings, own in runs]
+            for batch in null.batches(x.size, count, seed)
+        ]
+    )
+    for (_, _, own), row in zip(runs, draws, strict=True):
+        own.use_draws("bootstrap", row[None], [null], [seed])
+    signs = np.array([-1.0 if own.tail == "lower" else 1.0 for _, _, own in runs])
+    return signs * [own.statistic[0] for _, _, own in runs], signs[:, None] * draws
+
+
+def _d_by_bandwidth(x: Floats) -> dict[int, float]:
+    method = METHODS["two_step_whittle"]
+    found = [method.run_batch(x, method.settings({"bandwidth": b})) for b in _BANDWIDTHS]
+    return {e.parameters["bandwidth"]: e.d for e in map(method.single, found)}
+
+
+def _bic_differences(x: Floats) -> dict[str, float]:
+    # Noise around a wandering level is ARIMA(p, 1, 1), with an MA root near 1.
+    shifting = [Candidate(p, 1, (1, 1), (1, 0, ma)) for p in (0, 1) for ma in (0.9, 0.97, 0.99)]
+    search = search_orders(Ordinates.of(x), x.size, shifting, nulls.ar_radius(x.size), 0.9999)
+    bics = {
+        "ARMA": nulls.fit_arma(x).bic,
+        "ARFIMA": nulls.fit(x, (-0.49, 1.2)).bic,
+        "shifting level": float(search.bic.min()),
+    }
+    return {name: bic - min(bics.values()) for name, bic in bics.items()}
+
+
+def check(values: Floats, alpha: float, seed: int) -> Checks:
+    checks, x = Checks(), rescale(values[None])[0]
+    # Means of blocks keep d and any breaks, and keep the bootstrap affordable.
+    if (block := math.ceil(x.size / LONGEST_TESTED)) > 1:
+        x = rescale(x[0, : x.size - x.size % block].reshape(1, -1, block).mean(axis=2))[0]
+        checks.notes.append(
+            f"With more than {LONGEST_TESTED:,} values, the tests were run on the {x.size:,} means "
+            f"of {block} consecutive values."
+        )
+    count = max(math.ceil(10 / alpha) - 1, _FEWEST_DRAWS)
+    for question, title in QUESTIONS.items():
+        if not (runs := _runs(x, question, checks.notes)):
+            continue
+        try:
+            statistics, draws = _bootstrap(x, runs, count, seed)
+        except InputError as error:
+            checks.notes.append(f'The tests under "{title}" could not be run. {error}')
+            continue
+        checks.joint_pvalues[question] = joint_pvalue(statistics, draws)
+        checks.basic_pvalues[question] = joint_pvalue(statistics, draws[:, :_FEWEST_DRAWS])
+        for test, _, evidence in runs:
+            checks.results.setdefault(test.name, test.single(evidence))
+    try:
+        checks.d_by_bandwidth.update(_d_by_bandwidth(x))
+        checks.bic_differences.update(_bic_differences(x))
+    except InputError as error:
+        checks.notes.append(f"The estimates by bandwidth and the BICs are incomplete. {error}")
+    return checks

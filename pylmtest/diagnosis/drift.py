@@ -1,0 +1,49 @@
+"""A seasonal pattern that drifts leaves extra power beside its frequencies."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy import special
+
+from pylmtest.core.arrays import Bools, Floats
+
+_LEVEL = 0.005
+_WIDEST = 0.3  # Of the distance between harmonics. The noise is read from there to half way.
+
+
+def drifting(
+    power: Floats, places: Floats, spacings: Sequence[float]
+) -> tuple[Bools, Floats, bool]:
+    """Return the coefficients that seasons occupy, the factors that level them, and if any drift.
+
+    ``power`` holds squared cosine coefficients, roughly whitened, after the waves at ``places``
+    were removed.
+    """
+    occupied, factors = np.zeros(power.size, dtype=bool), np.ones(power.size)
+    for place, spacing in zip(places, spacings, strict=True):
+        reach = max(spacing / 2, 2)
+        near = np.arange(max(int(place - reach), 0), min(int(place + reach), power.size))
+        distance = np.abs(near + 1 - place)
+        occupied[near[distance <= 1.001]] = True
+        outside = power[near[distance > _WIDEST * spacing]]
+        edges = 1.001 * 2.0 ** np.arange(int(np.log2(max(_WIDEST * spacing, 1))) + 1)
+        rings = [near[(distance > a) & (distance <= b)] for a, b in pairwise([-1, *edges])]
+        rings = [ring for ring in rings if ring.size]
+        if not rings or outside.size < 2:
+            continue
+        ratios = np.array([power[ring].mean() for ring in rings]) / outside.mean()
+        sizes = np.array([ring.size for ring in rings])
+        together = (ratios * sizes).cumsum() / sizes.cumsum()
+        if special.fdtrc(sizes.cumsum(), outside.size, together).min() < _LEVEL / places.size:
+            for ring, ratio in zip(rings[: _last_raised(ratios, sizes)], ratios, strict=False):
+                occupied[ring], factors[ring] = True, min(ratio**-0.5, 1)
+    return occupied, factors, bool((factors < 1).any())
+
+
+def _last_raised(ratios: Floats, sizes: Floats) -> int:
+    """Count the rings out to where a raised power no longer pays for itself."""
+    excess = np.maximum(ratios, 1)
+    return int((sizes * (excess - 1 - np.log(excess)) - 2).cumsum().argmax()) + 1

@@ -1,0 +1,126 @@
+"""Weigh: give each named model its probability, and sum up what it says of the series."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pylmtest.core.arrays import Floats
+from pylmtest.diagnosis.candidates import Candidate, all_candidates
+from pylmtest.diagnosis.likelihood import Cosines
+from pylmtest.diagnosis.models import MODELS, VERDICTS
+from pylmtest.kernels.quadrature import log_sum
+
+# The error allowed in each candidate's weight, as a share of the largest weight.
+_ERROR = 0.005
+# Below this p-value the faster frequencies are given up, while enough coefficients remain.
+_MISFIT, _FEWEST_COEFFICIENTS = 0.001, 64
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """One named model, weighed. ``estimates`` and ``dates`` are those of its likeliest variant.
+
+    ``d_values`` and ``d_weights`` are the law of d, given this model.
+    """
+
+    name: str
+    verdict: str
+    prior: float
+    probability: float
+    with_half_sizes: float
+    estimates: dict[str, float] = field(default_factory=dict)
+    dates: tuple[int, ...] = ()
+    d_values: Floats = field(default_factory=lambda: np.zeros(1))
+    d_weights: Floats = field(default_factory=lambda: np.ones(1))
+
+
+@dataclass(frozen=True)
+class Weighing:
+    """The explanations, with the leader's level and the p-value of its residuals.
+
+    The leader comes first: it is the likeliest model of the likeliest verdict. ``reach`` is the
+    length of a series that has as many frequencies as were used.
+    """
+
+    explanations: tuple[Explanation, ...]
+    level: Floats
+    residual_pvalue: float
+    reach: int
+
+
+def _shares(logs: Sequence[float]) -> Floats:
+    return np.asarray(np.exp(np.array(logs) - log_sum(np.array(logs))))
+
+
+def _likeliest(candidates: list[Candidate]) -> Candidate:
+    """Choose the variant and dates that have most weight over all orders, and then the order."""
+
+    def rank(own: Candidate) -> tuple[float, float]:
+        alike = [c.log_mass for c in candidates if c.model is own.model and c.dates == own.dates]
+        return log_sum(np.array(alike)), own.log_mass
+
+    return max(candidates, key=rank)
+
+
+def _integrated(data: Cosines) -> dict[str, list[Candidate]]:
+    """Return the candidates by name, each as precise as its weight deserves."""
+    candidates, best = [*all_candidates(data)], -math.inf
+    for candidate in sorted(candidates, key=lambda candidate: -candidate.log_mass):
+        candidate.integral.refine(best + math.log(_ERROR) - candidate.log_prior)
+        best = max(best, candidate.log_mass)
+    groups = {m.name: [c for c in candidates if c.model.name == m.name] for m in MODELS}
+    for group in groups.values():
+        # Even a hopeless model's estimates are reported, so its peak must be found.
+        _likeliest(group).integral.find_peak()
+    return groups
+
+
+def weigh_all_frequencies(data: Cosines, unit: float = 1.0) -> Weighing:
+    groups = _integrated(data)
+    shares, with_half_sizes = (
+        _shares([log_sum(np.array([*map(mass, group)])) for group in groups.values()]).tolist()
+        for mass in (lambda c: c.log_mass, lambda c: c.log_mass_with_half_sizes)
+    )
+    explanations, likeliest = [], {name: _likeliest(group) for name, group in groups.items()}
+    for (name, group), share, other in zip(groups.items(), shares, with_half_sizes, strict=True):
+        within = zip(_shares([c.log_mass for c in group]), group, strict=True)
+        explanations.append(
+            Explanation(
+                name,
+                group[0].model.verdict,
+                round(sum(model.weight for model in MODELS if model.name == name), 6),
+                share,
+                other,
+                likeliest[name].estimates(unit),
+                likeliest[name].dates,
+                np.concatenate([c.d for c in group]),
+                np.concatenate([weight * c.integral.shares for weight, c in within]),
+            )
+        )
+    top = max(VERDICTS, key=lambda v: sum(e.probability for e in explanations if e.verdict == v))
+    explanations.sort(key=lambda e: -e.probability)
+    first = next(e for e in explanations if e.verdict == top)
+    leader = likeliest[first.name]
+    return Weighing(
+        (first, *(e for e in explanations if e is not first)),
+        unit * leader.level(),
+        leader.residual_pvalue(),
+        data.bands.reach,
+    )
+
+
+def weigh(data: Cosines, unit: float = 1.0) -> Weighing:
+    """Weigh the models on as many frequencies as the leader can describe.
+
+    Short-run dynamics that no model has would otherwise be taken up by d.
+    """
+    while True:
+        weighing = weigh_all_frequencies(data, unit)
+        fewer = data.bands.slowest(data.bands.reach // (4 if data.count > 4096 else 2))
+        if weighing.residual_pvalue >= _MISFIT or fewer.count < _FEWEST_COEFFICIENTS:
+            return weighing
+        data = replace(data, bands=fewer)
