@@ -10,6 +10,7 @@ from pylmtest.diagnosis.models import INCONCLUSIVE, NONSTATIONARY, SPURIOUS, VER
 from pylmtest.diagnosis.weigh import Explanation
 
 RESIDUALS = "residuals"
+LONG_ENOUGH = 250
 # The joint tests whose null holds under each model. The rest reject it, or may, as they should.
 _OBEYS = {
     "short memory": ("memory",),
@@ -31,12 +32,14 @@ _DATED_SHARE = 0.1
 class Decision:
     """A verdict, and all that is needed to explain it.
 
+    It ``is_firm`` if its lead would do for a series of any length.
     ``objections`` are the checks that speak against the leader, and ``doubt`` the probability that
     they moved to an even split. ``other_priors`` gives, under each, the leading verdict's
     probability and the verdict that then leads. ``dated`` is the model whose breaks are reported.
     """
 
     verdict: str
+    is_firm: bool
     leader: Explanation
     probabilities: dict[str, float]
     model_probabilities: dict[str, float]
@@ -49,7 +52,7 @@ class Decision:
 
 def needed_odds(n: int, alpha: float) -> float:
     """Return the lead over the runner-up that a verdict needs. More data must show more."""
-    return math.pow(min(1 + n / 100, 3.5), math.log(alpha) / math.log(0.05))
+    return math.pow(1 + min(n, LONG_ENOUGH) / 100, math.log(alpha) / math.log(0.05))
 
 
 def _objections(leader: Explanation, pvalues: Mapping[str, float]) -> dict[str, float]:
@@ -110,8 +113,10 @@ def decide(
         "the least sizes halved": lambda e: e.with_half_sizes,
     }
     others = {name: _by_verdict(explanations, doubted(how)) for name, how in alternatives.items()}
+    is_given = first > max(0.5, needed_odds(n, alpha) * second)
     return Decision(
-        leader.verdict if first > max(0.5, needed_odds(n, alpha) * second) else INCONCLUSIVE,
+        leader.verdict if is_given else INCONCLUSIVE,
+        is_given and first > needed_odds(LONG_ENOUGH, alpha) * second,
         leader,
         probabilities,
         {e.name: share for e, share in zip(explanations, shares, strict=True)},

@@ -77,7 +77,7 @@ def diagnose(
     pvalues = {**checks.basic_pvalues, RESIDUALS: weighing.residual_pvalue}
     decision = decide(weighing.explanations, pvalues, int(series.count()), alpha)
 
-    estimate = estimate_d(weighing, decision.verdict, int(series.count()), prepared.cosines.worth)
+    estimate = estimate_d(weighing, decision, int(series.count()), prepared.cosines.worth)
     dates = np.array(() if decision.dated is None else decision.dated.dates, dtype=int)
     return Diagnosis(
         verdict=decision.verdict,

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from pylmtest.catalogue import QUESTIONS, TESTS
 from pylmtest.core.display import format_number, format_percent, format_pvalue
+from pylmtest.diagnosis.estimate import WeighedEstimate
 from pylmtest.diagnosis.models import INCONCLUSIVE
 from pylmtest.diagnosis.picture import separate_panels
 from pylmtest.diagnosis.record import Record
@@ -33,12 +34,13 @@ def _lead(found: Record) -> tuple[str, ...]:
         return found.explanation, f"{estimate}.", f"Next: {found.advice}"
     if found.level.min() < found.level.max():
         estimate += ", about the fitted level"
+    assumes_verdict = isinstance(found.estimate, WeighedEstimate) and found.estimate.assumes_verdict
     shares = {verdict: format_percent(share) for verdict, share in found.probabilities.items()}
     second = sorted(shares, key=found.probabilities.__getitem__)[-2]
     return (
         f"Probability {shares[found.verdict]}. The runner-up is {second}, at {shares[second]}.",
         found.explanation,
-        f"Given this verdict, {estimate}.",
+        f"Given this verdict, {estimate}." if assumes_verdict else f"{estimate}.",
         f"Next: {found.advice}",
     )
 

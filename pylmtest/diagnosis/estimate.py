@@ -13,6 +13,7 @@ from scipy.special import ndtr, ndtri
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.results import Estimate
+from pylmtest.diagnosis.decide import Decision
 from pylmtest.diagnosis.models import D_RANGE, INCONCLUSIVE
 from pylmtest.diagnosis.weigh import Explanation, Weighing
 
@@ -25,6 +26,7 @@ class WeighedEstimate(Estimate):
     """An `Estimate` whose interval is a posterior one, and need not be symmetric."""
 
     quantiles: tuple[float, ...]
+    assumes_verdict: bool
 
     def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
         """Return the equal-tailed posterior interval for d, widened if need be to hold ``d``."""
@@ -58,10 +60,10 @@ def _quantiles(values: Floats, weights: Floats, levels: Floats) -> Floats:
     return np.asarray(np.interp(levels, (weights.cumsum() - weights / 2)[kept], values[kept]))
 
 
-def estimate_d(weighing: Weighing, verdict: str, nobs: int, worth: float) -> WeighedEstimate:
-    """Return the leader's d, and its law given the verdict; with no verdict, over all models."""
-    leader = weighing.explanations[0]
-    counted = [e for e in weighing.explanations if verdict in (e.verdict, INCONCLUSIVE)]
+def estimate_d(weighing: Weighing, decision: Decision, nobs: int, worth: float) -> WeighedEstimate:
+    """Return the leader's d, and its law given a firm verdict, or else over all the models."""
+    leader, verdict = decision.leader, decision.verdict
+    counted = [e for e in weighing.explanations if e.verdict == verdict or not decision.is_firm]
     # No series can show that d is exactly 0 or 1: this is the least standard error that it allows.
     values, weights = _law(counted, math.sqrt(6 / (worth * weighing.reach)) / math.pi)
     own = _law(counted if verdict == INCONCLUSIVE else [leader], 0.0)
@@ -83,5 +85,6 @@ def estimate_d(weighing: Weighing, verdict: str, nobs: int, worth: float) -> Wei
         stderr=math.sqrt(weights @ (values - weights @ values) ** 2),
         hurst=d + 0.5,
         at_bound=at_bound,
+        assumes_verdict=decision.is_firm,
         quantiles=tuple(_quantiles(values, weights, ndtr(_SCORES)).tolist()),
     )

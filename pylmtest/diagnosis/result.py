@@ -31,7 +31,7 @@ class Diagnosis(Record):
         and ``estimates``, and in ``shifts_after`` the number of rows before each of its shifts.
     estimate : Estimate
         The leading model's d, after any trend or shifts. Its interval is a posterior one, given
-        the verdict; if that is "inconclusive", both are over all the models.
+        the verdict if ``assumes_verdict`` is true, and otherwise over all the models.
     periods : tuple of float
         The seasonal periods and regular cycles that were removed, in observations.
     breaks : tuple

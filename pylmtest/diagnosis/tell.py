@@ -10,12 +10,11 @@ import pandas as pd
 
 from pylmtest.core.dates import label_text
 from pylmtest.core.display import format_percent, in_words
-from pylmtest.diagnosis.decide import RESIDUALS, Decision
+from pylmtest.diagnosis.decide import LONG_ENOUGH, RESIDUALS, Decision
 from pylmtest.diagnosis.models import INCONCLUSIVE, LONG, NONSTATIONARY, SHORT, SPURIOUS
 from pylmtest.diagnosis.prepare import Prepared
 from pylmtest.diagnosis.weigh import Explanation
 
-_TENTATIVE_BELOW = 250
 _USUAL_ERRORS = "An ARMA model, or the usual autocorrelation-robust standard errors, should do."
 _DISTRUST = "distrust standard errors that assume short memory"
 _DETREND = "Remove the trend rather than differencing, and diagnose what is left."
@@ -203,6 +202,6 @@ def preparation_notes(prepared: Prepared, reach: int) -> list[str]:
             f"No model describes the fastest swings, so only those longer than {2 * n / reach:.0f} "
             "observations were weighed. The models' ARMA terms refer to that time scale."
         )
-    if n < _TENTATIVE_BELOW:
-        notes.append(f"With fewer than {_TENTATIVE_BELOW} values, treat any verdict as tentative.")
+    if n < LONG_ENOUGH:
+        notes.append(f"With fewer than {LONG_ENOUGH} values, treat any verdict as tentative.")
     return notes

@@ -16,6 +16,7 @@ from pylmtest.kernels.quadrature import log_sum
 
 # The error allowed in each candidate's weight, as a share of the largest weight.
 _ERROR = 0.005
+_TOO_CLOSE = 0.1  # Rough integrals cannot choose between sets of dates this near in log weight.
 # Below this p-value the faster frequencies are given up, while enough coefficients remain.
 _MISFIT, _FEWEST_COEFFICIENTS = 0.001, 64
 
@@ -56,14 +57,17 @@ def _shares(logs: Sequence[float]) -> Floats:
     return np.asarray(np.exp(np.array(logs) - log_sum(np.array(logs))))
 
 
+def _ranked(candidates: list[Candidate]) -> list[tuple[float, list[Candidate]]]:
+    """Gather the orders of each variant and set of dates, with their log weight, best first."""
+    alike: dict[tuple[int, tuple[int, ...]], list[Candidate]] = {}
+    for candidate in candidates:
+        alike.setdefault((id(candidate.model), candidate.dates), []).append(candidate)
+    weighted = [(log_sum(np.array([c.log_mass for c in same])), same) for same in alike.values()]
+    return sorted(weighted, key=lambda pair: -pair[0])
+
+
 def _likeliest(candidates: list[Candidate]) -> Candidate:
-    """Choose the variant and dates that have most weight over all orders, and then the order."""
-
-    def rank(own: Candidate) -> tuple[float, float]:
-        alike = [c.log_mass for c in candidates if c.model is own.model and c.dates == own.dates]
-        return log_sum(np.array(alike)), own.log_mass
-
-    return max(candidates, key=rank)
+    return max(_ranked(candidates)[0][1], key=lambda candidate: candidate.log_mass)
 
 
 def _integrated(data: Cosines) -> dict[str, list[Candidate]]:
@@ -74,6 +78,10 @@ def _integrated(data: Cosines) -> dict[str, list[Candidate]]:
         best = max(best, candidate.log_mass)
     groups = {m.name: [c for c in candidates if c.model.name == m.name] for m in MODELS}
     for group in groups.values():
+        (first, leading), *rest = _ranked(group)
+        if leading[0].dates and rest and first - rest[0][0] < _TOO_CLOSE:
+            for candidate in (*leading, *rest[0][1]):
+                candidate.integral.refine()
         # Even a hopeless model's estimates are reported, so its peak must be found.
         _likeliest(group).integral.find_peak()
     return groups

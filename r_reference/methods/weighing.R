@@ -107,7 +107,7 @@ weighing_likelihood <- function(s, f, X = NULL, a = 1) {
   laplace <- (k * log(2 * pi * s2) - log_det_G) / 2 +
     rowSums(stats::dcauchy(b, scale = sqrt(a^2 * noise + V), log = TRUE))
   size <- sqrt(rowSums((b %*% crossprod(X)) * b) / (s$N * noise))
-  list(l = laplace - (log_det + s$N * log(S)) / 2, fade = 4 * log(pmin(1, size / 0.3)))
+  list(l = laplace - (log_det + s$N * log(S)) / 2, fade = 4 * log(pmin(1, size / min(0.3, 6 / sqrt(s$n)))))
 }
 
 # Nodes and weights for a piecewise uniform prior, cut off at `top`, with an extra edge at `kink`.

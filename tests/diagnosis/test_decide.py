@@ -61,6 +61,16 @@ def test_a_verdict_needs_a_lead_over_the_runner_up(share, n, alpha, verdict):
     )
 
 
+def test_a_lead_that_only_a_short_series_may_have_is_not_firm():
+    shares = {"short memory": 0.7, "long memory": 0.3}
+    assert (decided(shares, n=100).verdict, decided(shares, n=100).is_firm) == (
+        "short memory",
+        False,
+    )
+    assert decided({"short memory": 0.8, "long memory": 0.2}, n=100).is_firm
+    assert not decided(shares).is_firm
+
+
 def test_a_verdict_must_be_more_likely_than_not():
     rivals = {"long memory": 0.18, "unit root": 0.17, "level shifts": 0.08, "antipersistence": 0.08}
     decision = decided({"short memory": 0.49, **rivals}, n=32)

@@ -108,13 +108,15 @@ def test_the_fields_agree_with_each_other(seed, n, d, shift):
         shares = [m["probability"] for m in found.models.values() if m["verdict"] == verdict]
         assert sum(shares) == pytest.approx(probability)
     low, high = found.estimate.confidence_interval()
+    firm = found.estimate.assumes_verdict
     assert low <= found.estimate.d <= high
+    assert ("Given this verdict" in str(found)) == firm
     assert found.verdict == "inconclusive" or found.probabilities[found.verdict] > 0.5
     assert {
         "short memory": low < 0 == found.estimate.d < high,
         "spurious long memory": low < 0 == found.estimate.d < high,
-        "antipersistent": high < 0,
-        "long memory": 0 < low < high < 0.5,
+        "antipersistent": (high if firm else found.estimate.d) < 0,
+        "long memory": 0 < low < high < 0.5 if firm else 0 < found.estimate.d < 0.5,
     }.get(found.verdict, True)
     assert len(re.findall(r"\bd = ", str(found))) == 1
 

@@ -14,8 +14,15 @@ from pylmtest.r.paper_comparisons import PAPER_COMPARISONS
 from validation.against_r.laws import LAW_COMPARISONS, POINTS
 from validation.against_r.series import STATIONARY, all_series
 from validation.against_r.simulators import SIMULATOR_COMPARISONS
+from validation.against_r.weighing import WEIGHING, weighed_series
 
-COMPARISONS = (*PACKAGE_COMPARISONS, *PAPER_COMPARISONS, *LAW_COMPARISONS, *SIMULATOR_COMPARISONS)
+COMPARISONS = (
+    *PACKAGE_COMPARISONS,
+    *PAPER_COMPARISONS,
+    *LAW_COMPARISONS,
+    *SIMULATOR_COMPARISONS,
+    WEIGHING,
+)
 _RECORDINGS = Path(__file__).with_name("recordings")
 
 
@@ -40,6 +47,8 @@ def cases_of(comparison):
         return [
             Case("grid", POINTS[comparison.key](options), options) for options in comparison.options
         ]
+    if comparison is WEIGHING:
+        return [Case(name, x, comparison.options[0]) for name, x in weighed_series().items()]
     usable = [
         (name, x)
         for name, x in all_series().items()

@@ -20,7 +20,7 @@ STATIONARY = {
 }
 
 
-def _draw(seed, n, d=0.0, ar=0.0, ma=0.0, freedom=None):
+def draw(seed, n, d=0.0, ar=0.0, ma=0.0, freedom=None):
     # RandomState's stream is frozen, so the recordings stay valid.
     rng = np.random.RandomState(seed)
     shocks = rng.standard_t(freedom, n) if freedom else rng.standard_normal(n)
@@ -32,24 +32,24 @@ def _draw(seed, n, d=0.0, ar=0.0, ma=0.0, freedom=None):
 def all_series():
     economy = lm.datasets.load("nelson_plosser")
     made = {
-        "noise-50": _draw(1, 50),
-        "noise-1000": _draw(2, 1000),
-        "t3-211": _draw(3, 211, freedom=3),
-        "ar0.8-360": _draw(4, 360, ar=0.8),
-        "ar-0.5-101": _draw(5, 101, ar=-0.5),
-        "arma-1009": _draw(6, 1009, ar=0.5, ma=0.4),
-        "d-0.4-256": _draw(7, 256, d=-0.4),
-        "d-0.2-499": _draw(8, 499, d=-0.2),
-        "d0.2-97": _draw(9, 97, d=0.2),
-        "d0.3-2048": _draw(10, 2048, d=0.3),
-        "d0.35-10000": _draw(11, 10_000, d=0.35),
-        "d0.45-ar-729": _draw(12, 729, d=0.45, ar=0.3),
-        "d0.65-500": 10 + _draw(13, 500, d=0.65),
-        "walk-128": _draw(14, 128, d=1),
-        "walk-4999": _draw(15, 4999, d=1, ma=-0.3),
-        "d1.3-625": _draw(16, 625, d=1.3),
-        "trend-300": _draw(17, 300, ar=0.3) + 0.02 * np.arange(300),
-        "break-801": _draw(18, 801) + 1.5 * (np.arange(801) >= 300),
+        "noise-50": draw(1, 50),
+        "noise-1000": draw(2, 1000),
+        "t3-211": draw(3, 211, freedom=3),
+        "ar0.8-360": draw(4, 360, ar=0.8),
+        "ar-0.5-101": draw(5, 101, ar=-0.5),
+        "arma-1009": draw(6, 1009, ar=0.5, ma=0.4),
+        "d-0.4-256": draw(7, 256, d=-0.4),
+        "d-0.2-499": draw(8, 499, d=-0.2),
+        "d0.2-97": draw(9, 97, d=0.2),
+        "d0.3-2048": draw(10, 2048, d=0.3),
+        "d0.35-10000": draw(11, 10_000, d=0.35),
+        "d0.45-ar-729": draw(12, 729, d=0.45, ar=0.3),
+        "d0.65-500": 10 + draw(13, 500, d=0.65),
+        "walk-128": draw(14, 128, d=1),
+        "walk-4999": draw(15, 4999, d=1, ma=-0.3),
+        "d1.3-625": draw(16, 625, d=1.3),
+        "trend-300": draw(17, 300, ar=0.3) + 0.02 * np.arange(300),
+        "break-801": draw(18, 801) + 1.5 * (np.arange(801) >= 300),
         "nile": lm.datasets.load("nile"),
         "log-gnp": np.log(economy["gnp.r"].dropna()),
         "unemployment": economy["ur"].dropna(),
