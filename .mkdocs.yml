@@ -9,7 +9,7 @@ validation:
   anchors: warn
 nav:
   - index.md
-  - diagnose.md
+  - The verdict: [diagnose.md, weighing.md, verdict-rates.md, public-series.md]
   - Tests and estimators: [memory.md, stationarity.md, unit-root.md, spurious.md, bootstrap.md, estimators.md]
   - Using it: [input.md, command-line.md, reports.md, simulation.md, from-r.md, coming-from-r.md]
   - Lessons: [lesson-nile.md, lesson-breaks.md, lesson-size-and-power.md]

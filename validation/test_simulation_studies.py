@@ -14,6 +14,8 @@ from validation.pages import DOCS
 from validation.papers.cells import judged, published_cells, recorded_cells
 from validation.papers.compute import compute
 from validation.papers.report import papers_page
+from validation.verdict import report as verdict
+from validation.verdict.scoring import score_mixture
 
 
 @pytest.mark.parametrize("table", published_cells()["table"].unique())
@@ -28,10 +30,33 @@ def test_a_sample_of_cells_still_agrees(table):
 
 
 @pytest.mark.parametrize(
-    ("name", "build"), [("papers.md", papers_page), ("calibration.md", calibration_page)]
+    ("name", "build"),
+    [
+        ("papers.md", papers_page),
+        ("calibration.md", calibration_page),
+        ("verdict-rates.md", verdict.rates_page),
+        ("public-series.md", verdict.public_page),
+    ],
 )
 def test_generated_pages_are_current(name, build):
     assert (DOCS / name).read_text(encoding="utf-8") == build()
+
+
+def test_the_readme_has_the_verdict_s_measured_rates():
+    readme = " ".join((DOCS.parent / "README.md").read_text(encoding="utf-8").split())
+    for n, (right, wrong) in verdict.headline().items():
+        assert f"{right}% and {wrong}% at {n:,}" in readme
+    assert (
+        "{} get a verdict that the literature allows, {} are".format(*verdict.public_counts())
+        in readme
+    )
+
+
+def test_a_fresh_sample_of_the_mixture_is_mostly_right():
+    # With true shares of 87% and 3%, each bound is over three standard errors away.
+    scores = [score_mixture("plain", 500, number, "sample") for number in range(60)]
+    assert sum(score["right"] for score in scores) >= 44
+    assert sum(score["wrong"] for score in scores) <= 6
 
 
 def test_stopping_early_gives_the_full_bootstrap_s_decision():

@@ -1,7 +1,7 @@
-"""Measure size, power and the verdict's error rates, and write the page about them.
+"""Measure the size and power of the tests, and write the page about them.
 
-``python -m validation.calibration [--jobs N] [PART ...]``, where a part is ``verdicts``,
-``estimators``, ``memory``, ``stationarity``, ``unit_root`` or ``spurious``. By default, all.
+``python -m validation.calibration [--jobs N] [PART ...]``, where a part is ``estimators``,
+``memory``, ``stationarity``, ``unit_root`` or ``spurious``. By default, all.
 """
 
 import argparse
@@ -12,7 +12,7 @@ import pandas as pd
 
 import pylmtest as lm
 from validation import pages
-from validation.calibration import size_and_power, verdicts
+from validation.calibration import size_and_power
 from validation.calibration.report import RESULTS, calibration_page
 from validation.papers.designs import model_of
 
@@ -27,15 +27,6 @@ def _rate_tasks(question):
     return [
         (size_and_power.rates, question, model, n, count, SEED)
         for n, count in zip(SIZES, replications, strict=True)
-        for model in models
-    ]
-
-
-def _verdict_tasks():
-    return [
-        (verdicts.counts, truth, model, n, 100, SEED + 1)
-        for n in SIZES
-        for truth, models in verdicts.HELD_OUT.items()
         for model in models
     ]
 
@@ -65,7 +56,7 @@ def _quietly(function, *arguments):
 
 
 def main():
-    plans = {"verdicts": _verdict_tasks(), "estimators": [(_estimators,)]}
+    plans = {"estimators": [(_estimators,)]}
     plans |= {question: _rate_tasks(question) for question in size_and_power.NULLS}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=[*plans])

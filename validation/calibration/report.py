@@ -7,31 +7,9 @@ import pandas as pd
 
 from pylmtest.catalogue import QUESTIONS
 from validation.calibration.size_and_power import ALTERNATIVES, NULLS, RESAMPLES
-from validation.calibration.verdicts import RIGHT
 from validation.pages import page, table
 
 RESULTS = Path(__file__).with_name("results")
-_VERDICTS = [
-    "short memory",
-    "antipersistent",
-    "long memory",
-    "spurious long memory",
-    "nonstationary",
-    "inconclusive",
-]
-_RECIPE = ["stationary", "unit root", "both reject", "neither rejects"]
-_TARGETS = {"short memory": 90, "long memory": 85, "unit root": 90, "breaks or trend": 80}
-
-_ABOUT_VERDICTS = """
-Percentages of series, by true kind. The rule was settled on one set of models and seeds, and is measured here on another,
-listed in `validation/calibration/verdicts.py`. "Wrong" is any other verdict but "inconclusive". A share from 500 series
-has a standard error of up to 2.2 points, and one from 100 of up to 5. At n = 10,000 the p-values are asymptotic. The breaks that pass
-for short memory all come from the two models with random shifts, which in a short series may have shifted little or not at all.
-"""
-_ABOUT_RECIPE = """
-What ADF and KPSS, with their defaults at 5%, conclude on the same series. The recipe has no word for long memory or for breaks:
-in long series both mostly come out as "both reject".
-"""
 _ABOUT_RATES = f"""
 Rejections in percent at a nominal 5%, as **asymptotic / bootstrap**, with default options and {RESAMPLES} resamples. Rows marked
 "power" are alternatives, and the rest obey the null. At n = 500 and 2,000, a bootstrap size outside the target of 2% to 8% is in bold, before
@@ -41,55 +19,6 @@ rounding. A size of 5% from 1,000 replications has a standard error of 0.7 point
 
 def _read(name):
     return pd.read_csv(RESULTS / f"{name}.csv")
-
-
-def _shares(counts, by, columns):
-    wide = counts[counts["by"] == by].pivot_table(
-        index=["n", "truth"],
-        columns="conclusion",
-        values="count",
-        aggfunc="sum",
-        fill_value=0,
-        sort=False,
-    )
-    wide = wide.reindex(columns=columns, fill_value=0).sort_index(level="n", sort_remaining=False)
-    return 100 * wide.div(wide.sum(axis=1), axis=0), wide.sum(axis=1)
-
-
-def _verdict_parts():
-    counts = _read("verdicts")
-    shares, totals = _shares(counts, "diagnose", _VERDICTS)
-    rows, summary = [], []
-    for (n, truth), row in shares.iterrows():
-        right = row[RIGHT[truth]].sum()
-        wrong = abs(100 - right - row["inconclusive"])
-        rows.append(
-            [
-                f"{n:,}",
-                truth,
-                totals[n, truth],
-                *(f"{v:.0f}" for v in row),
-                f"**{right:.0f}**",
-                f"{wrong:.0f}",
-            ]
-        )
-        if n == 2000 and truth in _TARGETS:
-            summary.append(
-                f"{truth} {right:.1f}% (target {_TARGETS[truth]}%{'' if right >= _TARGETS[truth] else ', **missed**'})"
-            )
-    recipe = [
-        [f"{n:,}", truth, *(f"{v:.0f}" for v in row)]
-        for (n, truth), row in _shares(counts, "recipe", _RECIPE)[0].iterrows()
-    ]
-    return [
-        "## The verdict",
-        f"Right at n = 2,000: {'; '.join(summary)}.",
-        _ABOUT_VERDICTS,
-        table(["n", "Truth", "Series", *_VERDICTS, "Right", "Wrong"], rows),
-        "### The usual recipe",
-        _ABOUT_RECIPE,
-        table(["n", "Truth", *_RECIPE], recipe),
-    ]
 
 
 def _cell(row, is_null):
@@ -156,7 +85,7 @@ def _estimator_parts():
 
 
 def calibration_page():
-    about = "Models are named by their function in `pylmtest.simulate` and its options."
+    about = "Models are named by their function in `pylmtest.simulate` and its options. [The verdict's error rates](verdict-rates.md) are apart."
     return page(
-        "Error rates", "calibration", about, *_verdict_parts(), *_rate_parts(), *_estimator_parts()
+        "Error rates of the tests", "calibration", about, *_rate_parts(), *_estimator_parts()
     )
