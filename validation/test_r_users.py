@@ -108,6 +108,32 @@ def test_r_vectors_are_accepted_and_their_traps_avoided(r):
             lm.kpss_test(r(code))
 
 
+@pytest.mark.parametrize(
+    "times", ['as.POSIXct("2020-01-01") + 3600 * i', "zoo::as.yearmon(2020 + i / 12)", "i"]
+)
+def test_the_times_of_a_zoo_are_checked(r, times):
+    make = r(f"function(i) suppressWarnings(zoo::zoo(sin(seq_along(i)^2), {times}))")
+    assert "1 gap" in lm.kpss_test(make(r("c(1:30, 35:60)"))).notes[0]
+    with pytest.raises(lm.InputError, match="repeated"):
+        lm.kpss_test(make(r("c(1:30, 30:60)")))
+
+
+def test_ctrl_c_in_a_crosscheck_keeps_the_old_file(r, tmp_path):
+    (tmp_path / "a.md").write_text("old")
+    # R interrupts its own process, from inside each reference function.
+    script = """
+import sys
+from pylmtest.cli import main
+from pylmtest.r import session
+slow = "function(...) {tools::pskill(Sys.getpid(), 2); Sys.sleep(0.1); cat(1); 'unfinished'}"
+session._caller = lambda: session.interface().evalr(slow)
+sys.exit(main(sys.argv[1:]))
+"""
+    command = [sys.executable, "-c", script, "crosscheck", *ECONOMY, "-o", str(tmp_path / "a.md")]
+    assert subprocess.run(command, capture_output=True).returncode == 130
+    assert (tmp_path / "a.md").read_text() == "old"
+
+
 def test_an_htest_prints_in_r_and_its_name_stays_text(r):
     htest = lm.r.as_htest(lm.vs_test(lm.datasets.load("nile")), 'stop("x")')
     printed = "\n".join(r("function(h) capture.output(print(h))")(htest))

@@ -8,14 +8,16 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from pylmtest.core.calendar import calendar_of
 from pylmtest.core.errors import InputError, warn
 
 Labelled = TypeVar("Labelled", "pd.Series[Any]", pd.DataFrame)
 
 REVERSED = "The series was newest first; it was put in time order."
-_TIME_NAMES = {"year", "date", "time", "period"}
+UNEVEN = "The dates are not evenly spaced; the values were treated as if they were."
+TIME_NAMES = {"year", "date", "time", "period"}
+_TIME_PARTS = {"quarter", "month", "week", "day", "hour"}
 _ISO_DATE = re.compile(r"\d{4}-\d{2}(-\d{2}\b|$)")
-_LONGEST_HOLIDAY_DAYS = 12
 
 
 def order_in_time(x: Labelled, gaps: bool = False) -> tuple[Labelled, tuple[str, ...]]:
@@ -23,6 +25,8 @@ def order_in_time(x: Labelled, gaps: bool = False) -> tuple[Labelled, tuple[str,
 
     A caller that allows for ``gaps`` gets no note on them.
     """
+    if x.index.nlevels > 1:
+        x = x.set_axis(_one_level(x.index))
     dates: pd.Index[Any] | None = as_dates(x.index)
     if dates is None or len(dates) < 2:
         return x, ()
@@ -38,6 +42,37 @@ def label_text(label: object) -> str:
     if isinstance(label, float) and abs(label) < 1e4:
         return f"{label:.7g}"
     return str(label).removesuffix(" 00:00:00")
+
+
+def _time_levels(index: pd.Index[Any]) -> list[int]:
+    """Return the levels of an index that hold times, or that name a part of one."""
+    levels = map(index.get_level_values, range(index.nlevels))
+    return [
+        i
+        for i, level in enumerate(levels)
+        if as_dates(level) is not None or str(level.name).lower() in _TIME_PARTS
+    ]
+
+
+def group_levels(index: pd.Index[Any]) -> list[int]:
+    """Return the levels that name groups. With no time among them, the last counts the rows."""
+    if timed := _time_levels(index):
+        return [i for i in range(index.nlevels) if i not in timed]
+    # Unnamed numbers may well be a year and a month.
+    is_bare = index.names[0] is None and index.get_level_values(0).dtype.kind in "iuf"
+    return [] if is_bare else [*range(index.nlevels - 1)]
+
+
+def _one_level(index: pd.Index[Any]) -> pd.Index[Any]:
+    """Refuse several groups in one series; of one group, keep the dates."""
+    for level in map(index.get_level_values, group_levels(index)):
+        if level.nunique() > 1:
+            raise InputError(
+                f"The index holds {level.nunique()} groups, such as {label_text(level[0])!r}, "
+                "which are not one series. Choose one, or use pylmtest.panel for a row for each."
+            )
+    timed = _time_levels(index)
+    return index.get_level_values(timed[0]) if len(timed) == 1 else index
 
 
 def _require_order(dates: pd.Index[Any], labels: pd.Index[Any]) -> None:
@@ -56,17 +91,13 @@ def _require_order(dates: pd.Index[Any], labels: pd.Index[Any]) -> None:
 
 
 def _gap_notes(dates: pd.Index[Any], labels: pd.Index[Any]) -> tuple[str, ...]:
-    ticks = dates.astype("int64") if isinstance(dates, pd.PeriodIndex) else dates
-    steps = np.asarray(ticks[1:] - ticks[:-1])
-    in_days = steps.dtype.kind == "m"
-    steps = steps / np.timedelta64(1, "D") if in_days else steps.astype(float)
-    usual = np.median(steps)
-    # Nights, weekends and holidays are ordinary in daily and finer data.
-    daily = usual < 2 if in_days else getattr(dates, "freqstr", None) in ("D", "B")
-    gaps = steps > (_LONGEST_HOLIDAY_DAYS if daily else 1.6 * usual)
-    if not gaps.any():
+    calendar = calendar_of(dates, np.ones(len(dates), dtype=bool))
+    if calendar is None:
+        return (UNEVEN,)
+    rows = np.unique(calendar.before[calendar.absent > 0])
+    if not rows.size:
         return ()
-    count, first = int(gaps.sum()), label_text(labels[int(gaps.argmax())])
+    count, first = rows.size, label_text(labels[rows[0]])
     return (
         f"The dates have {count} gap{'s' * (count > 1)}, the first after {first}; the values "
         "were treated as equally spaced.",
@@ -78,8 +109,12 @@ def as_dates(labels: pd.Index[Any]) -> pd.Index[Any] | None:
     if isinstance(labels, pd.DatetimeIndex | pd.PeriodIndex | pd.TimedeltaIndex):
         return labels
     if labels.dtype.kind in "iuf":
-        return labels if str(labels.name).lower() in _TIME_NAMES else None
-    if len(labels) and (hasattr(labels[0], "year") or _ISO_DATE.match(str(labels[0]))):
+        return labels if str(labels.name).lower() in TIME_NAMES else None
+    if (
+        len(labels)
+        and labels.nlevels == 1
+        and (hasattr(labels[0], "year") or _ISO_DATE.match(str(labels[0])))
+    ):
         try:
             return pd.DatetimeIndex(pd.to_datetime(labels.astype(str), format="ISO8601", utc=True))
         except ValueError:

@@ -12,6 +12,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 import numpy as np
 
 from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints, dot
+from pylmtest.core.codes import code_warnings, may_be_code, spikes
 from pylmtest.core.errors import OptionError, refuse, warn
 from pylmtest.core.options import listed
 from pylmtest.core.series import SeriesLike, as_sample
@@ -25,10 +26,11 @@ LOOKS_INTEGRATED = (
 
 
 class Note(NamedTuple):
-    """A remark, and the series of the batch that it concerns."""
+    """A remark, the series of the batch that it concerns, and whether a single call warns of it."""
 
     text: str
     rows: Bools | bool = True
+    warns: bool = False
 
 
 @dataclass(kw_only=True)
@@ -91,8 +93,9 @@ class Method(Generic[Result]):
         """Check one series and return its result."""
         sample = as_sample(x)
         outcome = self.run_batch(sample.values[None], settings)
-        if self.if_integrated == "warn" and LOOKS_INTEGRATED in outcome.notes_of(0):
-            warn(LOOKS_INTEGRATED)
+        for note in outcome.notes:
+            if note.warns and entry(note.rows):
+                warn(note.text)
         return self.single(outcome, sample.notes)
 
     def single(self, outcome: Outcome[Result], notes: tuple[str, ...] = ()) -> Result:
@@ -107,27 +110,51 @@ class Method(Generic[Result]):
 
     def run_batch(self, x: Floats, settings: Mapping[str, Any]) -> Outcome[Result]:
         """Run finite series of one length, with time on the last axis."""
-        scaled, exponents = rescale(x)
+        ends = x.min(axis=-1), x.max(axis=-1)
+        scaled, exponents = rescale(x, ends=ends)
         outcome = self.evaluate(scaled, **settings)
         outcome.restore_units(exponents)
         if self.if_integrated != "ignore":
-            outcome.notes.insert(0, Note(LOOKS_INTEGRATED, _looks_integrated(scaled)))
+            outcome.notes.insert(
+                0, Note(LOOKS_INTEGRATED, _looks_integrated(scaled), self.if_integrated == "warn")
+            )
+        outcome.notes[:0] = _odd_values(x, scaled, ends, exponents)
         return outcome
 
     def evaluate(self, x: Floats, **settings: Any) -> Outcome[Result]:
         return self.batch(x, **settings)
 
 
-def rescale(x: Floats, subject: str = "The series") -> tuple[Floats, Ints]:
+def _odd_values(
+    x: Floats, scaled: Floats, ends: tuple[Floats, Floats], exponents: Ints
+) -> list[Note]:
+    """Remark on codes for no value, and failing those on one value that drives the result."""
+    lows, highs = (end.tolist() for end in ends)
+    suspects = [
+        i for i, pair in enumerate(zip(lows, highs, strict=True)) if any(map(may_be_code, pair))
+    ]
+    texts = {row: code_warnings(x[row]) for row in suspects}
+    spread = np.ldexp(ends[1], -exponents) - np.ldexp(ends[0], -exponents)
+    for row, place in spikes(scaled, spread).items():
+        texts[row] = texts.get(row) or [
+            f"One extreme value, {x[row, place]:.6g} (number {place + 1:,} of {x.shape[-1]:,}), "
+            "may drive this result; check it for a slip."
+        ]
+    return [Note(text, np.arange(len(x)) == row, True) for row in texts for text in texts[row]]
+
+
+def rescale(
+    x: Floats, subject: str = "The series", ends: tuple[Floats, Floats] | None = None
+) -> tuple[Floats, Ints]:
     """Bring each row's largest magnitude into [1/2, 1), exactly, and refuse constant rows."""
+    low, high = ends or (x.min(axis=-1), x.max(axis=-1))
     if len(x) == 1:
         # One ordinary series needs only plain floats, which are much quicker than tiny arrays.
-        top, bottom = float(x.max()), float(x.min())
+        top, bottom = high.item(), low.item()
         exponent = math.frexp(max(top, -bottom))[1]
         if abs(exponent) < 1000 and math.ldexp(top - bottom, -exponent) > NEGLIGIBLE:
             return np.multiply(x, 2.0**-exponent, order="C"), np.array([exponent])
     x = np.array(x, order="C")
-    high, low = x.max(axis=-1), x.min(axis=-1)
     exponents = np.frexp(np.maximum(high, -low))[1]
     powers = -exponents
     spread = np.ldexp(high, powers) - np.ldexp(low, powers)

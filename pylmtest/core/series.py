@@ -12,9 +12,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pylmtest.core.arrays import Floats
+from pylmtest.core.containers import indexed_by_time, to_pandas
 from pylmtest.core.dates import label_text, order_in_time
 from pylmtest.core.errors import InputError
-from pylmtest.core.from_r import from_r
 
 SeriesLike: TypeAlias = "ArrayLike | pd.Series[Any] | pd.DataFrame"
 
@@ -51,8 +51,8 @@ class Sample:
 def as_sample(x: SeriesLike, shortest: int = SHORTEST, gaps: bool = False) -> Sample:
     """Check one series, which may have ``gaps`` if the caller says so. The input is not changed."""
     if type(x) is not np.ndarray:
-        x = from_r(x)
-    if isinstance(x, pd.DataFrame) and x.shape[1] == 1:
+        x = to_pandas(x)
+    if isinstance(x, pd.DataFrame) and (x := indexed_by_time(x)).shape[1] == 1:
         x = x.iloc[:, 0]
     if not isinstance(x, pd.Series):
         return trim(as_floats(x, one_column=True), None, shortest, gaps=gaps)
@@ -63,7 +63,7 @@ def as_sample(x: SeriesLike, shortest: int = SHORTEST, gaps: bool = False) -> Sa
 def as_floats(x: Any, one_column: bool = False) -> Floats:
     """Convert to float64, with NaN for every kind of missing value."""
     try:
-        array = np.asarray(x if type(x) is np.ndarray else from_r(x))
+        array = np.asarray(x if type(x) is np.ndarray else to_pandas(x))
     except InputError:
         raise
     except ValueError:

@@ -10,6 +10,8 @@ import pandas as pd
 
 from pylmtest.calibration.draws import whole_seed
 from pylmtest.core import options
+from pylmtest.core.codes import code_warnings
+from pylmtest.core.errors import warn
 from pylmtest.core.options import Seed
 from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.diagnosis import tell
@@ -68,6 +70,9 @@ def diagnose(
     seed, periods = whole_seed(options.seed(rng)), checked_periods(period)
     tests = options.flag("tests", tests)
     sample = as_sample(x, SHORTEST, gaps=True)
+    codes = code_warnings(sample.values)
+    for text in codes:
+        warn(text)
     timeline = lay_out(sample.as_series())
 
     prepared = prepare(timeline, periods)
@@ -94,6 +99,7 @@ def diagnose(
             *sample.notes,
             *timeline.notes,
             *tell.preparation_notes(prepared, weighing.reach),
+            *codes,
             *estimate.notes,
             *checks.notes,
         ),

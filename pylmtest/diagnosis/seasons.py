@@ -10,9 +10,9 @@ import numpy as np
 from scipy import fft, special
 
 from pylmtest.core.arrays import Floats, Ints
+from pylmtest.core.calendar import YEAR
 from pylmtest.kernels.harmonics import Wave, WaveFit
 
-YEAR = 365.25
 _USUAL = (4, 7, 12, 24, YEAR / 7, YEAR)
 # The chance of a false find: for a calendar period, for each usual one, and for the whole spectrum.
 _CALENDAR_LEVEL, _USUAL_LEVEL, _PEAK_LEVEL = 0.01, 0.002, 0.005

@@ -1,22 +1,17 @@
-"""Lay a series on its calendar: its missing rows, its closed days and its likely periods."""
+"""Give a series a row for each gap in its calendar, and none for a closed day."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pylmtest.core.arrays import Bools, Ints
-from pylmtest.core.dates import as_dates
-from pylmtest.diagnosis.seasons import YEAR
+from pylmtest.core.arrays import Ints
+from pylmtest.core.calendar import calendar_of
+from pylmtest.core.dates import UNEVEN, as_dates
 
 MOST_MISSING = 0.3
-_MOST_HOLIDAYS, _LONGEST_HOLIDAY_DAYS = 0.075, 5
-_SELDOM_OPEN = 0.1
-_UNEVEN = "The dates are not evenly spaced; the values were treated as if they were."
 
 
 @dataclass(frozen=True)
@@ -29,141 +24,24 @@ class Timeline:
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class _Grid:
-    """Each date's step from the first, the periods in steps, and the date k steps after a row."""
-
-    ticks: Ints
-    periods: tuple[float, ...]
-    later: Callable[[Ints, Ints], pd.Index[Any]]
-    per_day: int = 0
-
-
-def _ticks(times: Any) -> tuple[Ints, float] | None:
-    """Count the steps, and return their mean length, if the times keep to a grid."""
-    steps = np.diff(times) / np.median(np.diff(times))
-    whole = np.rint(steps)
-    if (
-        whole.min() < 1
-        or np.mean(np.abs(steps - whole) > 0.3) > 0.05
-        or whole.sum() > 20 * steps.size
-    ):
-        return None
-    return np.r_[0, whole.cumsum()].astype(int), float(times[-1] - times[0]) / whole.sum()
-
-
-def _periods(*lengths: float) -> tuple[float, ...]:
-    """Keep those of two steps or more, and make the nearly whole ones whole."""
-    exact = (round(p) if abs(p - round(p)) < min(2e-3 * p, 0.1) else p for p in lengths)
-    return tuple(float(period) for period in exact if period >= 2)
-
-
-def _grid(dates: pd.Index[Any]) -> _Grid | None:
-    if isinstance(dates, pd.PeriodIndex):
-        inner = _grid(dates.to_timestamp())
-        if inner is None:
-            return None
-        later = inner.later
-        return _Grid(
-            inner.ticks,
-            inner.periods,
-            lambda rows, steps: pd.DatetimeIndex(later(rows, steps)).to_period(dates.freqstr),
-            inner.per_day,
-        )
-    if isinstance(dates, pd.DatetimeIndex | pd.TimedeltaIndex):
-        return _monthly_grid(dates) or _clock_grid(dates)
-    found = _ticks(times := dates.to_numpy())
-    if found is None:
-        return None
-    step = round(found[1]) if times.dtype.kind in "iu" else found[1]
-    # R's half-hourly series, say, count time in weeks.
-    periods = _periods(1 / step)
-    periods = _periods(*(p / 7 for p in periods if p % (7 * 24) == 0), *periods)
-    return _Grid(found[0], periods, lambda rows, k: pd.Index(times[rows] + k * step))
-
-
-def _monthly_grid(dates: pd.DatetimeIndex | pd.TimedeltaIndex) -> _Grid | None:
-    if not isinstance(dates, pd.DatetimeIndex) or (dates[-1] - dates[0]).days < 29 * (
-        len(dates) - 1
-    ):
-        return None
-    found = _ticks(np.asarray(12 * dates.year + dates.month))
-    if found is None or found[1] % 1:
-        return None
-    step = int(found[1])
-    offset = pd.offsets.MonthEnd if dates.is_month_end.all() else lambda k: pd.DateOffset(months=k)
-
-    def later(rows: Ints, steps: Ints) -> pd.Index[Any]:
-        pairs = zip(dates[rows], steps.tolist(), strict=True)
-        return pd.DatetimeIndex([date + offset(k * step) for date, k in pairs])
-
-    return _Grid(found[0], _periods(12 / step), later)
-
-
-def _clock_grid(dates: pd.DatetimeIndex | pd.TimedeltaIndex) -> _Grid | None:
-    times = dates
-    if isinstance(dates, pd.DatetimeIndex) and dates.tz is not None:
-        # Opening hours follow the wall clock; a gauge that never closes does not.
-        wall = dates.tz_localize(None)
-        times = wall if len({*wall.time}) < len({*dates.tz_convert(None).time}) else dates
-    elapsed = pd.TimedeltaIndex(times - times[0])
-    found = _ticks(np.asarray(elapsed / pd.Timedelta(days=1)))
-    if found is None:
-        return None
-    daily, step = 1 / found[1], pd.Series(elapsed).diff().median()
-    per_day = round(daily) if abs(daily - round(daily)) < 2e-3 * daily else 0
-    daily = per_day or daily
-    periods = _periods(daily, 7 * daily, YEAR * daily)
-    return _Grid(found[0], periods, lambda rows, k: pd.Index(dates[rows] + step * k), per_day)
-
-
-def _open_slots(seen: Bools, per_day: int) -> Bools:
-    """Mark the times of the week, or of the day, that ever have more than a stray value."""
-    for cycle in (7 * per_day, per_day):
-        if seen.size >= 3 * cycle:
-            slots = np.arange(seen.size) % cycle
-            counts = np.bincount(slots, seen)
-            return np.asarray(seen | (counts > _SELDOM_OPEN * counts.max())[slots])
-    return np.ones(seen.size, dtype=bool)
-
-
-def _holidays(seen: Bools, per_day: float) -> Bools:
-    """Mark short runs of whole missing days, if they are few enough to be holidays."""
-    runs = np.cumsum(seen)
-    lengths = np.bincount(runs, ~seen)[runs] / per_day
-    holidays = ~seen & (lengths >= 0.9) & (lengths <= _LONGEST_HOLIDAY_DAYS)
-    return np.asarray(holidays & (holidays.mean() <= _MOST_HOLIDAYS))
-
-
 def lay_out(series: pd.Series[float]) -> Timeline:
     """Lay out a series in time order whose first and last values are present."""
     dates, rows = as_dates(series.index), np.arange(len(series))
     if dates is None:
         return Timeline(series, rows)
-    grid = _grid(dates)
-    if grid is None:
-        return Timeline(series, rows, notes=(_UNEVEN,))
-    seen = np.zeros(grid.ticks[-1] + 1, dtype=bool)
-    seen[grid.ticks] = series.notna()
-    ticks, periods = np.arange(seen.size), grid.periods
-    clock = ticks
-    if grid.per_day and not (is_open := _open_slots(seen, grid.per_day)).all():
-        week = is_open[: 7 * grid.per_day]
-        days = np.bincount(np.arange(week.size) // grid.per_day, week)
-        per_day, per_week = float(days.max()), float(week.sum() * 7 * grid.per_day / week.size)
-        periods = _periods(per_day, per_week, YEAR / 7 * per_week)
-        clock = np.flatnonzero(~_holidays(seen[is_open], per_day))
-        ticks = ticks[is_open][clock]
-    before = np.searchsorted(grid.ticks, ticks, side="right") - 1
-    absent = ticks - grid.ticks[before]
-    if absent.any() and 1 - seen[ticks].mean() > MOST_MISSING:
-        return Timeline(series, rows, notes=(_UNEVEN,))
+    present = series.notna().to_numpy()
+    calendar = calendar_of(dates, present)
+    if calendar is None:
+        return Timeline(series, rows, notes=(UNEVEN,))
+    before, absent = calendar.before, calendar.absent
+    if absent.any() and 1 - present.sum() / absent.size > MOST_MISSING:
+        return Timeline(series, rows, notes=(UNEVEN,))
     laid, closed = series.iloc[before], len(series) - np.count_nonzero(absent == 0)
     if absent.any():
-        added = grid.later(before[absent > 0], absent[absent > 0])
+        added = calendar.later(before[absent > 0], absent[absent > 0])
         index = dates[before[absent == 0]].append(added).sort_values()
         if index.dtype != series.index.dtype and isinstance(index, pd.DatetimeIndex):
             index = index.tz_localize(None)  # The dates were text.
         laid = laid.mask(absent > 0).set_axis(index.rename(series.index.name))
     note = f"{closed:,} rows with no value fall on weekends or holidays, and are not gaps."
-    return Timeline(laid, clock, periods, (note,) if closed else ())
+    return Timeline(laid, calendar.clock, calendar.periods, (note,) if closed else ())

@@ -10,6 +10,7 @@ import pandas as pd
 
 import pylmtest
 from pylmtest.core.errors import InputError
+from pylmtest.core.r_objects import RVector, to_pandas
 from pylmtest.core.results import TestResult
 from pylmtest.r.htest import htest_fields
 
@@ -21,7 +22,7 @@ def call(name: str, arguments: dict[str, Any], path: str | None = None) -> dict[
         warnings.simplefilter("always", pylmtest.InputWarning)
         try:
             if "x" in arguments:
-                arguments["x"] = _series(**arguments["x"])
+                arguments["x"] = _series(arguments["x"])
             result = function(**arguments)
             if path is not None:
                 result.save(path)
@@ -30,9 +31,17 @@ def call(name: str, arguments: dict[str, Any], path: str | None = None) -> dict[
     return {"value": _plain(result), "warnings": [str(warning.message) for warning in caught]}
 
 
-def _series(values: list[float], labels: list[Any], kind: str) -> pd.Series[float]:
+def _vector(parts: dict[str, Any]) -> RVector:
+    attributes = {name: _vector(part) for name, part in (parts["attributes"] or {}).items()}
+    return RVector(np.array(parts["values"]), attributes)
+
+
+def _series(parts: dict[str, Any]) -> pd.Series[float]:
     """Label the values as R does, so that messages point to the right one."""
-    return pd.Series(values, index=pd.Index(labels, name=kind), dtype=float)
+    series = pd.DataFrame(to_pandas(_vector(parts))).iloc[:, 0].rename(None)
+    if series.index.name is None:
+        return series.set_axis(pd.RangeIndex(1, len(series) + 1, name="position"))
+    return series
 
 
 def _plain(result: Any) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib.util
 import os
 import re
 import shutil
@@ -34,6 +35,14 @@ def install() -> int:
     version = r_version()
     if version is None:
         print(NO_R, file=sys.stderr)
+        return 2
+    if importlib.util.find_spec("pip") is None:
+        print(
+            "This environment has no pip. Install rpy2 with the tool that made it, as in:\n"
+            f'  uv pip install "{rpy2_requirement(version)}"\n'
+            f"or run python -m ensurepip, and then {INSTALL_COMMAND} again.",
+            file=sys.stderr,
+        )
         return 2
     pip = [sys.executable, "-m", "pip", "-q"]
     if "<3.6" in rpy2_requirement(version):

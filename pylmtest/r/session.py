@@ -7,6 +7,8 @@ import importlib
 import importlib.util
 import io
 import os
+import signal
+import threading
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
@@ -61,7 +63,25 @@ def _library_path_kept() -> Iterator[None]:
             os.environ[_LIBRARY_PATH] = before
 
 
+@contextlib.contextmanager
+def _interrupt_kept() -> Iterator[None]:
+    """Hold a Ctrl-C until R returns. Raised in one of R's callbacks, it would be swallowed."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is None:  # Python has no say in it.
+        yield
+        return
+    caught: list[int] = []
+    before = signal.signal(signal.SIGINT, lambda number, _: caught.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+        if caught:
+            signal.raise_signal(signal.SIGINT)
+
+
 @cache
+@_interrupt_kept()
 def interface() -> Any:
     """Start R, and return rpy2's low-level interface, which needs no conversion rules."""
     version = installation.r_version()
@@ -94,6 +114,7 @@ def high_level_interface() -> Any:
 
 
 @cache
+@_interrupt_kept()
 def _package_version(package: str) -> str:
     return str(interface().evalr(_VERSION)(to_r(package))[0])
 
@@ -131,6 +152,7 @@ def to_r(value: Any) -> Any:
     return r.FloatSexpVector(np.atleast_1d(value).astype(float).tolist())
 
 
+@_interrupt_kept()
 def call(function: str, x: Floats, options: Mapping[str, Any]) -> dict[str, list[float]]:
     """Run one of the reference functions, and return its named numbers."""
     answer = _caller()(to_r(function), to_r(x), **{name: to_r(v) for name, v in options.items()})

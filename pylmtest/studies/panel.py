@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pylmtest.core.arrays import Floats, Ints
-from pylmtest.core.dates import order_in_time
-from pylmtest.core.errors import InputError
-from pylmtest.core.from_r import from_r
+from pylmtest.core.containers import indexed_by_time, to_pandas
+from pylmtest.core.dates import as_dates, group_levels, order_in_time
+from pylmtest.core.errors import InputError, OptionError
+from pylmtest.core.options import listed
 from pylmtest.core.series import SHORTEST, Sample, as_floats, as_sample, trim
 from pylmtest.studies.rows import Job, Part, add_notes, failure
 
 
 def panel(
-    function: Callable[..., Any], data: Any, *, n_jobs: int | None = None, **options: Any
+    function: Callable[..., Any],
+    data: Any,
+    *,
+    by: Hashable | list[Hashable] | None = None,
+    n_jobs: int | None = None,
+    **options: Any,
 ) -> pd.DataFrame:
     """Run a test or an estimator on every column of a table.
 
@@ -28,7 +34,11 @@ def panel(
         A test or estimator. The package's own run as one batch; any other function of a series is
         called on each in turn.
     data : DataFrame, 2-D array or dict of series
-        Time runs down the rows. Columns may start and end at different times.
+        Time runs down the rows. Columns may start and end at different times. A column of dates
+        is taken for the time. Tables of polars, pyarrow, xarray and R are accepted too.
+    by : label or list of labels, optional
+        For a long table: the columns, or levels of the index, that name each row's group. An index
+        of groups and dates needs none.
     n_jobs : int, optional
         How many workers joblib uses; -1 is every core. The numbers do not depend on it.
     **options
@@ -37,8 +47,8 @@ def panel(
     Returns
     -------
     DataFrame
-        A row for each column, with the result's scalar fields, its resolved parameters, ``notes``
-        and ``error``. A series that cannot be used has only an ``error``; the rest go on.
+        A row for each column or group, with the result's scalar fields, its resolved parameters,
+        ``notes`` and ``error``. A series that cannot be used has only an ``error``; the rest go on.
 
     Examples
     --------
@@ -52,13 +62,18 @@ def panel(
     ur         0.060    81
     """
     job = Job(function, options)
-    data = from_r(data)
+    data = to_pandas(data)
+    if by is not None or (isinstance(data, pd.Series | pd.DataFrame) and data.index.nlevels > 1):
+        data = _groups(_as_frame(data), by)
     order_notes: tuple[str, ...] = ()
     if isinstance(data, Mapping):
-        names = pd.Index(list(data))
+        names = pd.Index(list(data), name=getattr(data, "names", None))
         batches, failures, notes = _check_columns(dict(enumerate(data.values())), as_sample)
     else:
-        frame, order_notes = order_in_time(_as_frame(data))
+        frame = indexed_by_time(_as_frame(data))
+        if not frame.index.is_unique and as_dates(frame.index) is not None:
+            raise InputError("The dates are repeated. If a column names groups, give it as by.")
+        frame, order_notes = order_in_time(frame)
         names, (matrix, whole) = frame.columns, _whole_columns(frame)
         ragged = {column: frame.iloc[:, column] for column in map(int, np.flatnonzero(~whole))}
         batches, failures, notes = _check_columns(
@@ -71,8 +86,39 @@ def panel(
     return add_notes(job.table(failures + job.run_all(batches, n_jobs), names), notes)
 
 
+def _groups(frame: pd.DataFrame, by: Any) -> Any:
+    """Split a long table into a series for each group, and for each column if it has several."""
+    keys = [*by] if isinstance(by, list) else [] if by is None else [by]
+    if frame.index.nlevels > 1:
+        levels = group_levels(frame.index)
+        frame = frame.reset_index(levels) if levels else frame
+        keys = [*dict.fromkeys([*keys, *frame.columns[: len(levels)]])]
+    elif frame.index.name in keys:
+        frame = frame.reset_index()
+    if not keys:
+        return frame
+    for key in (key for key in keys if key not in frame):
+        raise OptionError(f"by must name a column, one of {listed([*frame][:30])}; got {key!r}.")
+    labels = [frame[key].to_numpy() for key in keys]
+    values = indexed_by_time(frame.drop(columns=keys), repeats=True)
+    numeric = values.select_dtypes(["number", "bool"])
+    values = numeric if numeric.shape[1] else values
+    several, found = values.shape[1] > 1, _Groups()
+    for label, rows in values.groupby(labels, sort=False, dropna=False):
+        for name, column in rows.items():
+            found[(*label, name) if several else label if len(keys) > 1 else label[0]] = column
+    found.names = (*keys, "column") if several else (*keys,) if len(keys) > 1 else keys[0]
+    return found
+
+
+class _Groups(dict[Any, Any]):
+    """Series by group, with the names of the labels' levels."""
+
+    names: Any
+
+
 def _as_frame(data: Any) -> pd.DataFrame:
-    if not isinstance(data, pd.Series | pd.DataFrame):
+    if not isinstance(data, pd.Series | pd.DataFrame | Mapping):
         data = pd.DataFrame(as_floats(data), copy=False)
     frame = pd.DataFrame(data)
     if not frame.shape[1]:

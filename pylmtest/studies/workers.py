@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from pylmtest.core import options
@@ -11,6 +14,47 @@ from pylmtest.core.errors import OptionError
 Result = TypeVar("Result")
 
 _QUIET_SECONDS = 3.0
+_MOST_DEATHS = 3  # In a row, with no result between them.
+
+
+def _in_parallel(
+    function: Callable[..., Result], tasks: Iterator[tuple[Any, ...]], n_jobs: int | None
+) -> Iterator[Result]:
+    import joblib  # Slow to import.
+
+    calls = (joblib.delayed(function)(*task) for task in tasks)
+    try:
+        parallel = joblib.Parallel(n_jobs, return_as="generator", max_nbytes=None)
+    except ValueError:  # The multiprocessing backend returns only whole lists.
+        with joblib.Parallel(n_jobs, max_nbytes=None) as parallel:
+            while batch := [*islice(calls, 4 * joblib.effective_n_jobs(n_jobs))]:
+                yield from parallel(batch)
+    else:
+        yield from parallel(calls)
+
+
+def _surviving(
+    function: Callable[..., Result], tasks: Iterator[tuple[Any, ...]], n_jobs: int | None
+) -> Iterator[Result]:
+    """Run again the tasks that were under way when a worker died."""
+    waiting: deque[tuple[Any, ...]] = deque()
+
+    def remembered() -> Iterator[tuple[Any, ...]]:
+        for task in tasks:
+            waiting.append(task)
+            yield task
+
+    deaths = 0
+    while True:
+        try:
+            for result in _in_parallel(function, chain([*waiting], remembered()), n_jobs):
+                waiting.popleft()
+                deaths = 0
+                yield result
+            return
+        except BrokenExecutor:
+            if (deaths := deaths + 1) == _MOST_DEATHS:
+                raise
 
 
 def run_in_order(
@@ -30,14 +74,9 @@ def run_in_order(
     if count <= 1 and not progress:
         yield from (function(*task) for task in tasks)
         return
-    # Both are slow to import, and most calls need neither.
-    import joblib
-    from tqdm import tqdm
+    from tqdm import tqdm  # Slow to import, and most calls do not need it.
 
-    parallel = joblib.Parallel(
-        None if n_jobs is None else int(n_jobs), return_as="generator", max_nbytes=None
-    )
-    results = parallel(joblib.delayed(function)(*task) for task in tasks)
+    results = _surviving(function, iter(tasks), None if n_jobs is None else int(n_jobs))
     delay = 0 if progress else _QUIET_SECONDS
     yield from tqdm(
         results,

@@ -14,7 +14,7 @@ python_client <- function() {
   })
 }
 
-# A numeric vector, a ts, a zoo object (always in time order), or a table of one column.
+# A numeric vector, a ts, a zoo or xts object, or a table of one column.
 as_values <- function(x) {
   if (NCOL(x) != 1) {
     stop(signal("error", sprintf("Expected one series, but x has %d columns.", NCOL(x))))
@@ -23,18 +23,15 @@ as_values <- function(x) {
   if (!(is.numeric(x) || is.logical(x)) || !is.null(attr(x, "oclass"))) {
     stop(signal("error", sprintf("x must be numeric; it has class %s.", class(x)[1])))
   }
-  c(list(values = as.list(as.double(x))), labels_of(x))
+  as_parts(x)
 }
 
-labels_of <- function(x) {
-  times <- if (inherits(x, "zoo")) stats::time(x)
-  if (inherits(times, "Date")) {
-    list(labels = as.list(format(times)), kind = "date")
-  } else if (stats::is.ts(x)) {
-    list(labels = as.list(as.double(stats::time(x))), kind = "time")
-  } else {
-    list(labels = as.list(seq_len(NROW(x))), kind = "position")
-  }
+# The bare values, with the attributes that say what they mean. Python does the rest.
+as_parts <- function(x) {
+  kept <- c("class", "tsp", "index", "tclass", ".indexCLASS", "tzone", "na_values", "na_range")
+  known <- attributes(x)[intersect(names(attributes(x)), kept)]
+  attributes(x) <- NULL
+  list(values = as.list(if (is.character(x)) x else as.double(x)), attributes = lapply(known, as_parts))
 }
 
 as_option <- function(value) {

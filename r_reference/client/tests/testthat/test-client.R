@@ -71,6 +71,15 @@ test_that("a diagnosis names breaks and periods, and takes gaps", {
   expect_equal(sum(unlist(diagnose(presidents, period = c(4, 16))$probabilities)), 1)
 })
 
+test_that("times of any class are checked, and labelled codes are missing", {
+  twice <- c(1:50, 50:99)
+  for (times in list(as.POSIXct("2020-01-01") + 3600 * twice, zoo::as.yearmon(twice / 12), twice)) {
+    expect_error(vs_test(suppressWarnings(zoo::zoo(c(Nile), times))), "repeated")
+  }
+  coded <- structure(c(Nile, 99), class = "haven_labelled_spss", na_values = 99)
+  expect_message(expect_equal(vs_test(coded)$statistic, vs_test(Nile)$statistic), "trimmed")
+})
+
 test_that("a fit has AIC and BIC, and a diagnosis is a table", {
   fit <- arfima_mle(Nile)
   expect_equal(c(AIC(fit), BIC(fit)), c(fit$aic, fit$bic))

@@ -1,0 +1,108 @@
+"""Values that are not data: codes that stand for no value, and slips that swamp a statistic."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pylmtest.core.arrays import Floats, dot
+
+_NINES = {
+    round(sign * (10**digits - 1) / 10**decimals, decimals)
+    for sign in (1, -1)
+    for digits in range(2, 10)
+    for decimals in range(min(digits, 5) + (digits == 2))
+}
+# The rest are the usual fill values of 16-bit integers and of gridded data.
+_CODES = frozenset(
+    {*_NINES, -32768.0, -32767.0, 32767.0, 1e20, -1e20, 1e30, -1e30, -1e34, 9.96921e36, -9.96921e36}
+    - {0.99, 0.999, 0.9999, 9.9, 9.99, 9.999}
+)
+_SMALL_CODES = frozenset({-1.0, -7.0, -8.0, -9.0, -77.0, -88.0, -888.0, -8888.0})
+_SUSPECTS = _CODES | _SMALL_CODES
+_SPIKE_SHARE, _SPIKE_HEIGHT = 1 / 3, 8
+
+
+def may_be_code(value: float) -> bool:
+    return value in _SUSPECTS
+
+
+def find_codes(x: Floats) -> tuple[list[float], list[float]]:
+    """Return the codes that lie far outside the other values, and those that are doubtful."""
+    if not x.size or not (may_be_code(np.fmin.reduce(x)) or may_be_code(np.fmax.reduce(x))):
+        return [], []
+    distinct = np.unique(x[np.isfinite(x)]).tolist()
+    suspects = []
+    for end in (0, -1):
+        while distinct and may_be_code(distinct[end]):
+            suspects.append(distinct.pop(end))
+    others = x[np.isfinite(x) & ~np.isin(x, suspects)]
+    if not others.size:
+        return [code for code in suspects if code <= -99], []
+    low, lower, upper, high = np.quantile(others, [0, 0.25, 0.75, 1])
+    sure, doubtful = [], []
+    for code in suspects:
+        gap, count = max(low - code, code - high), np.count_nonzero(x == code)
+        impossible = code < 0 <= low and others.size >= 10
+        is_far = gap > (3 * (upper - lower) if code <= -99 else 2 * (high - low))
+        is_far = is_far and others.size >= 10 and (abs(code) > 99 or count > 1)
+        if code in _CODES and (
+            is_far or (impossible and (code <= -99 or (code % 1 and count > 2)))
+        ):
+            sure.append(code)
+        elif count > 1 and (gap > upper - lower > 0 or (impossible and high > 5)):
+            doubtful.append(code)
+    return sure, doubtful
+
+
+def _occurrences(x: Floats, code: float) -> str:
+    count = np.count_nonzero(x == code)
+    return f"{code:.10g} occurs {'once' if count == 1 else f'{count:,} times'}"
+
+
+def without_codes(x: Floats, named: Sequence[float]) -> tuple[Floats, list[str]]:
+    """Blank the named codes and any sure ones in a column of a file, with notes."""
+    x = np.where(np.isin(x, named), np.nan, x) if named else x
+    sure, doubtful = find_codes(x)
+    notes = [
+        f"{_occurrences(x, code)}, far outside the other values, and was read as missing."
+        for code in sure
+    ] + [
+        f"{_occurrences(x, code)}, outside the other values. It was kept; if it stands for no "
+        f"value, give --missing={code:.10g}."
+        for code in doubtful
+    ]
+    return np.where(np.isin(x, sure), np.nan, x) if sure else x, notes
+
+
+def code_warnings(x: Floats) -> list[str]:
+    """Say which values of a series look like codes. In an array they are never changed."""
+    return [
+        f"{_occurrences(x, code)}, outside the other values, and was used as data. If it stands "
+        "for no value, make it NaN, or read the file with --missing."
+        for codes in find_codes(x)
+        for code in codes
+    ]
+
+
+def _spike(x: Floats) -> int | None:
+    steps = np.diff(x)
+    # The smaller of the steps to a value and back, squared. A level shift has only one.
+    both = np.minimum(steps[1:] ** 2, steps[:-1] ** 2) * (steps[1:] * steps[:-1] < 0)
+    shares = np.concatenate([steps[:1] ** 2, 2 * both, steps[-1:] ** 2])
+    peak, total = float(shares.max()), float(dot(steps, steps))
+    is_high = x.size * peak > 2 * _SPIKE_HEIGHT**2 * (total - peak)
+    return int(shares.argmax()) if is_high and peak > _SPIKE_SHARE * total else None
+
+
+def spikes(x: Floats, spread: Floats) -> dict[int, int]:
+    """Return, by row, the place of any one value that makes a third of the squared steps.
+
+    The rows are scaled to at most 1, and ``spread`` is each one's range.
+    """
+    # A lower bound on the steps' sum of squares, from two inner products, rules out most series.
+    least = 2 * (dot(x, x) - dot(x[:, 1:], x[:, :-1])) - (2 + 1e-13 * x.shape[-1])
+    pairs = enumerate(zip(spread.tolist(), least.tolist(), strict=True))
+    rows = [row for row, (size, total) in pairs if 2 * size * size > _SPIKE_SHARE * total]
+    return {row: place for row in rows if (place := _spike(x[row])) is not None}
