@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import pylmtest as lm
-from pylmtest.io import reader
+from pylmtest.io import settings
 from tests.helpers import quietly
 
 pytestmark = quietly
@@ -59,6 +59,6 @@ def test_a_damaged_file_a_missing_reader_and_the_size_limit(tmp_path, monkeypatc
     monkeypatch.setitem(sys.modules, "rdata", None)
     with pytest.raises(lm.InputError, match=r"pylmtest\[files\]"):
         lm.read_series(DATA / "vector.rds")
-    monkeypatch.setattr(reader, "LARGEST_FILE", 10)
+    monkeypatch.setattr(settings, "LARGEST_FILE", 10)
     with pytest.raises(lm.InputError, match="limit of 10 bytes"):
         lm.read_series(DATA / "vector.rds")

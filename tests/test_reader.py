@@ -143,7 +143,7 @@ def test_a_doubt_names_the_option_that_settles_it(read, content, message, option
         (PLAIN.replace(str(VALUES[9]), "1_000"), "Line 11"),
         (lines("x", "{v}").replace(str(VALUES[0]), "#DIV/0!"), "Line 2 of column 'x'"),
         (lines("x", "{v}").replace(str(VALUES[0]), "about 12.5"), "Line 2 of column 'x'"),
-        (PLAIN + "Total,48000\n", "Line 42 of column 'date' holds 'Total'"),
+        (PLAIN.replace("2021-01-06", "Total"), "Line 4 of column 'date' holds 'Total'"),
         (PLAIN.replace("2021-01-06,", "2021-01-06,7,"), "Line 4 has 3 cells"),
         (PLAIN.replace("2021-01-06", "2021-01-05"), "repeated"),
         (PLAIN.replace("2021-01-06", "2022-01-06"), "out of order"),
@@ -197,9 +197,20 @@ def test_a_newest_first_file_is_turned_by_its_months_or_weeks(read, text):
 def test_two_digit_years_are_joined_up(read, spelling, first):
     months = pd.date_range(first, periods=40, freq="MS")
     text = lines("date,ppm", f"{{t:{spelling}}},{{v}}", months)
-    assert read(text).index.tolist() == months.tolist()
+    with pytest.warns(lm.InputWarning, match=f"read as {first} to"):
+        assert read(text).index.tolist() == months.tolist()
 
 
-def test_a_footer_is_named_as_one(read):
-    with pytest.raises(lm.InputError, match="delete the line if it is a footer"):
-        read(lines("ppm", "{v}") + "Source: a survey\n")
+@quietly
+@pytest.mark.parametrize(("last", "year"), [("2035", 2035), ("2036", 1936)])
+def test_two_digit_years_end_by_a_fixed_year(read, last, year):
+    months = pd.date_range(end=last, periods=40, freq="MS")
+    assert read(lines("date,ppm", "{t:%b-%y},{v}", months)).index[-1].year == year
+
+
+@pytest.mark.parametrize(
+    "text", [lines("ppm", "{v}") + "Source: a survey\n", PLAIN + "Total,48000\n"]
+)
+def test_a_footer_is_skipped_with_a_note(read, text):
+    with pytest.warns(lm.InputWarning, match="Line 42 went unread"):
+        assert read(text).tolist() == VALUES.tolist()

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import click
 
+from pylmtest.cli.output import ClosedPipeError
 from pylmtest.cli.tree import command_line
 from pylmtest.core.errors import InputError, InputWarning
 
@@ -27,6 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return int(command_line.main(words, "pylmtest", standalone_mode=False, obj=words) or 0)
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
+    except ClosedPipeError:
+        return 0
     except click.ClickException as error:
         return _fail(error.format_message())
     except InputError as error:

@@ -11,13 +11,14 @@ from typing import Any
 import click
 import pandas as pd
 
+from pylmtest.cli.output import show
 from pylmtest.cli.signatures import given, options_of, summary
 from pylmtest.cli.source import Source, source_parameters
 from pylmtest.core.errors import InputError
 from pylmtest.core.series import as_sample
 from pylmtest.diagnosis.diagnose import diagnose
 from pylmtest.diagnosis.document import as_document
-from pylmtest.io.output import write_atomically
+from pylmtest.io.output import require_writable, write_atomically
 from pylmtest.r.crosschecking import Crosscheck, crosscheck
 from pylmtest.r.session import RUnavailableError
 from pylmtest.report.document import Document
@@ -52,16 +53,19 @@ def data_command(
             and os.path.samefile(file, output)
         ):
             raise InputError("--output names the data file itself, which would be lost.")
+        if output:
+            require_writable(output)
         call = shlex.join(["pylmtest", *click.get_current_context().obj])
+        by = {"by": group} if (group := arguments.pop("by", None)) is not None else {}
         source = Source.take(arguments)
-        document, status = analyse(source, given(arguments), call)
+        document, status = analyse(source, {**given(arguments), **by}, call)
         if output:
             write_atomically(output, WRITERS[output_format](document))
-            click.echo(f"{WRITERS['text'](document)}Wrote {output}")
+            show(f"{WRITERS['text'](document)}Wrote {output}\n", for_people=True)
             return status
         if output_format in ("json", "csv"):
             click.echo(document.subtitle, err=True)
-        click.echo(WRITERS[output_format](document), nl=False)
+        show(WRITERS[output_format](document), for_people=output_format == "text")
         return status
 
     parameters = [
@@ -80,16 +84,26 @@ def data_command(
     )
 
 
-def _all_columns_option() -> click.Option:
-    return click.Option(
-        ["--all-columns"], is_flag=True, help="Give a row for every series in the file."
-    )
+def _panel_options() -> list[click.Option]:
+    return [
+        click.Option(
+            ["--all-columns"], is_flag=True, help="Give a row for every series in the file."
+        ),
+        click.Option(["--by"], metavar="NAME", help="Give a row for each group in this column."),
+    ]
+
+
+def _is_panel(options: dict[str, Any]) -> bool:
+    if not options["all_columns"]:
+        del options["all_columns"]
+    return bool(options.keys() & {"all_columns", "by"})
 
 
 def _every_column(
     title: str, function: Callable[..., Any], source: Source, options: dict[str, Any]
 ) -> Document:
-    found = source.every_series(allow_gaps=function is _verdict_row)
+    everything, by = options.pop("all_columns", False), options.pop("by", None)
+    found = source.every_series(everything, by, allow_gaps=function is _verdict_row)
     usable = {name: item for name, item in found.items() if not isinstance(item, InputError)}
     table = panel(function, {name: series for name, (series, _) in usable.items()}, **options)
     table = add_notes(table, dict(enumerate(notes for _, notes in usable.values()))).reindex(
@@ -100,12 +114,16 @@ def _every_column(
         for name, error in zip(found, table["error"], strict=True)
     ]
     change = f", after --transform {source.transform}" if source.transform else ""
-    return panel_document(title, f"Data: {len(found)} columns in {source.origin}{change}", table)
+    return panel_document(
+        title,
+        f"Data: {len(found)} {'series' if by else 'columns'} in {source.origin}{change}",
+        table,
+    )
 
 
 def method_command(name: str, title: str, function: Callable[..., Any]) -> click.Command:
     def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
-        if options.pop("all_columns"):
+        if _is_panel(options):
             return _every_column(title, function, source, options), 0
         series, notes = source.series()
         result = function(series, **options)
@@ -113,7 +131,7 @@ def method_command(name: str, title: str, function: Callable[..., Any]) -> click
         return result_document(result, as_sample(series).as_series(), source.origin, call), 0
 
     return data_command(
-        name, summary(function), [*options_of(function), _all_columns_option()], analyse
+        name, summary(function), [*options_of(function), *_panel_options()], analyse
     )
 
 
@@ -139,9 +157,9 @@ def _crosscheck(series: pd.Series[float]) -> Crosscheck:
 def diagnose_command() -> click.Command:
     def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
         wants_r = options.pop("crosscheck")
-        if options.pop("all_columns"):
+        if _is_panel(options):
             if wants_r:
-                raise InputError("--crosscheck takes one column, not --all-columns.")
+                raise InputError("--crosscheck takes one series, not --all-columns or --by.")
             return _every_column("Verdicts", _verdict_row, source, options), 0
         series, notes = source.series(allow_gaps=True)
         found = diagnose(series, **options)
@@ -166,7 +184,7 @@ def diagnose_command() -> click.Command:
     return data_command(
         "diagnose",
         summary(diagnose),
-        [*options_of(diagnose), _all_columns_option(), with_r],
+        [*options_of(diagnose), *_panel_options(), with_r],
         analyse,
     )
 

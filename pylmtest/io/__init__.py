@@ -1,1 +1,1 @@
-"""Reading series from files. Whatever could be read in two ways is refused, never guessed."""
+"""Files. Reading goes one way: decode, find the tables, reshape to series by time, parse cells."""

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import importlib
 import io
 import warnings
-import zipfile
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,10 +13,12 @@ import pandas as pd
 
 from pylmtest.core.errors import InputError
 from pylmtest.core.options import listed
-from pylmtest.io.layout import Grid, arrange
-from pylmtest.io.settings import LARGEST_FILE, Settings
+from pylmtest.io.grid import Cells, Grid, Heading
+from pylmtest.io.layouts import grid_of
+from pylmtest.io.r_files import r_objects
+from pylmtest.io.settings import Settings
 
-_R_MARKS = (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"RDX2\n", b"RDX3\n", b"X\n\x00\x00")
+_R_MARKS = (b"RDX2\n", b"RDX3\n", b"X\n\x00\x00")
 
 
 def read_binary(content: bytes, settings: Settings) -> Grid | None:
@@ -26,11 +27,11 @@ def read_binary(content: bytes, settings: Settings) -> Grid | None:
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         kind, reader = "an Excel", _excel
     elif content.startswith(b"PAR1") and content.endswith(b"PAR1"):
-        kind, reader = "a Parquet", lambda data, _: from_frame(pd.read_parquet(io.BytesIO(data)))
+        kind, reader = "a Parquet", _parquet
     elif content.startswith(b"<stata_dta>") or (
         content[1:3] in (b"\x01\x01", b"\x02\x01") and content[0] in range(104, 116)
     ):
-        kind, reader = "a Stata", lambda data, _: from_frame(pd.read_stata(io.BytesIO(data)))
+        kind, reader = "a Stata", _stata
     elif content.startswith(_R_MARKS):
         kind, reader = "an R data", _r_data
     else:
@@ -60,77 +61,68 @@ def _pick(parts: dict[str, Any], wanted: str | None, what: str) -> Any:
     return parts[wanted]
 
 
+def _as_text(cell: Any) -> str:
+    # A fourth decimal leaves no doubt that the point does not group thousands.
+    text = "" if pd.isna(cell) else str(cell)
+    return (
+        text + "0" if isinstance(cell, float) and text[-4:-3] == "." and "e" not in text else text
+    )
+
+
 def _excel(content: bytes, settings: Settings) -> Grid:
-    if zipfile.is_zipfile(io.BytesIO(content)):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > LARGEST_FILE:
-                raise InputError(f"The workbook unpacks to more than {LARGEST_FILE:,} bytes.")
     sheets = pd.read_excel(
         io.BytesIO(content), sheet_name=None, header=None, dtype=object, keep_default_na=False
     )
-    sheet = _pick({str(name): s for name, s in sheets.items() if s.size}, settings.sheet, "sheets")
-    rows = [["" if pd.isna(cell) else str(cell) for cell in row] for row in sheet.to_numpy()]
-    grid = arrange(rows, settings)
-    for position, (cells, column) in enumerate(zip(sheet.to_numpy().T, grid.columns, strict=True)):
-        # Cells that Excel holds as numbers have no decimal mark to be in doubt about.
-        kept = cells[column.index - 1]
-        if all(isinstance(cell, int | float) or cell == "" for cell in kept):
-            grid.columns[position] = pd.Series(
-                [np.nan if cell == "" else cell for cell in kept], index=column.index, dtype=float
-            )
+    filled = {str(name): sheet for name, sheet in sheets.items() if sheet.size}
+    # A cover sheet of a few lines of text is not worth a question.
+    long = {name: sheet for name, sheet in filled.items() if sheet.size > 2}
+    sheet = _pick(long if settings.sheet is None and long else filled, settings.sheet, "sheets")
+    rows = [[*map(_as_text, row)] for row in sheet.to_numpy()]
+    return grid_of(rows, replace(settings, sheet=None))
+
+
+def _parquet(content: bytes, settings: Settings) -> Grid:
+    return from_frame(pd.read_parquet(io.BytesIO(content)), settings)
+
+
+def _stata(content: bytes, settings: Settings) -> Grid:
+    frame = pd.read_stata(io.BytesIO(content), convert_categoricals=False)
+    grid = from_frame(frame, settings)
+    try:
+        labelled = pd.read_stata(io.BytesIO(content))
+    except ValueError:  # pandas refuses labels that repeat.
+        return grid
+    for position, (name, words) in enumerate(labelled.items()):
+        if words.dtype == "category" and all(isinstance(w, str) for w in words.cat.categories):
+            categories = dict(zip(frame[name].astype(float), words, strict=True))
+            grid.headings[position] = Heading(str(name), is_label=True, categories=categories)
     return grid
 
 
 def _r_data(content: bytes, settings: Settings) -> Grid:
-    rdata = importlib.import_module("rdata")
-
-    def dates(unit: Any) -> Callable[[Any, Any], Any]:
-        return lambda values, _: pd.to_datetime(
-            np.ma.filled(np.ma.asarray(values, dtype=float), np.nan), unit=unit
-        )
-
-    def zoo(values: Any, attributes: Any) -> pd.DataFrame:
-        if not isinstance(attributes["index"], pd.DatetimeIndex):
-            return _as_frame(values)
-        return _as_frame(values).set_axis(attributes["index"])
-
-    def ts(values: Any, attributes: Any) -> pd.DataFrame:
-        start, _, frequency = attributes["tsp"]
-        frame = _as_frame(values)
-        return frame.set_axis(pd.Index(start + np.arange(len(frame)) / frequency, name="time"))
-
-    classes = {
-        **rdata.conversion.DEFAULT_CLASS_MAP,
-        "Date": dates("D"),
-        "POSIXct": dates("s"),
-        "zoo": zoo,
-        "ts": ts,
-        "mts": ts,
-    }
-    found = rdata.conversion.convert(rdata.parser.parse_data(content), classes)
-    if isinstance(found, dict):
-        found = _pick(
-            {str(name): value for name, value in found.items()}, settings.sheet, "objects"
-        )
-    return from_frame(_as_frame(found))
+    return from_frame(_pick(r_objects(content), settings.sheet, "objects")(), settings)
 
 
-def _as_frame(value: Any) -> pd.DataFrame:
-    if isinstance(value, pd.DataFrame):
-        return value
-    frame = pd.DataFrame(value.to_pandas() if hasattr(value, "to_pandas") else value)
-    return frame.set_axis([name if isinstance(name, str) else "" for name in frame.columns], axis=1)
-
-
-def from_frame(frame: pd.DataFrame) -> Grid:
+def from_frame(frame: pd.DataFrame, settings: Settings) -> Grid:
     """Keep numbers as they are, and treat everything else as a text file's cells."""
+    if frame.index.nlevels > 1:
+        frame = frame.reset_index(allow_duplicates=True)
     labelled = frame.index.name is not None or frame.index.dtype.kind not in "iu"
     named = [(frame.index.name or "", frame.index.to_series())] if labelled else []
-    columns = []
-    for _, values in (named := [*named, *frame.items()]):
+    named += frame.items()
+    if not named:
+        raise InputError("The file holds no data.")
+
+    def cells(values: pd.Series[Any]) -> Cells:
         if values.dtype.kind in "biuf":
-            cells = values.to_numpy(float, na_value=np.nan)
+            found = values.to_numpy(float, na_value=np.nan)
         else:
-            cells = np.where(values.isna(), "", values.astype(str).to_numpy(object))
-        columns.append(pd.Series(cells, index=range(1, len(frame) + 1), dtype=cells.dtype))
-    return Grid([str(name) for name, _ in named], columns)
+            found = np.where(values.isna(), "", values.astype(str).to_numpy(object))
+        return pd.Series(found, index=range(1, len(frame) + 1), dtype=found.dtype)
+
+    return Grid(
+        [Heading(str(name)) for name, _ in named],
+        lambda positions: [cells(named[position][1]) for position in positions],
+        settings,
+        blank=np.all([values.isna().to_numpy() for _, values in named], axis=0),
+    )

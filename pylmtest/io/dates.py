@@ -16,15 +16,21 @@ _ORDERS = (
     *("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%Y %m", "%m %Y"),
     *("%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y", "%b %d %y", "%b %Y", "%Y %b", "%b %y"),
 )
-_ISO = re.compile(r"\d{4}-\d{2}-\d{2}")
+ISO_DATE = re.compile(r"\d{4}-\d{2}-\d{2}")
+_LAST_TWO_DIGIT_YEAR = 2035
+_TRIED_ON = 200
 
 
-def parse_dates(cells: pd.Series[Any], label: str, date_format: str | None) -> pd.Index[Any]:
+def parse_dates(
+    cells: pd.Series[Any], label: str, date_format: str | None, notes: list[str]
+) -> pd.DatetimeIndex:
+    if cells.dtype.kind == "M":
+        return pd.DatetimeIndex(cells)
     text = cells.astype(str).str.strip()
     if date_format is not None:
         readings = [_read(text, date_format)]
-    elif _ISO.match(text.iloc[0]):
-        readings = [_read(text, "ISO8601")]
+    elif ISO_DATE.match(text.iloc[0]):
+        readings = [read_iso(text)]
     else:
         readings = _every_reading(text)
     best = min(readings, key=lambda dates: np.count_nonzero(dates.isna()))
@@ -32,15 +38,23 @@ def parse_dates(cells: pd.Series[Any], label: str, date_format: str | None) -> p
         position = int(np.argmax(best.isna()))
         raise InputError(
             f"Line {cells.index[position]} of column {label!r} holds {text.iloc[position]!r:.40}, "
-            "which is not a date like the others; give --date-format, or --date-format none to "
-            "take the rows in file order."
+            "which is not a date like the others; correct or delete that line, or give "
+            "--date-format if it is the others that were misread."
         )
-    return _likeliest([dates for dates in readings if not dates.hasnans], text.iloc[0])
+    dates = _likeliest([dates for dates in readings if not dates.hasnans], text.iloc[0])
+    if not re.search(r"\d{4}", text.iloc[0]):
+        years = f"{dates.min().year} to {dates.max().year}"
+        notes.append(f"The years have two digits, and were read as {years}.")
+    return dates
+
+
+def read_iso(text: pd.Series[Any]) -> pd.DatetimeIndex:
+    return _read(text, "ISO8601")
 
 
 def _read(text: pd.Series[Any], spelling: str) -> pd.DatetimeIndex:
     try:
-        dates = pd.to_datetime(text, format=spelling, errors="coerce", utc=True)
+        dates = pd.to_datetime(text, format=spelling, errors="coerce", utc=True, cache=False)
     except (ValueError, re.error) as error:
         raise InputError(f"The date format {spelling!r} cannot be used: {error}") from None
     found = pd.DatetimeIndex(dates).tz_localize(None)
@@ -48,12 +62,12 @@ def _read(text: pd.Series[Any], spelling: str) -> pd.DatetimeIndex:
 
 
 def _in_one_run(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """Give two-digit years the centuries that join them up, and end by next year."""
+    """Give two-digit years the centuries that join them up, so that they end by a fixed year."""
     years = np.unwrap(dates.year.to_numpy(), period=100)
     steps = np.diff(years)
     if ((steps > 0).any() and (steps < 0).any()) or np.ptp(years) > 250:
         return dates
-    years += (pd.Timestamp.now().year + 1 - years.max()) // 100 * 100
+    years += (_LAST_TWO_DIGIT_YEAR - years.max()) // 100 * 100
     shifts, moved = years - dates.year.to_numpy(), dates.to_numpy().copy()
     for shift in np.unique(shifts).tolist():
         moved[shifts == shift] = dates[shifts == shift] + pd.DateOffset(years=shift)
@@ -69,7 +83,12 @@ def _every_reading(text: pd.Series[Any]) -> list[pd.DatetimeIndex]:
     day = day.str.replace(r"([a-z]{3})[a-z]*", r" \1 ", regex=True)
     day = day.str.replace(r"(?<=\d)m(?=\d)|[-/.,:\s]+", " ", regex=True).str.strip()
     offset = pd.TimedeltaIndex(clock.map(times))
-    return [_read(day, order) + offset for order in _ORDERS]
+    which, distinct = pd.factorize(day)
+    days = pd.Series(distinct)
+    sample = days[:: len(days) // _TRIED_ON + 1]
+    misses = [np.count_nonzero(_read(sample, order).isna()) for order in _ORDERS]
+    orders = [order for order, count in zip(_ORDERS, misses, strict=True) if count == min(misses)]
+    return [_read(days, order)[which] + offset for order in orders]
 
 
 def _time_of_day(clock: str) -> Any:
@@ -81,12 +100,15 @@ def _likeliest(readings: list[pd.DatetimeIndex], example: str) -> pd.DatetimeInd
     """Tell day-first from month-first by which is in order and evenly spaced."""
 
     def unevenness(dates: pd.DatetimeIndex) -> float:
+        dates = dates.unique()  # A long table repeats its dates.
         steps = np.abs(np.diff(dates.values) / np.timedelta64(1, "s"))
         ordered = dates.is_monotonic_increasing or dates.is_monotonic_decreasing
         return (
             float(steps.max() / steps.min()) if ordered and steps.size and steps.all() else np.inf
         )
 
+    if len(readings) == 1:
+        return readings[0]
     best, *others = sorted(readings, key=unevenness)
     if any(not other.equals(best) and unevenness(other) < 5 * unevenness(best) for other in others):
         raise InputError(

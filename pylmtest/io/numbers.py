@@ -2,37 +2,74 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import InputError
-from pylmtest.io.cells import INFINITY, MISSING, NUMBER, bare
+from pylmtest.io.cells import (
+    INFINITY,
+    MAGNITUDES,
+    MARKED,
+    MISSING,
+    MISSING_SIGN,
+    NUMBER,
+    Kind,
+    bare,
+    kind_of,
+    usual_kind,
+)
+from pylmtest.io.settings import Settings
 
-_SAMPLE = 2000
+_SAMPLE, _ENOUGH_VOTES = 2000, 25
 
 
-def sample_of(cells: pd.Series[Any]) -> list[str]:
+def _sample_of(cells: pd.Series[Any], most: int = _SAMPLE) -> list[str]:
     """Return cells spread over the whole column."""
-    return [str(cell) for cell in cells.iloc[:: max(1, len(cells) // _SAMPLE)]]
+    return [str(cell) for cell in cells.to_numpy()[:: max(1, len(cells) // most)]]
 
 
-def evident_decimal(columns: Sequence[pd.Series[Any]]) -> str | None:
+def column_kind(cells: pd.Series[Any], missing_words: frozenset[str]) -> Kind:
+    if cells.dtype != object:
+        return "date" if cells.dtype.kind == "M" else "missing" if cells.isna().all() else "number"
+    for most in (40, _SAMPLE, len(cells)):
+        kind = usual_kind(c for c in _sample_of(cells, most) if c.strip() not in missing_words)
+        if kind in ("number", "date") or (kind == "text" and most > 40):
+            break
+    # A code can outnumber the values, as where a station opened late.
+    if kind == "text":
+        kinds = Counter(map(kind_of, {*_sample_of(cells)}))
+        return "number" if kinds["text"] <= 2 and kinds["number"] >= 10 else kind
+    return kind
+
+
+def evident_decimal(cells: Iterable[str]) -> str | None:
     """Return the decimal mark, if the cells that only one mark can read agree on it."""
     votes = {".": 0, ",": 0}
-    for column in columns:
-        for cell in map(bare, sample_of(column) if column.dtype == object else []):
-            marks = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(cell)]
-            if len(marks) == 1:
-                votes[marks[0]] += 1
+    for cell in (_unmarked(cell)[0] for cell in cells if "." in cell or "," in cell):
+        marks = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(cell)]
+        if len(marks) == 1:
+            votes[marks[0]] += 1
+            if abs(votes["."] - votes[","]) > _ENOUGH_VOTES:
+                break
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 
 
-def settle_decimal(cells: pd.Series[Any], separator: str) -> tuple[str, list[str]]:
+def _unmarked(cell: str) -> tuple[str, str | None, bool]:
+    """Return a cell's bare number, its magnitude, and whether it has a flag."""
+    if found := MARKED.fullmatch(cell.strip()):
+        return bare(found[1]), found[2], not found[2]
+    return bare(cell), None, False
+
+
+def _settle_decimal(cells: pd.Series[Any], separator: str) -> tuple[str, list[str]]:
     """Choose the mark for a column in which every mark is followed by three digits."""
-    numbers = [cell for cell in map(bare, sample_of(cells)) if NUMBER["."].fullmatch(cell)]
+    numbers = [n for n, _, _ in map(_unmarked, _sample_of(cells)) if NUMBER["."].fullmatch(n)]
     marked = [cell for cell in numbers if "." in cell or "," in cell]
     if not marked:
         return ".", []
@@ -49,29 +86,53 @@ def settle_decimal(cells: pd.Series[Any], separator: str) -> tuple[str, list[str
     return mark, [doubt] if separator == ";" else []
 
 
-def parse_numbers(cells: pd.Series[Any], decimal: str, label: str) -> pd.Series[float]:
-    """Convert every cell, or name the first that is neither a number nor missing."""
+def _unreadable(cells: pd.Series[Any], cell: str, label: str, decimal: str) -> InputError:
+    if NUMBER["," if decimal == "." else "."].fullmatch(bare(cell)):
+        cause = f" with {decimal!r} as its decimal mark"
+    elif any(map(str.isdigit, cell)):
+        cause = "; correct it"
+    else:
+        cause = f"; correct it or, if it stands for no value, give --missing {cell.strip()!r:.40}"
+    line = cells.index[int((cells == cell).argmax())]
+    return InputError(
+        f"Line {line} of column {label!r} holds {cell!r:.40}, which is not a number{cause}."
+    )
+
+
+def parse_column(
+    cells: pd.Series[Any], label: str, settings: Settings, table_decimal: str | None, separator: str
+) -> tuple[Floats, list[str]]:
+    """Convert every cell, with notes on any guess, or name the first that cannot be read."""
     if cells.dtype != object:
-        return cells.astype(float)
-    if decimal == "." and "_" not in "".join(cells.tolist()):
+        return cells.to_numpy(float), []
+    notes: list[str] = []
+    decimal = settings.decimal or evident_decimal(_sample_of(cells)) or table_decimal
+    if decimal is None:
+        decimal, notes = _settle_decimal(cells, separator)
+    if decimal == "." and not settings.missing_words and "_" not in "".join(cells.tolist()):
         try:
-            return pd.Series(cells.to_numpy().astype(float), index=cells.index)
+            return cells.to_numpy().astype(float), notes
         except ValueError:
             pass
-    pattern, grouping = NUMBER[decimal], "," if decimal == "." else "."
-    values = np.empty(len(cells))
-    for position, cell in enumerate(cells.tolist()):
-        text = bare(cell)
-        if pattern.fullmatch(text) or INFINITY.fullmatch(text):
-            values[position] = float(text.replace(grouping, "").replace(",", "."))
-        elif cell.strip().lower() in MISSING:
-            values[position] = np.nan
-        else:
-            cause = f" with {decimal!r} as its decimal mark"
-            if not NUMBER[grouping].fullmatch(text):
-                cause = "; correct it, or delete the line if it is a footer"
-            raise InputError(
-                f"Line {cells.index[position]} of column {label!r} holds {cell!r:.40}, which is "
-                f"not a number{cause}."
+    which, distinct = pd.factorize(cells)
+    values = np.full(len(distinct), np.nan)
+    oddities: dict[str, str] = {}
+    for position, cell in enumerate(distinct):
+        if cell.strip().lower() in MISSING or cell.strip() in settings.missing_words:
+            continue
+        text, magnitude, flagged = _unmarked(cell)
+        if MISSING_SIGN.fullmatch(cell.strip()):
+            oddities.setdefault("were read as missing", cell)
+        elif NUMBER[decimal].fullmatch(text) or INFINITY.fullmatch(text):
+            text = text.replace("," if decimal == "." else ".", "").replace(",", ".")
+            values[position] = float(
+                Decimal(text).scaleb(MAGNITUDES[magnitude]) if magnitude else text
             )
-    return pd.Series(values, index=cells.index)
+            if magnitude:
+                oddities.setdefault("were read as thousands, millions and so on", cell)
+            if flagged:
+                oddities.setdefault("were read without their flags", cell)
+        else:
+            raise _unreadable(cells, cell, label, decimal)
+    notes += [f"Cells such as {cell.strip()!r} {what}." for what, cell in oddities.items()]
+    return values[which], notes

@@ -10,9 +10,10 @@ import warnings
 from validation import pages
 from validation.benchmark.growth import growth, two_workers
 from validation.benchmark.peers import ratios
+from validation.benchmark.reading import reading
 from validation.benchmark.report import speed_page
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     warnings.showwarning = lambda *_: None  # statsmodels turns its own warnings back on.
-    pages.write("speed.md", speed_page(ratios(), two_workers(), growth()))
+    pages.write("speed.md", speed_page(ratios(), two_workers(), growth(), reading()))

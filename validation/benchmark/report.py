@@ -20,12 +20,16 @@ Growth is the time per n log n, from the better of two calls, relative to n = 10
 do not, which by itself costs a factor of 2 to 3. An FFT of prime length is several times slower, and needs more memory. Memory is the peak
 rise in the process's resident size, as a multiple of the input; the goal is 12 for a test at a length with small factors.
 """
+_READING = """
+`read_series` of the last column, with its dates parsed and checked, against `pandas.read_csv` of the file with no options, which leaves dates as text. The goals are
+2 times the time and 6 times the size. Working out the layout takes some 10 to 20 ms, whatever the size, so on a small file the ratio is higher.
+"""
 
 
 def _hardware():
     name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     packages = ", ".join(
-        f"{p} {version(p)}" for p in ("numpy", "scipy", "statsmodels", "arch", "pyelw")
+        f"{p} {version(p)}" for p in ("numpy", "scipy", "pandas", "statsmodels", "arch", "pyelw")
     )
     return f"Measured on {name[1] if name else platform.machine()}, {os.cpu_count()} cores, with Python {platform.python_version()}, {packages}."
 
@@ -34,7 +38,7 @@ def _against(value, goal, text):
     return text if value >= goal else f"**{text}, missed**"
 
 
-def speed_page(ratios, workers, growth):
+def speed_page(ratios, workers, growth, reading):
     peers = [
         [
             r["work"],
@@ -66,6 +70,16 @@ def speed_page(ratios, workers, growth):
         ]
         for r in growth
     ]
+    files = [
+        [
+            r["file"],
+            f"{r['size'] / 1e6:.0f}",
+            f"{1000 * r['seconds']:.0f}",
+            _against(2, r["time"], f"{r['time']:.1f}"),
+            _against(6, r["memory"], f"{r['memory']:.1f}"),
+        ]
+        for r in reading
+    ]
     return page(
         "Speed and memory",
         "benchmark",
@@ -88,5 +102,10 @@ def speed_page(ratios, workers, growth):
                 "Memory, prime",
             ],
             sizes,
+        ),
+        "## Reading a clean CSV",
+        _READING,
+        table(
+            ["File", "MB", "Our ms", "Time, over pandas'", "Memory, over the file's size"], files
         ),
     )
