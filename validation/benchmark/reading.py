@@ -1,5 +1,6 @@
 """Reading a clean CSV, against pandas."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -39,7 +40,8 @@ def _tables():
 
 def reading():
     """Return a row for each file, from which its last column is read."""
-    rows = []
+    rows, cores = [], os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})  # pandas would otherwise use them all.
     with tempfile.TemporaryDirectory() as folder:
         for name, frame, dated in _tables():
             frame.to_csv(path := Path(folder, "clean.csv"), index=dated)
@@ -61,4 +63,5 @@ def reading():
                     "memory": memory / size,
                 }
             )
+    os.sched_setaffinity(0, cores)
     return rows

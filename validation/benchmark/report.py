@@ -21,7 +21,7 @@ do not, which by itself costs a factor of 2 to 3. An FFT of prime length is seve
 rise in the process's resident size, as a multiple of the input; the goal is 12 for a test at a length with small factors.
 """
 _READING = """
-`read_series` of the last column, with its dates parsed and checked, against `pandas.read_csv` of the file with no options, which leaves dates as text. The goals are
+`read_series` of the last column, with its dates parsed and checked, against `pandas.read_csv` of the file with no options, which leaves dates as text. Both have one core; given more, pandas 3.1 uses them and we do not. The goals are
 2 times the time and 6 times the size. Working out the layout takes some 10 to 20 ms, whatever the size, so on a small file the ratio is higher.
 """
 
