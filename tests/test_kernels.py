@@ -46,6 +46,7 @@ def least_squares(y, lags, trend, skip):
     ],
     ids=["ar", "unit root", "smooth", "early outlier", "near cycle"],
 )
+@pytest.mark.filterwarnings("ignore:One extreme value")
 def test_adf_matches_least_squares(y, trend):
     result = lm.adf_test(y, lags="bic", max_lags=7, trend=trend)
     rows = len(y) - 8

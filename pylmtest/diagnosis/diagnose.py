@@ -70,13 +70,13 @@ def diagnose(
     seed, periods = whole_seed(options.seed(rng)), checked_periods(period)
     tests = options.flag("tests", tests)
     sample = as_sample(x, SHORTEST, gaps=True)
-    codes = code_warnings(sample.values)
-    for text in codes:
-        warn(text)
     timeline = lay_out(sample.as_series())
 
     prepared = prepare(timeline, periods)
     series, adjusted = prepared.series, prepared.adjusted
+    codes = code_warnings(np.delete(series.to_numpy(), prepared.extremes))
+    for text in codes:
+        warn(text)
     weighing = weigh(prepared.cosines, prepared.unit)
     checks = check(adjusted.to_numpy(), alpha, seed) if tests else Checks()
     pvalues = {**checks.basic_pvalues, RESIDUALS: weighing.residual_pvalue}
