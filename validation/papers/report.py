@@ -1,9 +1,7 @@
 """The page of the manual that compares our simulations with the papers'."""
 
-import numpy as np
-
 from validation.pages import page, table
-from validation.papers.cells import RECOVERED, recorded_cells
+from validation.papers.cells import KEY, RECOVERED, recorded_cells
 
 _INTRODUCTION = """
 Each table is run at its own number of replications. A cell agrees when it is within 4 combined standard errors plus
@@ -95,6 +93,15 @@ def explained_cells():
     return cells.assign(stated=[m[2] for m in matches], cause=[m[3] for m in matches])
 
 
+def recovered_twins(cells):
+    """Return our value with the recovered weights for each cell of GKLT 4, under that cell's label."""
+    printed = cells.loc[cells["table"] == "GKLT 4", KEY]
+    wanted = printed.assign(
+        table=RECOVERED, model=printed["model"].str.replace("squared_larch", "recovered_larch")
+    )
+    return wanted.join(cells.set_index(KEY)["ours"], on=KEY, validate="one_to_one")["ours"]
+
+
 def _rows(cells):
     for c in cells.itertuples():
         what = c.quantity.replace("_", " ") + (
@@ -132,16 +139,17 @@ def papers_page():
                 list(_rows(rows)),
             )
             if name == "GKLT 4":
-                other = cells.loc[rows.index + len(group), "ours"]
+                recovered = recovered_twins(cells)
                 header, lines = (
                     [*header, "Recovered"],
-                    [[*line, f"{value:.4f}"] for line, value in zip(lines, other, strict=True)],
+                    [
+                        [*line, f"{recovered[label]:.4f}"]
+                        for line, label in zip(lines, rows.index, strict=True)
+                    ],
                 )
-                gaps = [
-                    np.abs(values.to_numpy() - group["low"]).mean()
-                    for values in (group["ours"], cells.loc[group.index + len(group), "ours"])
-                ]
-                cause += " The mean gap is {:.3f} as printed, and {:.3f} with the recovered weights.".format(
+                printed = group["published"].astype(float)
+                gaps = [(values - printed).abs().mean() for values in (group["ours"], recovered)]
+                cause += " The mean gap is {:.4f} as printed, and {:.4f} with the recovered weights.".format(
                     *gaps
                 )
             details += [cause, table(header, lines)]

@@ -180,17 +180,23 @@ def rates_page():
     return page("Error rates of the verdict", "verdict", *parts)
 
 
+def _public_rows():
+    return _read("public").fillna("").set_index("title", drop=False)
+
+
 def public_counts():
     """Return how many verdicts are allowed, inconclusive, and neither."""
-    verdicts = _read("public")["verdict"]
-    allowed = sum(v in public.allowed for v, public in zip(verdicts, PUBLIC, strict=True))
+    verdicts = _public_rows()["verdict"]
+    allowed = sum(verdicts[public.title] in public.allowed for public in PUBLIC)
     open_ = int((verdicts == INCONCLUSIVE).sum())
     return allowed, open_, len(verdicts) - allowed - open_
 
 
 def public_page():
     letters, rows = dict(zip(KINDS, "SALBN", strict=True)), []
-    for public, row in zip(PUBLIC, _read("public").fillna("").itertuples(), strict=True):
+    found = _public_rows()
+    for public in PUBLIC:
+        row = found.loc[public.title]
         verdict = f"inconclusive ({row.leading})" if row.verdict == INCONCLUSIVE else row.verdict
         is_wrong = row.verdict not in (*public.allowed, INCONCLUSIVE)
         d, low, high = (f"{round(value, 2) + 0.0:.2f}" for value in (row.d, row.low, row.high))
