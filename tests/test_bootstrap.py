@@ -103,3 +103,26 @@ def test_too_few_resamples_have_no_critical_value():
 def test_a_seed_without_a_bootstrap_gets_a_note(nile):
     assert not lm.vs_test(nile).notes
     assert "method='bootstrap'" in lm.vs_test(nile, rng=1).notes[0]
+
+
+def test_one_extreme_test_is_enough_for_the_joint_one():
+    simulated = np.random.default_rng(0).standard_normal((3, 99))
+    assert draws.joint_pvalue(np.array([-3.0, 9.0, 0.0]), simulated) == 0.01
+
+
+@pytest.mark.parametrize("fit", [nulls.stationary, nulls.unit_root, nulls.integrated])
+def test_no_null_with_memory_can_pass_for_noise_around_a_moving_level(fit):
+    x = noise(2000) + 0.05 * noise(2000, 1).cumsum()
+    assert persistence(-np.array(fit(x[None]).ma or [0.0])) <= 0.75 + 1e-9
+
+
+def test_a_break_is_not_absorbed_by_an_ma_root():
+    x = noise(1000) + (np.arange(1000) >= 500)
+    assert lm.qu_test(x, rng=0, **QUICK).reject()
+
+
+def test_an_everyday_arma_is_not_taken_for_a_fractional_d():
+    x = lm.simulate.arma(500, ar=0.7, ma=-0.4, size=60, rng=1).T
+    assert sum(null.d == 0 for null in map(nulls.integrated, x[:, None])) > 30
+    x = lm.simulate.arfima(2000, 0.4, size=10, rng=1).T
+    assert sum(abs(null.d - 0.4) < 0.1 for null in map(nulls.integrated, x[:, None])) >= 9

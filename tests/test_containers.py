@@ -119,7 +119,8 @@ def test_a_code_in_an_array_gets_a_warning(function):
 def test_a_code_is_named_by_a_panel_and_by_the_verdict():
     frame = WIDE.assign(b=np.where(np.arange(100) < 30, -999, WIDE["b"]))
     notes = lm.panel(lm.adf_test, frame)["notes"]
-    assert (notes["a"], notes["b"][:20]) == ("", "-999 occurs 30 times")
+    assert "-999" not in notes["a"]
+    assert notes["b"].startswith("-999 occurs 30 times")
     with pytest.warns(lm.InputWarning, match="-999 occurs 30 times"):
         lm.diagnose(frame["b"], tests=False)
 

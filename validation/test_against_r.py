@@ -1,4 +1,6 @@
+import dataclasses
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -104,3 +106,31 @@ def test_planted_mistakes_are_caught(monkeypatch, plant, keys):
     by_key = {comparison.key: comparison for comparison in COMPARISONS}
     for comparison in map(by_key.get, keys):
         assert disagreements(comparison, load_recording(comparison)[1])
+
+
+def _halved(function):
+    def distorted(*arguments, **options):
+        result = function(*arguments, **options)
+        names = [name for name in ("statistic", "pvalue", "d") if getattr(result, name, None)]
+        return dataclasses.replace(result, **{name: getattr(result, name) / 2 for name in names})
+
+    return distorted
+
+
+@pytest.mark.parametrize(
+    "comparison", [c for c in COMPARISONS if c.method in METHODS], ids=lambda c: c.key
+)
+def test_a_comparison_calls_the_public_function_that_it_names(monkeypatch, comparison):
+    method = METHODS[comparison.method]
+    assert method.function is getattr(lm, comparison.method)
+    monkeypatch.setitem(
+        METHODS, comparison.method, dataclasses.replace(method, function=_halved(method.function))
+    )
+    answers = load_recording(comparison)[1]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", lm.InputWarning)
+        assert any(
+            not difference.agrees
+            for case in cases_of(comparison)
+            for difference in comparison.differences(case.x, case.options, answers[case.label])
+        )

@@ -15,12 +15,16 @@ from pylmtest.kernels.gaussian import draw_arfima
 
 @dataclass(frozen=True)
 class NullModel:
-    """Gaussian ARFIMA. No statistic here depends on the scale, so none is needed."""
+    """Gaussian ARFIMA. No statistic here depends on the scale, so none is needed.
+
+    ``if_milder`` explains why its p-value may be larger than the limit law's.
+    """
 
     d: float = 0.0
     ar: tuple[float, ...] = ()
     ma: tuple[float, ...] = ()
     note: str = ""
+    if_milder: str = ""
 
     def __str__(self) -> str:
         parts = {"d": float(self.d), "ar": self.ar, "ma": self.ma}

@@ -9,31 +9,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pylmtest.calibration.null_model import NullModel
 from pylmtest.core.arrays import Floats
 from pylmtest.kernels import arfima, local_whittle
+from pylmtest.kernels.arfima import MA_RADIUS, ar_radius
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.fractional import fractional_difference
 from pylmtest.kernels.order_search import Candidate, search_orders
 from pylmtest.kernels.whittle import Ordinates
 
-MA_RADIUS = 0.75
 _FREE_MA_RADIUS = 0.99
-_STATIONARY = (-0.49, 0.49)
+_MOSTLY_UNDONE = 0.7
+_STATIONARY, _ANY_MEMORY = (-0.49, 0.49), (-0.49, 1.2)
 _ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (3, 0), (2, 1), (4, 0))
 _AT_BOUND = (
     "The null model's roots are at their bound, so a short-memory model with roots nearer the unit "
     "circle is not covered by this p-value."
 )
-
-
-def ar_radius(n: int) -> float:
-    """Return the largest AR root that counts as short memory: it forgets in about sqrt(n) steps."""
-    return max(1 - 1.5 / math.sqrt(n), 0.8)
 
 
 @dataclass(frozen=True)
@@ -95,7 +91,17 @@ def stationary(x: Floats, d: float | None = None) -> NullModel:
 
 
 def unit_root(x: Floats) -> NullModel:
-    return fit(np.diff(x), (0.0, 0.0), added_d=1).null
+    null = fit(np.diff(x), (0.0, 0.0), added_d=1).null
+    lasting_share = (1 + sum(null.ma)) / (1 - sum(null.ar))
+    if lasting_share > _MOSTLY_UNDONE:
+        return null
+    return replace(
+        null,
+        if_milder="The fitted steps have strongly negative autocorrelation, as from an MA term: "
+        f"only {lasting_share:.0%} of a shock lasts. Such a random walk under noise looks "
+        "stationary, so the limit law rejects it too often, and the bootstrap has little power. "
+        "The series does not tell the two apart.",
+    )
 
 
 def integrated(x: Floats, d: float | None = None, trend: str = "c") -> NullModel:
@@ -105,5 +111,12 @@ def integrated(x: Floats, d: float | None = None, trend: str = "c") -> NullModel
     if rough is None:
         rough = local_whittle.hurvich_chen(x, math.isqrt(x.shape[-1]) * 2, (-0.5, 2.5))[0]
     order = max(math.floor(rough), 0)
-    memory = (-0.75 if order else -0.49, 1.2) if d is None else (d - order, d - order)
-    return fit(fractional_difference(x, order)[:, order:], memory, added_d=order).null
+    differenced = fractional_difference(x, order)[:, order:]
+    if d is not None:
+        return fit(differenced, (d - order, d - order), added_d=order).null
+    arma, free = fit(x, (0.0, 0.0)), fit(x, _ANY_MEMORY)
+    # A free d mimics an everyday ARMA(1, 1) with one parameter, and the tests then over-reject.
+    parsimony = math.log(x.shape[-1]) / 2 if (arma.size, free.size) == (2, 1) else 0
+    if arma.bic < free.bic + parsimony:
+        return arma.null
+    return fit(differenced, (-0.75, 1.2), added_d=order).null if order else free.null

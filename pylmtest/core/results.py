@@ -171,7 +171,9 @@ class Estimate(_Result):
     name, title : str
         The function's name, and the estimator's name in words.
     d, stderr : float
-        The estimate and its asymptotic standard error.
+        The estimate, and the standard error behind its interval, which allows for the length.
+    asymptotic_stderr : float or None
+        The standard error that the method's paper and R give. It is smaller in short series.
     hurst : float
         ``d + 1/2``. It is a Hurst exponent only for a stationary series, where it is below 1.
     at_bound : bool
@@ -188,8 +190,8 @@ class Estimate(_Result):
     >>> import pylmtest as lm
     >>> lm.local_whittle(lm.datasets.load("nile"), bandwidth=94)
     Local Whittle estimate
-      d               0.3858 (standard error 0.05157)
-      95% interval    (0.2847, 0.4868)
+      d               0.3858 (standard error 0.05744)
+      95% interval    (0.2732, 0.4983)
       Hurst exponent  0.8858
       observations    663
       parameters      bandwidth=94, bounds=(-0.5, 1)
@@ -199,6 +201,7 @@ class Estimate(_Result):
     stderr: float
     hurst: float
     at_bound: bool
+    asymptotic_stderr: float | None = None
 
     def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
         """Return the normal confidence interval for d."""
@@ -226,7 +229,7 @@ class ModelFit(Estimate):
     coefficients, stderrs : dict
         Every coefficient and its standard error, by name, starting with d.
     covariance : tuple of tuple of float
-        Their asymptotic covariance matrix, in that order.
+        Their covariance matrix, in that order.
     loglik, aic, bic : float
         The log likelihood, and criteria that count the mean and ``sigma2`` as parameters.
 

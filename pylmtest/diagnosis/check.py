@@ -15,6 +15,7 @@ from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
 from pylmtest.core.results import TestResult
+from pylmtest.kernels.arfima import ar_radius
 from pylmtest.kernels.order_search import Candidate, search_orders
 from pylmtest.kernels.whittle import Ordinates
 from pylmtest.procedures.base import Evidence, Procedure
@@ -85,7 +86,7 @@ def _d_by_bandwidth(x: Floats) -> dict[int, float]:
 def _bic_differences(x: Floats) -> dict[str, float]:
     # Noise around a wandering level is ARIMA(p, 1, 1), with an MA root near 1.
     shifting = [Candidate(p, 1, (1, 1), (1, 0, ma)) for p in (0, 1) for ma in (0.9, 0.97, 0.99)]
-    search = search_orders(Ordinates.of(x), x.size, shifting, nulls.ar_radius(x.size), 0.9999)
+    search = search_orders(Ordinates.of(x), x.size, shifting, ar_radius(x.size), 0.9999)
     bics = {
         "ARMA": nulls.fit_arma(x).bic,
         "ARFIMA": nulls.fit(x, (-0.49, 1.2)).bic,

@@ -101,10 +101,10 @@ def _estimates(x: Floats, *, order: Any, max_order: Any) -> ModelEstimates:
             f"The series has {n:,} values, and arfima_mle takes at most {LONGEST_WITH_ARMA:,} with "
             f"AR or MA terms, or {LONGEST_NOISE:,} without; use whittle."
         )
-    Ordinates.of(x)  # Refuses degenerate series while their rows can still be told apart.
+    ordinates = Ordinates.of(x)  # Refuses degenerate series while rows can still be told apart.
     fits = [[_fit(cast(Arfima, model), row) for row in detrend(x)] for model in candidates]
     del parameters["model"]
-    return choose(fits, order, parameters)
+    return choose(fits, order, parameters, ordinates).checked()
 
 
 ESTIMATOR = Method(arfima_mle, _estimates, "Exact ARFIMA fit", if_integrated="note")

@@ -10,9 +10,19 @@ import numpy as np
 from pylmtest.core.arrays import Bools, Floats
 from pylmtest.core.method import Note, Outcome, entry
 from pylmtest.core.results import Estimate
+from pylmtest.kernels import precision, short_run
+from pylmtest.kernels.detrend import project_out
 
 # Wider than any estimator's theory allows, and narrow enough that powers cannot overflow.
 WIDEST_BOUNDS = (-5.0, 5.0)
+_TWO_SIDED_ONE_PERCENT = 2.576
+# In standard errors. With this bias, a 95% interval covers 93%.
+_HARMLESS_BIAS = 0.4
+_ONE_TERM = short_run.Family((), tuple(k / 20 for k in range(-10, 31)), cost=0)
+_MOVES = (
+    "d moves with the bandwidth by more than chance allows, as with short-run dynamics or breaks, "
+    "so the interval may miss it. Look at a sweep over bandwidth, or at diagnose."
+)
 
 
 @dataclass(kw_only=True)
@@ -21,6 +31,7 @@ class Estimates(Outcome[Estimate]):
 
     d: Floats
     stderr: Floats | float
+    asymptotic_stderr: Floats | float
     bounds: tuple[float, float] = (-np.inf, np.inf)
 
     def __post_init__(self) -> None:
@@ -30,6 +41,7 @@ class Estimates(Outcome[Estimate]):
         return {
             "d": self.d,
             "stderr": self.stderr,
+            "asymptotic_stderr": self.asymptotic_stderr,
             "hurst": self.d + 0.5,
             "at_bound": at_bound(self.d, self.bounds),
         }
@@ -50,6 +62,38 @@ def bound_note(d: Floats, bounds: tuple[float, float]) -> Note:
     return Note(text, at_bound(d, bounds))
 
 
-def whittle_stderr(count: int, inflation: float = 1.0) -> float:
-    """Return the asymptotic standard error of a local Whittle estimate from ``count`` ordinates."""
-    return float(np.sqrt(inflation / (4 * count)))
+def other_bandwidth(count: int, n: int) -> int:
+    """Return the bandwidth to compare with. A wider one magnifies any bias, if there is room."""
+    wider = min(3 * count, (n - 1) // 2)
+    return wider if wider > 1.5 * count else max(count // 3, 4)
+
+
+def differ(change: Floats, stderr: Floats | float, other: Floats | float) -> Bools:
+    """Compare two estimates of d as Hausman does: their variances subtract."""
+    larger, smaller = np.maximum(stderr, other) ** 2, np.minimum(stderr, other) ** 2
+    # The floor is for estimates of like precision, which are then far from perfectly correlated.
+    return np.asarray(
+        change**2 > _TWO_SIDED_ONE_PERCENT**2 * np.maximum(larger - smaller, larger / 3)
+    )
+
+
+def moves_note(
+    x: Floats, count: int, change: Floats, stderr: Floats | float, other: Floats | float
+) -> Note:
+    """Note a ``change`` of d at another bandwidth, or short-run terms that would make one."""
+    models = short_run.fit(x, _ONE_TERM, None)
+    moves = differ(change, stderr, other)
+    if models[:, 1:].any():
+        n = x.shape[-1]
+        bias = short_run.bias(models, precision.log_gains(count, n), n)
+        moves |= np.abs(bias) > _HARMLESS_BIAS * stderr
+    return Note(_MOVES, moves)
+
+
+def bandwidth_note(
+    x: Floats, d: Floats, stderr: Floats | float, count: int, trend: str = "c"
+) -> Note:
+    """Note the estimates that local Whittle at another bandwidth contradicts."""
+    x = project_out(x, trend)
+    change, other = precision.change_at(x, d, other_bandwidth(count, x.shape[-1]))
+    return moves_note(x, count, change, stderr, other)

@@ -10,9 +10,10 @@ from pylmtest.core.method import Method, Note
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
-from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, whittle_stderr
+from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, bandwidth_note
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.exact_whittle import global_minimum
+from pylmtest.kernels.precision import local_stderr
 from pylmtest.kernels.spectral import periodogram, require_power
 
 
@@ -61,15 +62,19 @@ def _estimates(x: Floats, *, bandwidth: Any, bounds: Any, mean: Any) -> Estimate
     if mean != "none":
         x = detrend(x) if mean == "mean" else x[:, 1:] - x[:, :1]
     require_power(periodogram(x, count))
-    d = global_minimum(x, count, bounds)
+    d, stderr = global_minimum(x, count, bounds), local_stderr(count)
     unsuited = d > 0.75 if mean == "mean" else (d < 0) & (mean == "first")
     return Estimates(
         d=d,
-        stderr=whittle_stderr(count),
+        stderr=stderr,
+        asymptotic_stderr=0.5 / count**0.5,
         bounds=bounds,
         nobs=nobs,
         parameters={"bandwidth": count, "bounds": bounds, "mean": mean},
-        notes=[Note(f"mean={mean!r} does not suit this d; use two_step_whittle.", unsuited)],
+        notes=[
+            Note(f"mean={mean!r} does not suit this d; use two_step_whittle.", unsuited),
+            bandwidth_note(x, d, stderr, count),
+        ],
     )
 
 

@@ -11,7 +11,7 @@ from pylmtest.core.method import Method
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
-from pylmtest.estimators.base import Estimates
+from pylmtest.estimators.base import Estimates, bandwidth_note
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.log_periodogram import regress
 from pylmtest.kernels.spectral import periodogram
@@ -46,9 +46,16 @@ def gph(x: SeriesLike, *, bandwidth: float = 0.5) -> Estimate:
 def _estimates(x: Floats, *, bandwidth: Any) -> Estimates:
     n = x.shape[-1]
     count = resolve_bandwidth(bandwidth, n)
-    d, squares = regress(periodogram(detrend(x), count), n)
-    stderr = float(np.pi / np.sqrt(6 * squares))
-    return Estimates(d=d, stderr=stderr, nobs=n, parameters={"bandwidth": count})
+    d, weights = regress(periodogram(detrend(x), count), n)
+    stderr = float(np.pi * np.sqrt(weights @ weights / 6))
+    return Estimates(
+        d=d,
+        stderr=stderr,
+        asymptotic_stderr=stderr,
+        nobs=n,
+        parameters={"bandwidth": count},
+        notes=[bandwidth_note(x, d, stderr, count)],
+    )
 
 
 ESTIMATOR = Method(gph, _estimates, "Geweke-Porter-Hudak estimate", if_integrated="note")

@@ -75,9 +75,11 @@ def _estimates(x: Floats, *, corrected: Any) -> Estimates:
     ]
     logs = detrend(np.log(windows))
     weights = logs / (logs @ logs)
+    stderr = float(_RANGE_VARIATION * np.sqrt(weights**2 @ (1 / (n // windows))))
     return Estimates(
         d=dot(np.log(ranges / baseline), weights),
-        stderr=float(_RANGE_VARIATION * np.sqrt(weights**2 @ (1 / (n // windows)))),
+        stderr=stderr,
+        asymptotic_stderr=stderr,
         nobs=n,
         parameters={"corrected": corrected},
         notes=[Note("Classical R/S is biased, and its interval holds only for white noise.")],

@@ -11,8 +11,9 @@ from pylmtest.core.method import Method, Note
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import FEWEST_FREQUENCIES, resolve_bandwidth
-from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, whittle_stderr
+from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, bandwidth_note
 from pylmtest.kernels import local_whittle as kernel
+from pylmtest.kernels.precision import local_stderr
 
 LOCAL_WHITTLE_BOUNDS = (-0.5, 1.0)
 _TAPERS = ("velasco", "hurvich-chen")
@@ -67,10 +68,12 @@ def _estimates(x: Floats, *, bandwidth: Any, bounds: Any, taper: Any) -> Estimat
     count = resolve_bandwidth(bandwidth, nobs)
     if taper is None:
         d, inflation = kernel.plain(x, count, bounds), 1.0
+        stderr = local_stderr(count)
         advice = "Above d = 3/4 this standard error does not hold; use two_step_whittle."
         notes = [Note(advice, d > 0.75)]
     elif taper == "hurvich-chen":
         d, inflation, notes = kernel.hurvich_chen(x, count, bounds), _HURVICH_CHEN_INFLATION, []
+        stderr = local_stderr(count, overlap=1 / 4)
     else:
         least = FEWEST_FREQUENCIES * kernel.VELASCO_ORDER
         if count < least:
@@ -80,15 +83,19 @@ def _estimates(x: Floats, *, bandwidth: Any, bounds: Any, taper: Any) -> Estimat
         spare = nobs % kernel.VELASCO_ORDER
         nobs -= spare
         d, inflation = kernel.velasco(x[:, :nobs], count, bounds), _VELASCO_INFLATION
+        stderr = (
+            local_stderr(count // kernel.VELASCO_ORDER) * (inflation / kernel.VELASCO_ORDER) ** 0.5
+        )
         unused = f"The taper needs a multiple of 3 values; the last {spare} went unused."
         notes = [Note(unused, spare > 0)]
     return Estimates(
         d=d,
-        stderr=whittle_stderr(count, inflation),
+        stderr=stderr,
+        asymptotic_stderr=(inflation / (4 * count)) ** 0.5,
         bounds=bounds,
         nobs=nobs,
         parameters={"bandwidth": count, "bounds": bounds, "taper": taper},
-        notes=notes,
+        notes=[*notes, bandwidth_note(x, d, stderr, count, "c" if taper is None else "ct")],
     )
 
 

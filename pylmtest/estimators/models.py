@@ -9,13 +9,17 @@ from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
+from scipy.special import ndtri
 
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints, objects
 from pylmtest.core.errors import InputError, OptionError, refuse
 from pylmtest.core.method import Note, entry
 from pylmtest.core.results import ModelFit
-from pylmtest.estimators.base import Estimates
+from pylmtest.core.tuning import floor_power
+from pylmtest.estimators.base import Estimates, differ
+from pylmtest.kernels import precision
+from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.spectral_models import (
     MEMORY_LIMIT,
     Arfima,
@@ -23,6 +27,7 @@ from pylmtest.kernels.spectral_models import (
     FractionalGaussianNoise,
     SpectralModel,
 )
+from pylmtest.kernels.whittle import Ordinates
 
 Order: TypeAlias = "tuple[int, int] | int | str"
 
@@ -63,10 +68,24 @@ class Fit:
         penalty = 2 if name == "aic" else math.log(self.nobs)
         return -2 * self.loglik + penalty * (self.point.size + 2)
 
-    def covariance(self) -> Floats:
-        # The floor keeps the variances finite, if huge, when an AR and an MA root cancel.
-        sizes, axes = np.linalg.eigh(self.model.information(self.coefficients))
-        return np.asarray(axes / np.maximum(sizes, 1e-14 * sizes[-1]) @ axes.T / self.nobs)
+    def limit_covariance(self) -> Floats:
+        return _inverse(self.nobs * self.model.information(self.coefficients))
+
+    def covariance(self, slopes: Floats) -> Floats:
+        """Invert the information in the series' own frequencies, given the slopes of log g there.
+
+        The limit counts frequencies below 2 pi / n too, which say most about d.
+        """
+        centred = detrend(slopes)
+        inverse, jacobian = _inverse(centred @ centred.T), self.model.jacobian(self.point)
+        excess = precision.second_order(inverse[0] @ centred)
+        return np.asarray((1 + excess) * jacobian.T @ inverse @ jacobian)
+
+
+def _inverse(information: Floats) -> Floats:
+    # The floor keeps the variances finite, if huge, when an AR and an MA root cancel.
+    sizes, axes = np.linalg.eigh(information)
+    return np.asarray(axes / np.maximum(sizes, 1e-14 * sizes[-1]) @ axes.T)
 
 
 def resolve_models(
@@ -113,10 +132,36 @@ def _as_pair(name: str, value: Any, also: str = "") -> tuple[int, int]:
 
 @dataclass(kw_only=True)
 class ModelEstimates(Estimates):
-    """A fitted model for each series."""
+    """A fitted model for each series, and the ``ratios`` of its periodogram to that model."""
 
     fits: list[Fit]
     covariances: list[Floats]
+    ratios: Floats
+    missing_terms: Floats
+
+    def checked(self) -> ModelEstimates:
+        """Add notes on the fits that the series contradicts."""
+        n = self.fits[0].nobs
+        count = min(floor_power(n, 0.65), self.ratios.shape[1])
+        change, stderr = precision.leftover_memory(
+            self.ratios[:, :count], precision.log_gains(count, n)
+        )
+        advice = "so d may be biased and its interval may miss it. Try order='bic', or diagnose."
+        self.notes += [
+            Note(
+                f"The model fails Beran's test of fit at 5%, {advice}",
+                precision.beran_statistic(self.ratios, n) > ndtri(0.95),
+            ),
+            Note(
+                f"One more short-run term would fit clearly better, {advice}",
+                np.abs(self.missing_terms) > ndtri(0.99),
+            ),
+            Note(
+                f"The low frequencies alone give another d than the model does, {advice}",
+                differ(change, self.stderr, stderr),
+            ),
+        ]
+        return self
 
     def restore_units(self, exponents: Ints) -> None:
         with np.errstate(over="ignore", under="ignore"):
@@ -162,7 +207,11 @@ class ModelEstimates(Estimates):
 
 
 def choose(
-    fits_by_model: list[list[Fit]], order: Any, parameters: dict[str, Any]
+    fits_by_model: list[list[Fit]],
+    order: Any,
+    parameters: dict[str, Any],
+    ordinates: Ordinates,
+    bounds: tuple[float, float] = (-MEMORY_LIMIT, MEMORY_LIMIT),
 ) -> ModelEstimates:
     """Keep each series' best fit, by the criterion that ``order`` names."""
     criterion = options.match(order, _CRITERIA) or "aic"
@@ -170,15 +219,22 @@ def choose(
         min(row, key=lambda fit: (fit.is_redundant, fit.criterion(criterion)))
         for row in zip(*fits_by_model, strict=True)
     ]
-    covariances = [fit.covariance() for fit in fits]
-    stderr = np.sqrt([covariance[0, 0] for covariance in covariances])
+    covariances, missing_terms, ratios = [], [], ordinates.values.copy()
+    for fit, row in zip(fits, ratios, strict=True):
+        spectrum = fit.model.log_spectrum(fit.point[None], ordinates.frequencies)
+        covariances.append(fit.covariance(spectrum.slopes[0]))
+        row *= np.exp(-spectrum.values[0])
+        missing_terms.append(precision.missing_term(row, spectrum.slopes[0], ordinates.frequencies))
     on_edge = np.array([(np.abs(fit.point) >= fit.model.limits()[1])[1:].any() for fit in fits])
     return ModelEstimates(
         fits=fits,
         covariances=covariances,
+        ratios=ratios,
+        missing_terms=np.array(missing_terms),
         d=np.array([fit.point[0] for fit in fits]),
-        stderr=stderr,
-        bounds=(-MEMORY_LIMIT, MEMORY_LIMIT),
+        stderr=np.sqrt([covariance[0, 0] for covariance in covariances]),
+        asymptotic_stderr=np.sqrt([fit.limit_covariance()[0, 0] for fit in fits]),
+        bounds=bounds,
         nobs=fits[0].nobs,
         parameters={**parameters, "order": objects([fit.order for fit in fits])},
         notes=[

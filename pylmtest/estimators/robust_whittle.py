@@ -12,7 +12,7 @@ from pylmtest.core.method import Method
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
-from pylmtest.estimators.base import Estimates
+from pylmtest.estimators.base import Estimates, moves_note, other_bandwidth
 from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.spectral import periodogram, require_power
@@ -79,20 +79,30 @@ def _stderr(points: Floats, logs: Floats) -> Floats:
     return np.asarray(1 / np.sqrt(np.maximum(dot(left, left), 1e-12)))
 
 
+def _fit(values: Floats) -> tuple[Floats, Floats]:
+    """Return d and its standard error, from the first ordinates."""
+    j = np.arange(1.0, values.shape[1] + 1)
+    ordinates = Ordinates(require_power(values), j, np.full(j.size, 1 / j.size))
+    starts = np.tile(_STARTS, (len(values), 1, 1))
+    best, _ = best_of(*descend(_log_spectrum, ordinates, starts, _LIMITS))
+    return best[:, 0], _stderr(best, np.log(j))
+
+
 def _estimates(x: Floats, *, bandwidth: Any) -> Estimates:
     count = resolve_bandwidth(bandwidth, x.shape[-1])
     if count < 4:
         raise InputError(f"robust_whittle needs a bandwidth of at least 4; got {count}.")
-    values, j = require_power(periodogram(detrend(x), count)), np.arange(1.0, count + 1)
-    ordinates = Ordinates(values, j, np.full(count, 1 / count))
-    starts = np.tile(_STARTS, (len(x), 1, 1))
-    best, _ = best_of(*descend(_log_spectrum, ordinates, starts, _LIMITS))
+    other = other_bandwidth(count, x.shape[-1])
+    values = periodogram(detrend(x), max(count, other))
+    (d, stderr), (other_d, other_stderr) = _fit(values[:, :count]), _fit(values[:, :other])
     return Estimates(
-        d=best[:, 0],
-        stderr=_stderr(best, np.log(j)),
+        d=d,
+        stderr=stderr,
+        asymptotic_stderr=0.5 / count**0.5,
         bounds=LOCAL_WHITTLE_BOUNDS,
         nobs=x.shape[-1],
         parameters={"bandwidth": count},
+        notes=[moves_note(x, count, other_d - d, stderr, other_stderr)],
     )
 
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from scipy import fft
+from scipy import fft, special
 
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.method import Method, Note
+from pylmtest.core.method import Method
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, floor_power, resolve_bandwidth
-from pylmtest.estimators.base import Estimates
+from pylmtest.estimators.base import Estimates, bandwidth_note
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.log_periodogram import regress
 from pylmtest.kernels.spectral import fourier
@@ -24,8 +24,8 @@ _SQUARED_WINDOW = 151 / 280  # The integral of the square of Parzen's window.
 def sperio(x: SeriesLike, *, bandwidth: float = 0.5, lags: int | None = None) -> Estimate:
     """Estimate d as `gph` does, from a periodogram smoothed by Parzen's window (Reisen 1994).
 
-    It is R's ``fracdiff::fdSperio``, and has that function's standard error. That treats the
-    smoothed ordinates as independent, which they are not, and is much too small.
+    It is R's ``fracdiff::fdSperio``, whose standard error is ``asymptotic_stderr``. That treats the
+    smoothed ordinates as independent, and is about half the true spread; ``stderr`` does not.
 
     Parameters
     ----------
@@ -49,6 +49,28 @@ def sperio(x: SeriesLike, *, bandwidth: float = 0.5, lags: int | None = None) ->
     return ESTIMATOR.run(x, bandwidth=bandwidth, lags=lags)
 
 
+def _smoothed(covariances: Floats, n: int, count: int) -> Floats:
+    """Return the spectrum of windowed autocovariances, at the first Fourier frequencies."""
+    one_side = fourier(np.pad(covariances, ((0, 0), (0, n - covariances.shape[1]))), count).real
+    return 2 * one_side - covariances[:, :1]
+
+
+def _stderr(weights: Floats, window: Floats, n: int) -> float:
+    """Return the root mean squared error of d for white noise, less its sample mean."""
+    lags = np.arange(window.size)
+    expected = _smoothed((window * ((lags == 0) - (n - lags) / n**2))[None], n, weights.size)[0]
+    # To first order d is a Toeplitz quadratic form in the centred series, with these diagonals.
+    diagonals = window * fft.fft(np.r_[0.0, weights / expected], n).real[: window.size] / n
+    partial = np.pad(diagonals, (0, n - window.size)).cumsum()
+    row_sums = partial + partial[::-1] - diagonals[0]
+    squares = 2 * diagonals**2 @ (n - lags) - n * diagonals[0] ** 2
+    variance = 2 * (squares - 2 * np.mean(row_sums**2) + row_sums.mean() ** 2)
+    # A smoothed ordinate is nearly a gamma variate, whose logarithm varies more than that.
+    shape = n / (_SQUARED_WINDOW * window.size)
+    bias = weights @ np.log(expected)
+    return float(np.sqrt(variance * shape * special.polygamma(1, shape) + bias**2))
+
+
 def _estimates(x: Floats, *, bandwidth: Any, lags: Any) -> Estimates:
     n = x.shape[-1]
     count = resolve_bandwidth(bandwidth, n)
@@ -58,14 +80,15 @@ def _estimates(x: Floats, *, bandwidth: Any, lags: Any) -> Estimates:
     covariances = fft.irfft(np.abs(fft.rfft(detrend(x), size)) ** 2, size)[:, :lags] / n
     u = np.arange(lags) / lags
     window = np.where(u <= 0.5, 1 - 6 * u**2 + 6 * u**3, 2 * (1 - u) ** 3)
-    one_side = fourier(np.pad(covariances * window, ((0, 0), (0, n - lags))), count).real
-    d, squares = regress(2 * one_side - covariances[:, :1], n)
+    d, weights = regress(_smoothed(covariances * window, n, count), n)
+    stderr = _stderr(weights, window, n)
     return Estimates(
         d=d,
-        stderr=float(np.sqrt(_SQUARED_WINDOW * lags / (n * squares))),
+        stderr=stderr,
+        asymptotic_stderr=float(np.sqrt(_SQUARED_WINDOW * lags / n * weights @ weights)),
         nobs=n,
         parameters={"bandwidth": count, "lags": lags},
-        notes=[Note("This standard error is the published one, and is much too small.")],
+        notes=[bandwidth_note(x, d, stderr, count)],
     )
 
 

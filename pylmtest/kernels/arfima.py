@@ -12,6 +12,9 @@ from pylmtest.core.arrays import Floats, dot
 from pylmtest.kernels.fractional import causal_filter, filter_coefficients
 
 LONGEST_TRANSIENT = 2**21
+# The largest MA root of a null model with memory. One nearer 1 would cancel that memory, and pass
+# for noise around a moving mean.
+MA_RADIUS = 0.75
 
 
 def from_partials(partials: Floats) -> tuple[Floats, Floats]:
@@ -35,6 +38,11 @@ def persistence(ar: Floats) -> float:
     if not ar.size:
         return 0.0
     return float(np.abs(np.roots(np.r_[1.0, -ar])).max())
+
+
+def ar_radius(n: int) -> float:
+    """Return the largest AR root that counts as short memory: it forgets in about sqrt(n) steps."""
+    return max(1 - 1.5 / math.sqrt(n), 0.8)
 
 
 def prediction_filter(x: Floats, most: int) -> Floats:

@@ -12,6 +12,7 @@ from pylmtest.kernels.fractional import fractional_difference, weight_on_mean
 from pylmtest.kernels.roots import find_roots
 
 TWO_STEP_BOUNDS = (-0.5, 2.0)
+_MEAN_SERVES_BELOW = 0.75
 _GRID_STEP = 0.1
 _SPACING = 2e-5
 _HERE, _AROUND = np.zeros(1), _SPACING * np.array([-1.0, 0.0, 1.0])
@@ -105,3 +106,14 @@ def two_step(x: Floats, count: int) -> Floats:
     return find_roots(
         objective.derivatives, start, *TWO_STEP_BOUNDS, largest_step=_GRID_STEP / 2, tolerance=1e-7
     )
+
+
+def level_effect(x: Floats, d: Floats, count: int) -> Floats:
+    """Return how far the two-step d is from the one with the mean as level, where both apply."""
+    effect, rows = np.zeros(d.size), (d > 0.5) & (d < _MEAN_SERVES_BELOW)
+    if rows.any():
+        derivatives = _Objective(detrend(x[rows]), count).derivatives
+        effect[rows] = d[rows] - find_roots(
+            derivatives, d[rows], *TWO_STEP_BOUNDS, largest_step=_GRID_STEP / 2, tolerance=1e-7
+        )
+    return effect

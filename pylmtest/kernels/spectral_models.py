@@ -46,6 +46,10 @@ class SpectralModel(ABC):
     def coefficients(self, points: Floats) -> Floats:
         return points
 
+    def jacobian(self, point: Floats) -> Floats:
+        """Return d coefficient / d coordinate, by rows. Each is linear in any one coordinate."""
+        return self.coefficients(point + np.eye(point.size)) - self.coefficients(point[None])
+
     def limits(self) -> Floats:
         return np.outer([-1, 1], np.r_[MEMORY_LIMIT, np.full(len(self.names) - 1, np.inf)])
 

@@ -17,6 +17,13 @@ from pylmtest.kernels.spectral_models import Arfima, LogSpectrum, SpectralModel
 _POOLED_BANDS = 64
 
 
+def band_starts(count: int, fineness: int) -> Ints:
+    """Cut ``count`` ordinates into bands, which are narrow at the low frequencies."""
+    narrow = np.geomspace(1, count, fineness) - 1
+    even = np.linspace(0, count, fineness // 2, endpoint=False)
+    return np.unique(np.r_[narrow[narrow < count / 4], even[even >= count / 4]].astype(int))
+
+
 @dataclass(frozen=True)
 class Ordinates:
     """Periodogram ordinates, each standing for a share of the frequencies in (0, pi)."""
@@ -33,11 +40,9 @@ class Ordinates:
         return cls(values, 2 * np.pi * np.arange(1, count + 1) / n, np.full(count, 1 / count))
 
     def pooled(self) -> Ordinates:
-        """Average within bands, narrow at low frequencies, so a fit costs the same for any n."""
+        """Average within bands, so that a fit costs the same for any n."""
         count = self.frequencies.size
-        narrow = np.geomspace(1, count, _POOLED_BANDS) - 1
-        even = np.linspace(0, count, _POOLED_BANDS // 2, endpoint=False)
-        firsts = np.unique(np.r_[narrow[narrow < count / 4], even[even >= count / 4]].astype(int))
+        firsts = band_starts(count, _POOLED_BANDS)
         sizes = np.diff(np.r_[firsts, count])
         return Ordinates(
             np.add.reduceat(self.values, firsts, axis=1) / sizes,
@@ -56,13 +61,14 @@ def descend(
     starts: Floats,
     limits: Floats,
     tolerance: float = 1e-8,
+    log_weight: float = 1.0,
 ) -> tuple[Floats, Floats]:
-    """Minimise log mean(I/g) + mean(log g) from starts of shape (series, tries, coordinates).
+    """Minimise log mean(I/g) + log_weight mean(log g), from several starts for each series.
 
-    Returns the point and the value that each try reaches.
+    ``starts`` has shape (series, tries, coordinates). Returns each try's point and value.
     """
     count, tries, size = starts.shape
-    shares = ordinates.shares
+    shares, log_shares = ordinates.shares, log_weight * ordinates.shares
 
     def contrast(points: Floats, rows: Ints) -> tuple[Floats, Floats, Floats]:
         spectrum = log_spectrum(points, ordinates.frequencies)
@@ -72,8 +78,9 @@ def descend(
         mean_slope = dot(spectrum.slopes, weights[:, None])
         spread = spectrum.slopes - mean_slope[:, :, None]
         hessian = (spread * weights[:, None]) @ spread.swapaxes(1, 2)
-        hessian += spectrum.curvature(shares - weights)
-        return np.log(total) + dot(spectrum.values, shares), dot(spread, shares), hessian
+        hessian += spectrum.curvature(log_shares - weights)
+        gradient = dot(spectrum.slopes, log_shares) - mean_slope
+        return np.log(total) + dot(spectrum.values, log_shares), gradient, hessian
 
     points, values = minimise_in_box(contrast, starts.reshape(-1, size), limits, tolerance)
     return points.reshape(starts.shape), values.reshape(count, tries)
@@ -110,6 +117,24 @@ def fit(model: SpectralModel, ordinates: Ordinates) -> tuple[Floats, Floats]:
         tries = max(map(len, found))
         starts = np.array([np.resize(minima, (tries, minima.shape[1])) for minima in found])
     return best_of(*descend(model.log_spectrum, ordinates, starts, model.limits()))
+
+
+def longmemo_bounds(model: SpectralModel) -> tuple[float, float]:
+    """Return longmemo's range of d. With ARMA terms it has none, and this one is ample."""
+    return (-0.4, 0.49) if len(model.names) == 1 else (-2.0, 2.0)
+
+
+def fit_as_longmemo(model: SpectralModel, ordinates: Ordinates, n: int) -> tuple[Floats, Floats]:
+    """Descend longmemo's contrast from white noise, and return the usual contrast there."""
+    limits, count = model.limits(), ordinates.frequencies.size
+    limits[:, 0] = longmemo_bounds(model)
+    starts = np.zeros((len(ordinates.values), 1, len(model.names)))
+    weight = 0.0 if isinstance(model, Arfima) else 2 * count / n
+    points, values = best_of(
+        *descend(model.log_spectrum, ordinates, starts, limits, log_weight=weight)
+    )
+    logs = model.log_spectrum(points, ordinates.frequencies).values
+    return points, values + (1 - weight) * logs.mean(axis=1)
 
 
 def best_of(points: Floats, values: Floats) -> tuple[Floats, Floats]:

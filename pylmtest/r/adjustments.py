@@ -5,13 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from scipy import optimize
 
 from pylmtest.core.arrays import Floats
-from pylmtest.kernels import arfima, dickey_fuller
+from pylmtest.kernels import dickey_fuller
 from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.fractional import filter_coefficients
-from pylmtest.kernels.spectral_models import Arfima, FractionalGaussianNoise
+from pylmtest.kernels.spectral_models import Arfima
 from pylmtest.kernels.whittle import Ordinates
 from pylmtest.r.comparison import Answer, fields_of
 
@@ -70,62 +68,12 @@ def urca_lag_search(x: Floats, options: dict[str, Any], theirs: Answer) -> Answe
 
 def fracdiff_sperio(x: Floats, options: dict[str, Any], theirs: Answer) -> Answer:
     ours = fields_of("sperio", x, options)
-    return {**ours, "stderr": ours["stderr"] * np.sqrt(0.539285 / (151 / 280))}
-
-
-def _haslett_raftery_loglik(d: float, x: Floats) -> float:
-    """Return fracdiff's likelihood: exact for 100 values, then truncated, with a GLS mean."""
-    n, exact = x.size, min(x.size, 100)
-    both = np.array([x - x.mean(), np.ones(n)])
-    covariances = arfima.autocovariances(exact, d, np.empty(0), np.empty(0))
-    errors, variances = arfima.innovations(np.tile(covariances, (2, 1)), both[:, :exact])
-    errors /= np.sqrt(variances)
-    if n > exact:
-        weights = filter_coefficients(d, exact + 1)
-        later = np.array([np.convolve(row, weights, mode="valid") for row in both])
-        # The values more than 100 steps back enter through their mean.
-        remote = np.arange(1, n - exact)
-        share = exact * weights[-1] / d * (1 - (exact / (remote + exact + 1)) ** d)
-        later[:, 1:] += share * both.cumsum(axis=1)[:, : remote.size] / remote
-        errors = np.hstack([errors, later])
-    series, ones = errors
-    sigma2 = np.mean((series - (series @ ones) / (ones @ ones) * ones) ** 2)
-    return float(-(n * (np.log(sigma2) + 2.8378) + np.log(variances[0]).sum()) / 2)
-
-
-def fracdiff_fit(x: Floats, options: dict[str, Any], theirs: Answer) -> Answer:
-    best = optimize.minimize_scalar(
-        lambda d: -_haslett_raftery_loglik(d, x), bounds=(1e-9, 0.5 - 1e-9), options={"xatol": 1e-9}
-    )
-    return {"d": best.x, "loglik": _haslett_raftery_loglik(theirs["d"][0], x)}
+    return {**ours, "stderr": ours["asymptotic_stderr"] * np.sqrt(0.539285 / (151 / 280))}
 
 
 def longmemo_whittle(x: Floats, options: dict[str, Any], theirs: Answer) -> Answer:
-    """Minimise the package's contrast on our spectra, and form its standard error."""
-    is_fgn = options.get("model") == "fgn"
-    model = FractionalGaussianNoise() if is_fgn else Arfima(*options.get("order", (0, 0)))
-    ordinates = Ordinates.of(x[None] / np.abs(x).max())
-
-    def contrast(point: Any) -> float:
-        log_g = model.log_spectrum(np.atleast_2d(point), ordinates.frequencies).values[0]
-        return float(
-            np.log(ordinates.values[0] @ np.exp(-log_g)) + is_fgn * 2 * log_g.sum() / x.size
-        )
-
-    size = len(model.names)
-    limits = [(-0.4, 0.49)] if size == 1 else [(-2.0, 2.0), (-0.9999, 0.9999)]
-    best = optimize.minimize(
-        contrast,
-        np.zeros(size),
-        method="Powell",
-        bounds=limits,
-        options={"xtol": 1e-9, "ftol": 1e-15},
-    )
-    their_point = np.r_[theirs["d"], theirs["ar"], -np.array(theirs["ma"])]
-    slopes = model.log_spectrum(their_point[None], 2 * np.pi * np.arange(1, 5000) / 1e4).slopes[0]
-    slopes = slopes - is_fgn * 2 * slopes.sum() / 1e4
-    stderr = np.sqrt(1e4 / x.size * np.linalg.inv(slopes @ slopes.T)[0, 0])
-    return {"d": best.x[0], "stderr": stderr}
+    ours = fields_of("whittle", x, options)
+    return {"d": ours["d"], "stderr": ours["asymptotic_stderr"]}
 
 
 def longmemo_fexp(x: Floats, options: dict[str, Any], theirs: Answer) -> Answer:

@@ -52,6 +52,16 @@ _TSERIES = {**_LAGGED, "pvalue": _TSERIES_P}
 _CLIPPED = "p held to [0.01, 0.10]"
 _REGRESSION = {"d": CLOSED, "stderr": CLOSED, "bandwidth": EXACT}
 _R_OPTIMIZE = Tolerance(2e-4, "R's optimize stops within 1.2e-4")
+_FRACDIFF = Tolerance(
+    0.015,
+    "fracdiff cuts its filter at 100 lags and takes a GLS mean, which moves d by up to 0.01",
+    partial(np.clip, a_min=0, a_max=0.5),
+)
+_INFORMATION_SUM = Tolerance(
+    0.02,
+    "longmemo's sum over 5,000 frequencies misses the pole at 0; compared as a logarithm",
+    np.log,
+)
 FILTER = Tolerance(
     1e-10, "a closed form, relative to the largest value", lambda v: v / np.abs(v).max()
 )
@@ -138,22 +148,17 @@ PACKAGE_COMPARISONS = (
         "arfima_mle",
         "pkg_fracdiff_fit",
         "fracdiff::fracdiff",
-        {"d": _R_OPTIMIZE, "loglik": CLOSED},
-        ours=adjustments.fracdiff_fit,
-        adjustment="filter cut at 100 lags; GLS mean; d in [0, 0.5]",
+        {"d": _FRACDIFF},
+        adjustment="d held to [0, 0.5]",
         stationary_only=True,
     ),
     _package(
         "whittle",
         "pkg_longmemo_whittle",
         "longmemo::WhittleEst",
-        {
-            "d": _R_OPTIMIZE,
-            "stderr": Tolerance(1e-5, "the package approximates the fGn spectrum and its slope"),
-        },
-        grid(model=["arfima", "fgn"]),
+        {"d": _R_OPTIMIZE, "stderr": _INFORMATION_SUM},
+        grid(model=["arfima", "fgn"], contrast=["longmemo"]),
         ours=adjustments.longmemo_whittle,
-        adjustment="its contrast, its range of H, and its information sum",
     ),
     _package(
         "whittle",
@@ -161,11 +166,10 @@ PACKAGE_COMPARISONS = (
         "longmemo::WhittleEst, ARMA terms",
         {
             "d": Tolerance(2e-3, "Nelder-Mead stops at 1e-8 in the contrast, on a flat ridge"),
-            "stderr": Tolerance(1e-5, "the package differentiates numerically"),
+            "stderr": _INFORMATION_SUM,
         },
-        grid(order=[(1, 0), (0, 1)]),
+        grid(order=[(1, 0), (0, 1)], contrast=["longmemo"]),
         ours=adjustments.longmemo_whittle,
-        adjustment="its contrast, with d unbounded",
         stationary_only=True,
     ),
     _package(

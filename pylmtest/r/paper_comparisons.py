@@ -82,7 +82,7 @@ _TRENDS = ["c", "ct", "n"]
 _ESTIMATORS = ["two_step", "local_whittle"]
 _CLOSED = {"statistic": CLOSED, "pvalue": CLOSED_P}
 _WITH_D = {"statistic": VIA_ESTIMATE, "d": OPTIMISED}
-_ESTIMATE = {"d": OPTIMISED, "stderr": CLOSED}
+_ESTIMATE = {"d": OPTIMISED, "stderr": CLOSED, "asymptotic_stderr": CLOSED}
 _DIFFERENCED = [
     *grid(trend=["c", "ct"], estimator=_ESTIMATORS),
     *grid(d=[-0.3, 0.6, 1.2], trend=["c", "ct"]),
@@ -213,14 +213,16 @@ PAPER_COMPARISONS = (
     ),
     _paper(
         "two_step_whittle",
-        _ESTIMATE,
+        {**_ESTIMATE, "stderr": VIA_ESTIMATE},
         "bandwidth nobs",
         grid(bandwidth=[0.65, 20], trend=["c", "ct"]),
         packages=("fracdiff",),
     ),
     _paper(
         "whittle",
-        dict.fromkeys(["d", "ar", "ma", "theta", "stderr"], SEVERAL_PARAMETERS),
+        dict.fromkeys(
+            ["d", "ar", "ma", "theta", "stderr", "asymptotic_stderr"], SEVERAL_PARAMETERS
+        ),
         "nobs",
         [*_MODELS, {"order": (1, 1)}, {"order": (2, 0)}],
     ),
@@ -258,7 +260,7 @@ PAPER_COMPARISONS = (
     ),
     _paper(
         "robust_whittle",
-        {"d": SEVERAL_PARAMETERS},
+        dict.fromkeys(["d", "stderr", "asymptotic_stderr"], SEVERAL_PARAMETERS),
         "bandwidth nobs",
         grid(bandwidth=[0.7, 0.8]),
         stationary_only=True,

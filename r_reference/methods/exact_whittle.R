@@ -57,5 +57,9 @@ ref_two_step_whittle <- function(x, bandwidth = 0.65, trend = "c") {
   start <- hurvich_chen_fit(series, m, bounds)$d
   contrast <- exact_contrast(series, m, weighted_level, weighted_level_slope)
   d <- downhill_minimum(contrast$score, start, bounds)
-  c(untapered_estimate(d, m, length(x)), list(first_stage = start))
+  about_mean <- exact_contrast(series, m, level = function(x, d) 0)
+  level_matters <- d > 1 / 2 && d < 3 / 4
+  level_effect <- if (level_matters) d - downhill_minimum(about_mean$score, d, bounds) else 0
+  stderr <- sqrt(finite_stderr(m)^2 + level_effect^2)
+  c(untapered_estimate(d, m, length(x), stderr), list(first_stage = start))
 }

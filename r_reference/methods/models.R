@@ -114,11 +114,21 @@ memory_stderr <- function(parameters, model, sizes, n) {
   sqrt(solve(information, tol = 0)[1, 1] / n)
 }
 
+# The same from the series' own frequencies: what the other scores leave of the score of d.
+finite_memory_stderr <- function(parameters, shape, sizes) {
+  log_shape <- function(values) log(shape(split_parameters(values, sizes)))
+  gradient <- derivatives(log_shape, unlist(parameters, use.names = FALSE), 1e-5)
+  left <- lm.fit(cbind(1, gradient[, -1]), gradient[, 1], tol = 1e-12)$residuals
+  sqrt((1 + second_order(left)) / sum(left^2))
+}
+
 ref_whittle <- function(x, model = "arfima", order = c(0, 0)) {
   sizes <- model_sizes(model, order)
-  parameters <- whittle_parameters(whittle_problem(x, model, sizes), sizes)
+  problem <- whittle_problem(x, model, sizes)
+  parameters <- whittle_parameters(problem, sizes)
   n <- length(x)
-  c(parameters, list(stderr = memory_stderr(parameters, model, sizes, n), nobs = n))
+  c(parameters, list(stderr = finite_memory_stderr(parameters, problem$shape, sizes),
+                     asymptotic_stderr = memory_stderr(parameters, model, sizes, n), nobs = n))
 }
 
 # Beran (1992): A / B^2 is asymptotically normal with mean 1/pi and variance 2 / (pi^2 n).

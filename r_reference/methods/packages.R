@@ -108,7 +108,8 @@ longmemo_model <- function(model) select_option(model, arfima = "fARIMA", fgn = 
 
 # The ARFIMA contrast has no sum of log spectra; the fGn contrast weights it by 2/n, not 1/m,
 # and approximates the spectrum.
-pkg_longmemo_whittle <- function(x, model = "arfima", order = c(0, 0)) {
+pkg_longmemo_whittle <- function(x, model = "arfima", order = c(0, 0), contrast = "longmemo") {
+  stopifnot(contrast == "longmemo")
   sizes <- model_sizes(model, order)
   start <- list(H = 0.5, AR = numeric(sizes[["ar"]]), MA = numeric(sizes[["ma"]]))
   table <- longmemo::WhittleEst(x, model = longmemo_model(model), start = start)$coefficients
@@ -134,4 +135,4 @@ pkg_longmemo_qeta <- function(x, d, model = "arfima", ar = NULL, ma = NULL) {
 }
 
 # With AR or MA terms the package switches to another, looser optimiser.
-pkg_longmemo_whittle_arma <- function(x, order) pkg_longmemo_whittle(x, "arfima", order)
+pkg_longmemo_whittle_arma <- function(x, ...) pkg_longmemo_whittle(x, "arfima", ...)

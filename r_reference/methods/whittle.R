@@ -18,6 +18,20 @@ power_law_fit <- function(ordinates, lambda, bounds) {
   )
 }
 
+# The next term in the mean squared error of a slope on `scores`, for exponential ordinates.
+second_order <- function(scores) {
+  z <- (scores - mean(scores)) / sqrt(sum((scores - mean(scores))^2))
+  sum(z^4) - sum(z^3)^2 / 4
+}
+
+# The standard error from m ordinates, when neighbours have correlation `overlap`.
+finite_stderr <- function(m, overlap = 0) {
+  scores <- 2 * (log(seq_len(m)) - mean(log(seq_len(m))))
+  correlations <- toeplitz(c(1, overlap, numeric(m - 2)))
+  inflation <- drop(scores %*% correlations %*% scores) / sum(scores^2)
+  sqrt(inflation * (1 + inflation * second_order(scores)) / sum(scores^2))
+}
+
 # The order-3 Zhurbenko-Kolmogorov taper: three boxcars convolved, then two zeros.
 kolmogorov_taper <- function(width) {
   with_boxcar <- function(h) {
@@ -34,8 +48,8 @@ velasco_fit <- function(x, m, bounds) {
   lambda <- 2 * pi * seq(3, m, by = 3) / length(used)
   ordinates <- periodogram_at(taper * (used - mean(used)), lambda)
   list(
-    d = power_law_fit(ordinates, lambda, bounds), stderr = sqrt(3 * 1.00354 / (4 * m)),
-    bandwidth = m, nobs = length(used)
+    d = power_law_fit(ordinates, lambda, bounds), stderr = sqrt(1.00354) * finite_stderr(m %/% 3),
+    asymptotic_stderr = sqrt(3 * 1.00354 / (4 * m)), bandwidth = m, nobs = length(used)
   )
 }
 
@@ -48,13 +62,13 @@ hurvich_chen_fit <- function(x, m, bounds) {
   ordinates <- periodogram_at(taper * change, 2 * pi * j / size)
   gain <- 2 * sin(pi * (j + 1 / 2) / size)
   list(
-    d = power_law_fit(ordinates * gain^(-2), gain, bounds), stderr = sqrt(1.5 / (4 * m)),
-    bandwidth = m, nobs = length(x)
+    d = power_law_fit(ordinates * gain^(-2), gain, bounds), stderr = finite_stderr(m, 1 / 4),
+    asymptotic_stderr = sqrt(1.5 / (4 * m)), bandwidth = m, nobs = length(x)
   )
 }
 
-untapered_estimate <- function(d, m, n) {
-  list(d = d, stderr = 1 / (2 * sqrt(m)), bandwidth = m, nobs = n)
+untapered_estimate <- function(d, m, n, stderr = finite_stderr(m)) {
+  list(d = d, stderr = stderr, asymptotic_stderr = 1 / (2 * sqrt(m)), bandwidth = m, nobs = n)
 }
 
 ref_local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 1), taper = NULL,
@@ -99,5 +113,8 @@ ref_robust_whittle <- function(x, bandwidth = 0.7, bounds = c(-0.5, 1)) {
   }
   objective <- function(d) profile_contrast(ordinates, best_shape(d))
   d <- global_minimum(objective, score, grid_over(bounds, 0.01))
-  c(untapered_estimate(d, m, n), list(theta = best_theta(d)))
+  # The information about d is what a regression on the other two scores leaves of its own.
+  of_d <- -2 * log(lambda) * lambda^(-2 * d) / best_shape(d)
+  left <- residuals(lm(of_d ~ I(shifts / best_shape(d))))
+  c(untapered_estimate(d, m, n, 1 / sqrt(sum(left^2))), list(theta = best_theta(d)))
 }

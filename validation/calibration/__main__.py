@@ -1,7 +1,7 @@
 """Measure the size and power of the tests, and write the page about them.
 
 ``python -m validation.calibration [--jobs N] [PART ...]``, where a part is ``estimators``,
-``memory``, ``stationarity``, ``unit_root`` or ``spurious``. By default, all.
+``notes``, ``memory``, ``stationarity``, ``unit_root`` or ``spurious``. By default, all.
 """
 
 import argparse
@@ -12,9 +12,8 @@ import pandas as pd
 
 import pylmtest as lm
 from validation import pages
-from validation.calibration import size_and_power
+from validation.calibration import notes, size_and_power
 from validation.calibration.report import RESULTS, calibration_page
-from validation.papers.designs import model_of
 
 SEED = 2026
 SIZES = (250, 500, 2000, 10_000)
@@ -31,22 +30,18 @@ def _rate_tasks(question):
     ]
 
 
-def _estimators():
-    models = {
-        name: model_of(name)
-        for name in ("arma", "arma ar=0.5", "arfima d=0.3", "arfima d=0.45", "mean_plus_noise")
-    }
-    estimators = [lm.two_step_whittle, lm.robust_whittle, lm.gph, lm.sperio, lm.hurst_rs]
-    return lm.monte_carlo(
-        models,
-        2000,
-        estimators,
-        500,
-        true_d={"mean_plus_noise": 0},
-        rng=SEED,
-        n_jobs=1,
-        progress=False,
-    ).to_dict("records")
+def _note_tasks():
+    return [
+        (notes.rejections, question, model, n, 2000, SEED)
+        for n in SIZES
+        for question, models in notes.MODELS.items()
+        for model in models
+    ]
+
+
+def _coverage_tasks():
+    models = notes.PURE | notes.MIXED
+    return [(notes.coverage, model, n, 2000, SEED) for n in (500, 2000) for model in models]
 
 
 def _quietly(function, *arguments):
@@ -56,7 +51,7 @@ def _quietly(function, *arguments):
 
 
 def main():
-    plans = {"estimators": [(_estimators,)]}
+    plans = {"estimators": _coverage_tasks(), "notes": _note_tasks()}
     plans |= {question: _rate_tasks(question) for question in size_and_power.NULLS}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=[*plans])

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from pylmtest.catalogue import QUESTIONS
+from validation.calibration.notes import MIXED, PURE, WHITE_NOISE
 from validation.calibration.size_and_power import ALTERNATIVES, NULLS, RESAMPLES
 from validation.pages import page, table
 
@@ -15,77 +15,133 @@ Rejections in percent at a nominal 5%, as **asymptotic / bootstrap**, with defau
 "power" are alternatives, and the rest obey the null. At n = 500 and 2,000, a bootstrap size outside the target of 2% to 8% is in bold, before
 rounding. A size of 5% from 1,000 replications has a standard error of 0.7 points. The other two lengths have fewer replications.
 """
+_ABOUT_NOTES = """
+A default p-value can reject a true null far too often. It then carries [a note](bootstrap.md#when-a-default-p-value-needs-it) that names the bootstrap. These are each test's worst
+cells at a nominal 5%, over four lengths from 250 to 10,000, with {:,} series a cell. The nulls are those under [Size and power](#size-and-power), with arma ar=-0.2 for the
+stationarity tests and integrated ma=-0.6 for the unit-root tests.
+"""
+_ABOUT_ESTIMATORS = """
+How often the 95% interval covers d, in percent, from {:,} series a cell, so with a standard error of 0.5 points near 95. Bold is outside 93 to 97. An estimate cannot pass the end of its search range, so
+near one its interval covers too often. The last three models have short-run dynamics or level shifts, and their cells give **the bias of d, the coverage, and the share that covers or has a note**.
+For mean_plus_noise the true d is that of the noise, 0. "Needless notes" is the share of the ARFIMA(0, d, 0) series with such a note; `hurst_rs` always has one.
+"""
 
 
 def _read(name):
     return pd.read_csv(RESULTS / f"{name}.csv")
 
 
-def _cell(row, is_null):
+def _cell(row):
     text = f"{100 * row.bootstrap:.0f}"
-    outside = is_null and row.n in (500, 2000) and not 0.02 <= row.bootstrap <= 0.08
+    outside = row.is_null and row.n in (500, 2000) and not 0.02 <= row.bootstrap <= 0.08
     return f"{100 * row.asymptotic:.0f} / " + (f"**{text}**" if outside else text)
 
 
-def _rate_parts():
-    everything = pd.concat(map(_read, NULLS))
-    is_null = np.array([row.model in NULLS[row.question] for row in everything.itertuples()])
-    sizes = everything[is_null & everything["n"].isin([500, 2000])]
+def _by_key(rows, down, across, cell):
+    """Lay out a table in which each cell is looked up by its row's and its column's names."""
+    found = {(getattr(row, down), getattr(row, across)): row for row in rows.itertuples()}
+    columns = [*rows[across].unique()]
+    return columns, {a: [cell(found[a, b]) for b in columns] for a in rows[down].unique()}
+
+
+def _size_summary(sizes):
     high, low = sizes[sizes["bootstrap"] > 0.08], sizes[sizes["bootstrap"] < 0.02]
-    clear = high[high["bootstrap"] > 0.05 + 3 * np.sqrt(0.05 * 0.95 / high["replications"])]
     named = "; ".join(
-        f"`{r.test}` on {r.model} at n = {r.n:,} ({r.bootstrap:.0%})" for r in clear.itertuples()
+        f"`{r.test}` on {r.model} at n = {r.n:,} ({r.bootstrap:.1%})" for r in high.itertuples()
     )
-    best = (
-        everything[~is_null & (everything["n"] == 2000)]
-        .groupby(["question", "model"], sort=False)["bootstrap"]
-        .max()
+    return (
+        f"Of the {len(sizes)} bootstrap sizes at n = 500 and 2,000, {len(sizes) - len(high) - len(low)} are within 2% to 8%, {len(low)} below and "
+        f"{len(high)} above{named and ': '}{named}. Of the asymptotic ones, {(sizes['asymptotic'] > 0.08).sum()} are above."
     )
-    weak = "; ".join(
-        f"{question.replace('_', ' ')} tests against {model} ({power:.0%})"
-        for (question, model), power in best.items()
-        if power < 0.8
+
+
+def _power_summary(powers):
+    def against(rows):
+        return "; ".join(f"{r.model} ({r.bootstrap:.0%})" for r in rows.itertuples())
+
+    bands = [(0.8, 2), (0.2, 0.8), (0, 0.2)]
+    rows = [
+        [f"`{test}`", *(against(own[own["bootstrap"].between(*b, "left")]) for b in bands)]
+        for test, own in powers.groupby("test", sort=False)
+    ]
+    return table(
+        ["Power at n = 2,000, by the bootstrap", "80% or more", "20% to 80%", "Little or none"],
+        rows,
     )
+
+
+def _rate_parts():
+    rates = pd.concat(map(_read, NULLS), ignore_index=True)
+    rates["is_null"] = [row.model in NULLS[row.question] for row in rates.itertuples()]
     parts = [
         "## Size and power",
-        f"Of the {len(sizes)} bootstrap sizes at n = 500 and 2,000, {len(sizes) - len(high) - len(low)} are within 2% to 8%, {len(high)} above and "
-        f"{len(low)} below; of the asymptotic ones, {(sizes['asymptotic'] > 0.08).sum()} are above. More than three standard errors above 5%: {named or 'none'}.",
-        f"At n = 2,000 the best bootstrap test of each group has at least 80% power against each alternative below, except: {weak or 'no exception'}.",
+        _size_summary(rates.query("is_null and n in (500, 2000)")),
+        _power_summary(rates.query("not is_null and n == 2000")),
         _ABOUT_RATES,
     ]
-    for question, rates in everything.groupby("question", sort=False):
+    for question, own in rates.groupby("question", sort=False):
         parts.append(f"### {QUESTIONS[question]}")
-        for n, group in rates.groupby("n"):
+        for n, group in own.groupby("n"):
+            tests, cells = _by_key(group, "model", "test", _cell)
             rows = [
-                [
-                    model + " (power)" * (model in ALTERNATIVES[question]),
-                    *(_cell(row, model in NULLS[question]) for row in cells.itertuples()),
-                ]
-                for model, cells in group.groupby("model", sort=False)
+                [m + " (power)" * (m in ALTERNATIVES[question]), *row] for m, row in cells.items()
             ]
-            names = [f"`{name}`" for name in group["test"].unique()]
-            parts.append(
-                table([f"n = {n:,}; {group['replications'].iloc[0]} replications", *names], rows)
-            )
+            corner = f"n = {n:,}; {group['replications'].iloc[0]} replications"
+            parts.append(table([corner, *(f"`{test}`" for test in tests)], rows))
     return parts
 
 
-def _estimator_parts():
-    results = _read("estimators")
-    rows = [
-        [model, *(f"{row.bias:+.2f} / {100 * row.coverage:.0f}" for row in cells.itertuples())]
-        for model, cells in results.groupby("model", sort=False)
-    ]
-    about = f"**Bias of d / coverage of the 95% interval** in percent, at n = 2,000, from {results['replications'].iloc[0]} replications. For mean_plus_noise the true d is that of the noise, 0."
+def _note_parts():
+    found, rows = _read("notes"), []
+    is_noise = found["model"] == WHITE_NOISE
+    for test, own in found[~is_noise | (found["question"] != "unit_root")].groupby(
+        "test", sort=False
+    ):
+        worst = [own.loc[own[share].idxmax()] for share in ("rejected", "silent")]
+        cells = [
+            f"{r[share]:.1%} ({r['model']}, n = {r['n']:,})"
+            for r, share in zip(worst, ("rejected", "silent"), strict=True)
+        ]
+        rows.append(
+            [
+                f"`{test}`",
+                *cells,
+                f"{found.loc[is_noise & (found['test'] == test), 'noted'].max():.1%}",
+            ]
+        )
+    header = ["Test", "Most rejected", "Most rejected with no note", "White noise with the note"]
     return [
-        "## Estimators",
-        about,
-        table(["Model", *(f"`{name}`" for name in results["test"].unique())], rows),
+        "## Notes on false rejections",
+        _ABOUT_NOTES.format(found["replications"].min()),
+        table(header, rows),
     ]
+
+
+def _estimator_parts():
+    def cell(row):
+        text = f"{100 * row.covers:.1f}"
+        if row.model not in PURE:
+            return f"{row.bias:+.2f}, {100 * row.covers:.0f}, {100 * row.covers_or_noted:.0f}"
+        return text if 0.93 <= row.covers <= 0.97 else f"**{text}**"
+
+    found, rows = _read("estimators"), []
+    for (estimator, n), own in found.groupby(["estimator", "n"]):
+        models, cells = _by_key(
+            own.set_index("model").loc[[*PURE, *MIXED]].reset_index(), "n", "model", cell
+        )
+        noted = own.loc[own["model"].isin(PURE), "noted"].mean()
+        rows.append([f"`{estimator}`", f"{n:,}", *cells[n], f"{100 * noted:.0f}"])
+    about = _ABOUT_ESTIMATORS.format(found["replications"].min())
+    return ["## Estimators", about, table(["Estimator", "n", *models, "Needless notes"], rows)]
 
 
 def calibration_page():
     about = "Models are named by their function in `pylmtest.simulate` and its options. [The verdict's error rates](verdict-rates.md) are apart."
     return page(
-        "Error rates of the tests", "calibration", about, *_rate_parts(), *_estimator_parts()
+        "Error rates of the tests",
+        "calibration",
+        about,
+        *_note_parts(),
+        *_estimator_parts(),
+        *_rate_parts(),
     )

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from pylmtest.calibration.null_model import NullModel
-from pylmtest.core.arrays import Floats, mean_square
+from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import OptionError
 from pylmtest.core.options import Seed
 from pylmtest.core.results import TestResult
@@ -15,8 +13,8 @@ from pylmtest.core.series import SeriesLike
 from pylmtest.distributions.closed_forms import Normal
 from pylmtest.estimators.models import Order
 from pylmtest.estimators.whittle import fit_models
+from pylmtest.kernels.precision import beran_statistic
 from pylmtest.kernels.spectral_models import Arfima
-from pylmtest.kernels.whittle import Ordinates
 from pylmtest.procedures.base import Evidence, Procedure, Simulation
 
 
@@ -77,14 +75,9 @@ def beran_test(
 
 
 def _evidence(x: Floats, **settings: Any) -> Evidence:
-    fitted, ordinates, n = fit_models(x, **settings), Ordinates.of(x), x.shape[-1]
-    shapes = [
-        fit.model.log_spectrum(fit.point[None], ordinates.frequencies).values for fit in fitted.fits
-    ]
-    ratios = ordinates.values * np.exp(-np.vstack(shapes))
-    unevenness = mean_square(ratios / ratios.mean(axis=1, keepdims=True))
+    fitted, n = fit_models(x, **settings), x.shape[-1]
     return Evidence(
-        statistic=np.sqrt(n / 2) * (n * unevenness / (4 * ratios.shape[1]) - 1),
+        statistic=beran_statistic(fitted.ratios, n),
         law=Normal("standard normal"),
         null="the fitted model has the right spectrum",
         alternative="autocorrelation is left over",

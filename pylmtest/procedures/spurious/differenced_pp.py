@@ -31,7 +31,7 @@ def differenced_pp_test(
 
     If the series is I(d) they do. When short memory has been mistaken for long, the filter
     over-differences, the sums are stationary, and Z_t is very negative. So the asymptotic
-    test also rejects a persistent AR(1), and even the bootstrap does so too often in short series.
+    test also rejects a persistent AR(1). It has no power against breaks.
 
     Parameters
     ----------

@@ -9,6 +9,7 @@ import numpy as np
 from pylmtest import distributions
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats, dot
+from pylmtest.core.method import Note
 from pylmtest.core.options import Seed
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
@@ -25,6 +26,10 @@ from pylmtest.procedures.base import Evidence, Procedure
 
 # Roots nearer 1 would let the filter remove the very level shifts that the test looks for.
 _AR_RADIUS, _MA_RADIUS = 0.95, 0.75
+_NOT_STATIONARY = (
+    "The limit law is for a stationary series, and with d this large it rejects too often, so the "
+    'series\' own memory could explain a p-value this small. Use method="bootstrap".'
+)
 _CANDIDATES = [
     *(Candidate(p, q, LOCAL_WHITTLE_BOUNDS) for p in (0, 1) for q in (0, 1)),
     Candidate(1, 0, LOCAL_WHITTLE_BOUNDS, start=(-0.2, 0.9, 0.0)),
@@ -117,6 +122,7 @@ def _evidence(x: Floats, *, bandwidth: Any, trim: Any, prewhiten: Any) -> Eviden
         nobs=x.shape[-1],
         parameters={"bandwidth": count, "trim": trim, "prewhiten": prewhiten},
         notes=[bound_note(d, LOCAL_WHITTLE_BOUNDS)],
+        cautions=[Note(_NOT_STATIONARY, d > 0.75)],
     )
 
 

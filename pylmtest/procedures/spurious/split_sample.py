@@ -22,6 +22,11 @@ from pylmtest.procedures import bootstraps
 from pylmtest.procedures.base import Evidence, Procedure
 from pylmtest.procedures.spurious.estimation import BOUNDS, DEFAULT_BANDWIDTH, estimate_memory
 
+_MARGINAL = (
+    "With so few frequencies in a block, the limit law rejects up to twice too often, which could "
+    'explain a p-value this near 5%. Use method="bootstrap".'
+)
+
 
 def split_sample_test(
     x: SeriesLike,
@@ -37,8 +42,8 @@ def split_sample_test(
     """Test whether d is the same in every block of the series (Shimotsu 2006).
 
     True long memory looks alike in every part of the sample; breaks usually do not. The Wald
-    statistic is chi-square on ``blocks - 1`` degrees of freedom. The test has little power when
-    the breaks are many and evenly spread.
+    statistic is chi-square on ``blocks - 1`` degrees of freedom. The test has no power against a
+    single break, and little when the breaks are many and evenly spread.
 
     Parameters
     ----------
@@ -127,9 +132,13 @@ def _evidence(x: Floats, *, blocks: Any, bandwidth: Any, estimator: Any, adjuste
     edge = "A block's estimate of d is at the edge of its search range, which distorts the test."
     notes.append(Note(edge, at_bound(estimates, BOUNDS[estimator]).sum(axis=1) > 0))
     information = (centred_log_frequencies(share) ** 2).sum() if adjusted else share
+    statistic = 4 * information * blocks * estimates.var(axis=1)
+    law = distributions.split_sample(blocks)
+    least, firm = law.quantiles((0.05, 0.025), upper=True)
     return _BlockEvidence(
-        statistic=4 * information * blocks * estimates.var(axis=1),
-        law=distributions.split_sample(blocks),
+        statistic=statistic,
+        law=law,
+        cautions=[Note(_MARGINAL, (least < statistic) & (statistic < firm) & (share < 100))],
         null="the same d in every block",
         alternative="d differs between blocks, as with breaks",
         d=estimate_memory(x, estimator, share * blocks),

@@ -9,7 +9,7 @@ from pylmtest import distributions
 from pylmtest.calibration.null_model import NullModel
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.method import entry
+from pylmtest.core.method import Note, entry
 from pylmtest.core.options import Seed
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
@@ -19,6 +19,11 @@ from pylmtest.kernels.partial_sums import PartialSums
 from pylmtest.procedures import bootstraps
 from pylmtest.procedures.base import Evidence, Procedure, Simulation
 from pylmtest.procedures.stationarity.memory import ALTERNATIVE, NULL, memory_under_null
+
+_STRONG_MEMORY = (
+    "With d this large, the limit law rejects stationary series too often, so their own memory "
+    'could explain a p-value this small. Use method="bootstrap".'
+)
 
 
 def vs_stationarity_test(
@@ -118,6 +123,7 @@ def _evidence(
             "statistic": statistic,
         },
         notes=memory.notes + sums.notes,
+        cautions=[Note(_STRONG_MEMORY, memory.d > min(0.35, bounds[1] - 0.05))],
     )
 
 

@@ -127,8 +127,10 @@ sperio <- function(x, bandwidth = 0.5, lags = NULL) {
   run_estimator("sperio", x, options)
 }
 
-whittle <- function(x, model = "arfima", order = c(0, 0), max_order = c(2, 2)) {
-  options <- list(model = model, order = order, max_order = max_order)
+whittle <- function(x, model = "arfima", order = c(0, 0), max_order = c(2, 2),
+    contrast = "whittle") {
+  options <- list(model = model, order = order, max_order = max_order,
+    contrast = contrast)
   run_estimator("whittle", x, options)
 }
 

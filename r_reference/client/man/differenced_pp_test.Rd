@@ -6,7 +6,7 @@
 
 If the series is I(d) they do. When short memory has been mistaken for long, the filter
 over-differences, the sums are stationary, and Z_t is very negative. So the asymptotic
-test also rejects a persistent AR(1), and even the bootstrap does so too often in short series.}
+test also rejects a persistent AR(1). It has no power against breaks.}
 \usage{differenced_pp_test(x, d = NULL, bandwidth = NULL, lags = NULL, trend = "c",
   estimator = "two_step", method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{

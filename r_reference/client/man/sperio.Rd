@@ -4,8 +4,8 @@
 \title{Estimate d as \code{gph} does, from a periodogram smoothed by Parzen's window (Reisen 1994)}
 \description{Estimate d as \code{gph} does, from a periodogram smoothed by Parzen's window (Reisen 1994).
 
-It is R's \code{fracdiff::fdSperio}, and has that function's standard error. That treats the
-smoothed ordinates as independent, which they are not, and is much too small.}
+It is R's \code{fracdiff::fdSperio}, whose standard error is \code{asymptotic_stderr}. That treats the
+smoothed ordinates as independent, and is about half the true spread; \code{stderr} does not.}
 \usage{sperio(x, bandwidth = 0.5, lags = NULL)}
 \arguments{
 \item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}

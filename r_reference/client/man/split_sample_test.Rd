@@ -5,8 +5,8 @@
 \description{Test whether d is the same in every block of the series (Shimotsu 2006).
 
 True long memory looks alike in every part of the sample; breaks usually do not. The Wald
-statistic is chi-square on \code{blocks - 1} degrees of freedom. The test has little power when
-the breaks are many and evenly spread.}
+statistic is chi-square on \code{blocks - 1} degrees of freedom. The test has no power against a
+single break, and little when the breaks are many and evenly spread.}
 \usage{split_sample_test(x, blocks = 2, bandwidth = NULL, estimator = "two_step",
   adjusted = TRUE, method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{

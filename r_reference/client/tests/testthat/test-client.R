@@ -31,8 +31,9 @@ test_that("vectors, time series and columns agree", {
 
 test_that("estimates have coef, vcov and confint", {
   estimate <- local_whittle(Nile, bandwidth = 25, bounds = c(0, 1))
-  expect_equal(vcov(estimate)[[1]], 1 / 100)
-  expect_equal(confint(estimate)[[2]], coef(estimate)[["d"]] + qnorm(0.975) / 10)
+  expect_equal(estimate$asymptotic_stderr, 1 / 10)
+  expect_equal(vcov(estimate)[[1]], estimate$stderr^2)
+  expect_equal(confint(estimate)[[2]], coef(estimate)[["d"]] + qnorm(0.975) * estimate$stderr)
   expect_equal(rownames(confint(whittle(Nile, order = c(1, 0)))), c("d", "ar1"))
 })
 
