@@ -13,5 +13,5 @@ nav:
   - Tests and estimators: [memory.md, stationarity.md, unit-root.md, spurious.md, bootstrap.md, estimators.md]
   - Using it: [input.md, command-line.md, reports.md, simulation.md, from-r.md, coming-from-r.md]
   - Lessons: [lesson-nile.md, lesson-breaks.md, lesson-size-and-power.md]
-  - Evidence: [validation.md, papers.md, calibration.md, speed.md, distributions.md, departures.md]
+  - Evidence: [evidence.md, validation.md, papers.md, calibration.md, speed.md, distributions.md, departures.md]
   - Reference: [api.md, contributing.md, sources.md]

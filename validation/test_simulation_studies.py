@@ -10,10 +10,11 @@ from pylmtest.kernels.gaussian import draw_arfima
 from tests.helpers import series
 from validation.calibration import size_and_power
 from validation.calibration.report import calibration_page
+from validation.evidence.report import evidence_page
 from validation.pages import DOCS
 from validation.papers.cells import judged, published_cells, recorded_cells
 from validation.papers.compute import compute
-from validation.papers.report import papers_page
+from validation.papers.report import papers_page, recovered_twins
 from validation.verdict import report as verdict
 from validation.verdict.scoring import score_mixture
 
@@ -34,12 +35,20 @@ def test_a_sample_of_cells_still_agrees(table):
     [
         ("papers.md", papers_page),
         ("calibration.md", calibration_page),
+        ("evidence.md", evidence_page),
         ("verdict-rates.md", verdict.rates_page),
         ("public-series.md", verdict.public_page),
     ],
 )
 def test_generated_pages_are_current(name, build):
     assert (DOCS / name).read_text(encoding="utf-8") == build()
+
+
+def test_cells_are_paired_by_key_whatever_their_order():
+    cells = recorded_cells()
+    twins = recovered_twins(cells.sample(frac=1, random_state=0)).sort_index()
+    assert twins.equals(recovered_twins(cells))
+    assert (twins - cells["low"]).abs().mean() < 0.02
 
 
 def test_the_readme_has_the_verdict_s_measured_rates():

@@ -1,0 +1,66 @@
+"""The page of the manual that says what checks each method, and how strict the tests are."""
+
+import pandas as pd
+
+from pylmtest.catalogue import METHODS
+from validation import pages
+from validation.against_r.cases import COMPARISONS
+from validation.calibration.report import RESULTS as RATES
+from validation.mutation import mutants
+from validation.mutation.trial import PATIENCE
+from validation.papers.cells import recorded_cells
+
+_METHODS = """
+A **published package** is the strongest witness, since others wrote it. **Our own R** is written from the same formulas as the Python,
+so it catches slips and not a misreading that both share; [Validation against R](validation.md) has both. **A paper's tables** check the
+reading: the count is of [simulated cells that agree](papers.md). **Simulation** measures [size, power or coverage](calibration.md).
+"""
+_MUTANTS = """
+`python -m validation.mutation` plants one small mistake at a time, and runs the tests that reach it. A mistake swaps an operator or a
+function such as min for its opposite, drops a sign or a `not`, or adds 1 to a number. Snapshots and the examples in docs are left out,
+since they only pin. A mistake is caught if a test fails or hangs within about {patience} seconds' worth of tests.
+
+**Of {count} mistakes, drawn at random from {population:,}, the tests catch {caught}: {share:.1%}.** Those that change no result are
+counted as missed. Each is listed in `validation/mutation/results.csv`.
+"""
+
+
+def _method_rows():
+    cells = recorded_cells()
+    in_papers = cells.groupby(cells["test"].str.split().str[0])["agrees"].agg(["sum", "size"])
+    rated = set(pd.read_csv(RATES / "notes.csv")["test"])
+    covered = set(pd.read_csv(RATES / "estimators.csv")["estimator"])
+    simulated = dict.fromkeys(rated, "size and power") | dict.fromkeys(covered, "coverage")
+    simulated["diagnose"] = "[error rates](verdict-rates.md)"
+    for name in (*METHODS, "frac_diff", "diagnose"):
+        own = [c for c in COMPARISONS if c.method == name]
+        packages = dict.fromkeys(c.counterpart.split(",")[0] for c in own if c.kind == "package")
+        yield [
+            f"`{name}`",
+            ", ".join(packages),
+            "yes" * any(c.kind == "paper" for c in own),
+            "{} of {}".format(*in_papers.loc[name]) if name in in_papers.index else "",
+            simulated.get(name, ""),
+        ]
+
+
+def evidence_page():
+    found = pd.read_csv(mutants.RESULTS).eval("caught = not survived")
+    areas = found.groupby("area")["caught"].agg(["size", "sum"]).reset_index()
+    figures = _MUTANTS.format(
+        patience=PATIENCE,
+        count=len(found),
+        population=found["population"].max(),
+        caught=found["caught"].sum(),
+        share=found["caught"].mean(),
+    )
+    header = ["Method", "Published R package", "Our own R", "A paper's tables", "Simulation"]
+    return pages.page(
+        "What checks each method",
+        "evidence",
+        _METHODS,
+        pages.table(header, _method_rows()),
+        "## Would the tests catch a mistake?",
+        figures,
+        pages.table(["Code", "Mistakes", "Caught"], areas.to_numpy().tolist()),
+    )
