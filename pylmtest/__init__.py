@@ -16,10 +16,11 @@ else:
     def __getattr__(name):
         if name.isidentifier() and importlib.util.find_spec(f"{__name__}.{name}"):
             return importlib.import_module(f"{__name__}.{name}")
-        public = importlib.import_module("pylmtest._public")
-        if name != "__all__" and name not in public.__all__:
+        bound = vars(importlib.import_module("pylmtest._public"))
+        public = {key: value for key, value in bound.items() if not key.startswith("_")}
+        globals().update(public, __all__=sorted([*public, "__version__"]))
+        if name not in globals():
             raise AttributeError(f"module 'pylmtest' has no attribute {name!r}")
-        globals()[name] = getattr(public, name)
         return globals()[name]
 
     def __dir__():

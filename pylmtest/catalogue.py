@@ -1,64 +1,30 @@
-"""The list of tests and estimators, from which panels, the command line and the docs follow."""
+"""The methods' declarations, from which panels, the command line, R and the docs follow."""
 
 from __future__ import annotations
 
+import inspect
+import sys
+from dataclasses import replace
 from typing import Any
 
-from pylmtest.core.method import Method
-from pylmtest.estimators import (
-    arfima_mle,
-    exact_local_whittle,
-    gph,
-    hurst_rs,
-    local_whittle,
-    robust_whittle,
-    sperio,
-    two_step_whittle,
-    whittle,
-)
-from pylmtest.procedures.fit import beran
-from pylmtest.procedures.memory import epoch, kpss, lobato_robinson, rs, vs
-from pylmtest.procedures.spurious import differenced_kpss, differenced_pp, qu, split_sample
-from pylmtest.procedures.stationarity import epoch_stationarity, vs_stationarity
-from pylmtest.procedures.unit_root import adf, pp
+from pylmtest import methods, simulate
+from pylmtest.core.method import Declaration, Method
+from pylmtest.procedures.procedure import Procedure
 
-TESTS = (
-    rs.TEST,
-    kpss.TEST,
-    vs.TEST,
-    lobato_robinson.TEST,
-    epoch.TEST,
-    vs_stationarity.TEST,
-    epoch_stationarity.TEST,
-    adf.TEST,
-    pp.TEST,
-    split_sample.TEST,
-    differenced_kpss.TEST,
-    differenced_pp.TEST,
-    qu.TEST,
-    beran.TEST,
-)
-ESTIMATORS = (
-    local_whittle.ESTIMATOR,
-    exact_local_whittle.ESTIMATOR,
-    two_step_whittle.ESTIMATOR,
-    gph.ESTIMATOR,
-    sperio.ESTIMATOR,
-    whittle.ESTIMATOR,
-    arfima_mle.ESTIMATOR,
-    robust_whittle.ESTIMATOR,
-    hurst_rs.ESTIMATOR,
-)
-QUESTIONS = {
-    "memory": "Short or long memory?",
-    "stationarity": "Stationary, whatever the memory?",
-    "unit_root": "A unit root?",
-    "spurious": "True or spurious long memory?",
+DECLARATIONS: dict[str, Declaration] = {
+    name: sys.modules[function.__module__].METHOD
+    for name, function in vars(methods).items()
+    if inspect.isfunction(function)
 }
-METHODS: dict[str, Method[Any]] = {
-    **{test.name: test for test in TESTS},
-    **{estimator.name: estimator for estimator in ESTIMATORS},
-}
+METHODS: dict[str, Method[Any]] = {n: m for n, m in DECLARATIONS.items() if isinstance(m, Method)}
+TESTS = tuple(method for method in METHODS.values() if isinstance(method, Procedure))
+ESTIMATORS = tuple(method for method in METHODS.values() if not isinstance(method, Procedure))
+SIMULATORS = {name: getattr(simulate, name) for name in simulate.__all__}
+# The published packages come first, as the stronger witnesses.
+COMPARISONS = sorted(
+    (replace(c, method=name) for name, found in DECLARATIONS.items() for c in found.against_r),
+    key=lambda comparison: comparison.kind,
+)
 
 
 def find_method(function: object) -> Method[Any] | None:

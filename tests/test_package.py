@@ -3,25 +3,31 @@
 import ast
 import graphlib
 import inspect
+import re
+from functools import reduce
 from pathlib import Path
+from typing import Literal, get_args, get_origin, get_type_hints
 
 import pytest
 
 import pylmtest as lm
-from pylmtest.catalogue import METHODS
+from pylmtest.catalogue import DECLARATIONS, METHODS, TESTS
+from pylmtest.procedures.questions import QUESTIONS
+from validation.manual.docstrings import citations, entries, sections
 
 LAYERS = [
     {"_version", "core"},
     {"kernels"},
     {"distributions"},
     {"estimators", "simulate"},
-    {"calibration"},
+    {"bootstrap"},
     {"procedures"},
+    {"methods"},
     {"catalogue"},
     {"studies", "io", "datasets"},
     {"plot", "report"},
-    {"r"},
     {"diagnosis"},
+    {"r"},
     {"cli"},
     {"_public", "__init__", "__main__"},
 ]
@@ -51,27 +57,90 @@ def test_public_names_are_documented_with_an_example(item):
         assert set(inspect.signature(item).parameters) <= documented
 
 
-def test_the_verdict_s_modules_form_no_circle():
-    folder, prefix = Path(lm.__file__).parent / "diagnosis", "pylmtest.diagnosis"
-    imports = {
-        path.stem: {
-            name
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-            if isinstance(node, ast.ImportFrom) and node.module.startswith(prefix)
-            for name in node.module.split(".")[2:] or [alias.name for alias in node.names]
+@pytest.mark.parametrize("function", filter(inspect.isfunction, PUBLIC), ids=lambda f: f.__name__)
+def test_public_functions_point_to_others_and_type_their_choices(function):
+    parts = sections(function)
+    homes = lm, getattr(lm, function.__module__.split(".")[1])
+    for name in parts["See Also"].split(", "):
+        path = name.removeprefix("pylmtest.").split(".")
+        assert any(callable(reduce(lambda a, b: getattr(a, b, None), path, h)) for h in homes)
+    for name, kind, _ in entries(parts.get("Parameters", "")):
+        if kind.startswith("{"):
+            hint = eval(
+                inspect.unwrap(function).__annotations__[name], inspect.unwrap(function).__globals__
+            )
+            literal = next(h for h in (hint, *get_args(hint)) if get_origin(h) is Literal)
+            assert {*get_args(literal)} - {None} == {*re.findall('"(.*?)"', kind)}
+
+
+@pytest.mark.parametrize("name", DECLARATIONS)
+def test_a_method_cites_its_sources_in_full(name):
+    cited = citations(DECLARATIONS[name].function)
+    assert cited
+    assert all(re.fullmatch(r"\w.* \(\d{4}\)\. .{10,}[.?] .+\.", citation) for citation in cited)
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_a_batch_function_takes_the_public_options_with_their_types(name):
+    public, batch = (
+        get_type_hints(f, localns=dict.fromkeys(["SeriesLike", "Seed"], int))
+        for f in (METHODS[name].function, METHODS[name].batch)
+    )
+    shared = public.keys() - {"x", "return", "method", "n_resamples", "rng"}
+    assert batch.keys() - {"x", "return"} == shared
+    assert all(batch[option] == public[option] for option in shared)
+    if "method" in public:
+        assert {*get_args(public["method"])} == {
+            "asymptotic",
+            "bootstrap",
+            *METHODS[name].simulations,
         }
-        for path in folder.glob("*.py")
+
+
+def test_the_tests_of_a_question_in_the_verdict_share_one_null_model():
+    joining = [test for test in TESTS if test.in_verdict]
+    assert {test.question for test in joining} == QUESTIONS.keys()
+    assert not any("bootstrap" in test.simulations for test in joining)
+
+
+def imports():
+    """Return the modules of the package that each of its modules imports."""
+    root = Path(lm.__file__).parent
+    files = {
+        ".".join(path.relative_to(root.parent).with_suffix("").parts).removesuffix(
+            ".__init__"
+        ): path
+        for path in root.rglob("*.py")
     }
-    order = [*graphlib.TopologicalSorter(imports).static_order()]  # This raises on a circle.
-    assert order.index("weigh") < order.index("decide") < order.index("tell")
+    found = {module: set() for module in files}
+    for module, path in files.items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                found[module] |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                inner = (f"{node.module}.{alias.name}" for alias in node.names)
+                found[module] |= {name if name in files else node.module for name in inner}
+    return {module: used & files.keys() for module, used in found.items()}
+
+
+def test_imports_form_no_circle():
+    order = [*graphlib.TopologicalSorter(imports()).static_order()]  # This raises on a circle.
+    steps = [order.index(f"pylmtest.diagnosis.{step}") for step in ("weigh", "decide", "tell")]
+    assert steps == sorted(steps)
 
 
 def test_imports_point_one_way():
-    height = {name: level for level, names in enumerate(LAYERS) for name in names}
-    root = Path(lm.__file__).parent
-    for path in root.rglob("*.py"):
-        own = path.relative_to(root).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "pylmtest":
-                for name in node.module.split(".")[1:2] or [alias.name for alias in node.names]:
-                    assert height[name] <= height[own], f"{path.name} imports {name}"
+    levels = {name: level for level, names in enumerate(LAYERS) for name in names}
+
+    def height(module):
+        return levels[[*module.split("."), "__init__"][1]]
+
+    graph = imports()
+    assert [(a, b) for a in graph for b in graph[a] if height(b) > height(a)] == []
+
+
+def test_the_tests_mirror_the_package():
+    def folders(root):
+        return {path.parent.name for path in Path(root).parent.glob("*/__init__.py")}
+
+    assert folders(__file__) <= folders(lm.__file__)

@@ -1,18 +1,24 @@
 import dataclasses
 import re
-import warnings
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import pylmtest as lm
-from pylmtest.catalogue import METHODS
+from pylmtest.catalogue import DECLARATIONS, METHODS
 from pylmtest.kernels import partial_sums
 from pylmtest.procedures.memory import epoch, vs
 from pylmtest.procedures.stationarity import epoch_stationarity
 from pylmtest.r import RUnavailableError, session
-from validation.against_r.cases import COMPARISONS, ask_r, cases_of, disagreements, load_recording
+from validation.against_r.cases import (
+    COMPARISONS,
+    ask_r,
+    cases_of,
+    differences_in,
+    disagreements,
+    load_recording,
+)
 from validation.pages import DOCS
 
 every_comparison = pytest.mark.parametrize("comparison", COMPARISONS, ids=lambda c: c.key)
@@ -41,7 +47,7 @@ def test_live(comparison, unavailable):
 
 def test_everything_public_has_an_r_comparison():
     laws = {f"distributions.{name}" for name in lm.distributions.__all__ if name != "Law"}
-    assert {*METHODS, "frac_diff", *laws} <= {comparison.method for comparison in COMPARISONS}
+    assert {*DECLARATIONS, *laws} <= {comparison.method for comparison in COMPARISONS}
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -124,13 +130,13 @@ def test_a_comparison_calls_the_public_function_that_it_names(monkeypatch, compa
     method = METHODS[comparison.method]
     assert method.function is getattr(lm, comparison.method)
     monkeypatch.setitem(
-        METHODS, comparison.method, dataclasses.replace(method, function=_halved(method.function))
+        DECLARATIONS,
+        comparison.method,
+        dataclasses.replace(method, function=_halved(method.function)),
     )
     answers = load_recording(comparison)[1]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", lm.InputWarning)
-        assert any(
-            not difference.agrees
-            for case in cases_of(comparison)
-            for difference in comparison.differences(case.x, case.options, answers[case.label])
-        )
+    assert any(
+        not difference.agrees
+        for case in cases_of(comparison)
+        for difference in differences_in(case, comparison, answers[case.label])
+    )

@@ -16,13 +16,14 @@ from pylmtest.kernels import partial_sums
 from pylmtest.r import RUnavailableError, session
 from validation.manual.api import api_page
 from validation.manual.r_client import CLIENT, client_files
+from validation.manual.sources import sources_page
 from validation.pages import DOCS
 
 ECONOMY = ["--dataset", "nelson_plosser", "--column", "ur"]
 
 
 def test_the_r_package_and_the_api_page_match_the_python():
-    expected = {**client_files(), DOCS / "api.md": api_page()}
+    expected = {**client_files(), DOCS / "api.md": api_page(), DOCS / "sources.md": sources_page()}
     assert {path: path.read_text(encoding="utf-8") for path in expected} == expected
     assert set((CLIENT / "man").iterdir()) <= expected.keys()
     for path in (CLIENT / "DESCRIPTION", DOCS.parent / "CITATION.cff"):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pylmtest.calibration.draws import pvalues
+from pylmtest.bootstrap.draws import pvalues
 from pylmtest.catalogue import METHODS
 from pylmtest.core.method import rescale
 from pylmtest.kernels.gaussian import draw_arfima
@@ -73,7 +73,7 @@ def test_stopping_early_gives_the_full_bootstrap_s_decision():
     for seed in range(25):
         x = rescale(series(200, d=0.3, seed=seed)[None])[0]
         own = test.batch(x, lags="cube-root")
-        null = test.simulations["bootstrap"].null(x, {}, own)
+        null = test.bootstrap.null(x, own)
         drawn = draw_arfima(
             200,
             0,

@@ -47,7 +47,7 @@ class _Root(_Group):
 
 
 def _build(name: str) -> click.Command:
-    from pylmtest import catalogue, simulate
+    from pylmtest import catalogue
     from pylmtest.cli import commands
     from pylmtest.cli.simulate import simulator_command
 
@@ -64,7 +64,7 @@ def _build(name: str) -> click.Command:
     if name == "crosscheck":
         return commands.crosscheck_command()
     if name == "simulate":
-        branch = [simulator_command(getattr(simulate, model)) for model in simulate.__all__]
+        branch = [*map(simulator_command, catalogue.SIMULATORS.values())]
     else:
         branch = of_methods(catalogue.TESTS if name == "test" else catalogue.ESTIMATORS)
     return _Group(name, branch, help=_COMMANDS[name])

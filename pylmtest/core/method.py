@@ -5,19 +5,22 @@ from __future__ import annotations
 import inspect
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from functools import cached_property, partial
+from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args, get_origin
 
 import numpy as np
 
 from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints, dot
 from pylmtest.core.codes import code_warnings, may_be_code, spikes
 from pylmtest.core.errors import OptionError, refuse, warn
-from pylmtest.core.options import listed
+from pylmtest.core.options import Options, choice, flag, listed
+from pylmtest.core.references import Comparison
 from pylmtest.core.series import SeriesLike, as_sample
 
 Result = TypeVar("Result")
+Loudness = Literal["warn", "note", "ignore"]
 
 LOOKS_INTEGRATED = (
     "The series looks integrated or trending, like prices rather than returns; if its changes "
@@ -34,7 +37,7 @@ class Note(NamedTuple):
 
 
 @dataclass(kw_only=True)
-class Outcome(ABC, Generic[Result]):
+class BatchResult(ABC, Generic[Result]):
     """What a batch function found. An array in a field has one entry for each series."""
 
     nobs: int | Ints
@@ -64,65 +67,91 @@ def entry(value: Any, row: int = 0) -> Any:
 
 
 @dataclass(frozen=True)
-class Method(Generic[Result]):
-    """A public function and the batch function behind it.
+class Declaration:
+    """A public function and its checks against R. Its docstring's References are its sources."""
 
-    ``if_integrated`` says how loudly to remark on a series that wanders like a price.
-    """
-
-    function: Callable[..., Result]
-    batch: Callable[..., Outcome[Result]]
-    title: str
-    if_integrated: Literal["warn", "note", "ignore"] = "ignore"
+    function: Callable[..., Any]
+    against_r: Sequence[Comparison] = field(default=(), kw_only=True)
 
     @property
     def name(self) -> str:
         return self.function.__name__
 
-    def settings(self, given: Mapping[str, Any]) -> dict[str, Any]:
+
+@dataclass(frozen=True)
+class Method(Declaration, Generic[Result]):
+    """A public function and the batch function behind it, whose options have the same types.
+
+    Those typed as a ``Literal`` or as ``bool`` are checked here, before the batch function runs.
+    ``if_integrated`` says how loudly to remark on a series that wanders like a price.
+    ``snapshots`` are the options, beside the defaults, whose results the tests pin.
+    """
+
+    batch: Callable[..., BatchResult[Result]]
+    title: str
+    if_integrated: Loudness = field(default="note", kw_only=True)
+    snapshots: Sequence[Options] = field(default=(), kw_only=True)
+
+    @cached_property
+    def _options(self) -> list[inspect.Parameter]:
+        return [*inspect.signature(self.function, eval_str=True).parameters.values()][1:]
+
+    @cached_property
+    def _checks(self) -> dict[str, Callable[[str, object], object]]:
+        kinds = {option.name: option.annotation for option in self._options}
+        return {
+            name: flag if kind is bool else partial(choice, choices=get_args(kind))
+            for name, kind in kinds.items()
+            if kind is bool or get_origin(kind) is Literal
+        }
+
+    def settings(self, given: Options) -> dict[str, object]:
         """Complete options with the defaults in the public function's signature."""
-        _, *parameters = inspect.signature(self.function).parameters.values()
-        defaults = {parameter.name: parameter.default for parameter in parameters}
+        defaults = {option.name: option.default for option in self._options}
         for name in given.keys() - defaults.keys():
             raise OptionError(
                 f"{self.name} has no option {name!r}; it takes {listed([*defaults])}."
             )
         return {**defaults, **given}
 
-    def run(self, x: SeriesLike, **settings: Any) -> Result:
-        """Check one series and return its result."""
+    def checked(self, settings: Options) -> dict[str, object]:
+        fixed = {name: check(name, settings[name]) for name, check in self._checks.items()}
+        return {**settings, **fixed}
+
+    def run(self, x: SeriesLike, **settings: object) -> Result:
+        """Return one series' result. The public function hands over its ``locals()``."""
         sample = as_sample(x)
-        outcome = self.run_batch(sample.values[None], settings)
-        for note in outcome.notes:
+        found = self.run_batch(sample.values[None], settings)
+        for note in found.notes:
             if note.warns and entry(note.rows):
                 warn(note.text)
-        return self.single(outcome, sample.notes)
+        return self.single(found, sample.notes)
 
-    def single(self, outcome: Outcome[Result], notes: tuple[str, ...] = ()) -> Result:
-        """Turn the outcome of a batch of one into its result."""
-        return outcome.result(
+    def single(self, found: BatchResult[Result], notes: tuple[str, ...] = ()) -> Result:
+        """Turn what was found for a batch of one into its result."""
+        return found.result(
             name=self.name,
             title=self.title,
-            nobs=entry(outcome.nobs),
-            parameters={name: entry(value) for name, value in outcome.parameters.items()},
-            notes=notes + outcome.notes_of(0),
+            nobs=entry(found.nobs),
+            parameters={name: entry(value) for name, value in found.parameters.items()},
+            notes=notes + found.notes_of(0),
         )
 
-    def run_batch(self, x: Floats, settings: Mapping[str, Any]) -> Outcome[Result]:
+    def run_batch(self, x: Floats, settings: Options) -> BatchResult[Result]:
         """Run finite series of one length, with time on the last axis."""
         ends = x.min(axis=-1), x.max(axis=-1)
         scaled, exponents = rescale(x, ends=ends)
-        outcome = self.evaluate(scaled, **settings)
-        outcome.restore_units(exponents)
+        found = self.evaluate(scaled, settings)
+        found.restore_units(exponents)
         if self.if_integrated != "ignore":
-            outcome.notes.insert(
+            found.notes.insert(
                 0, Note(LOOKS_INTEGRATED, _looks_integrated(scaled), self.if_integrated == "warn")
             )
-        outcome.notes[:0] = _odd_values(x, scaled, ends, exponents)
-        return outcome
+        found.notes[:0] = _odd_values(x, scaled, ends, exponents)
+        return found
 
-    def evaluate(self, x: Floats, **settings: Any) -> Outcome[Result]:
-        return self.batch(x, **settings)
+    def evaluate(self, x: Floats, settings: Options) -> BatchResult[Result]:
+        return self.batch(x, **self.checked(settings))
 
 
 def _odd_values(

@@ -29,12 +29,12 @@ class _Result(ABC):
         return {"format_version": FORMAT_VERSION, **display.json_ready(asdict(self))}
 
     @abstractmethod
-    def _findings(self) -> list[tuple[str, str]]: ...
+    def _main_rows(self) -> list[tuple[str, str]]: ...
 
     def rows(self) -> list[tuple[str, str]]:
         """Return the labelled lines of the display."""
         return [
-            *self._findings(),
+            *self._main_rows(),
             ("observations", str(self.nobs)),
             ("parameters", display.format_parameters(self.parameters)),
             *(("note", note) for note in self.notes),
@@ -118,7 +118,7 @@ class TestResult(_Result):
             )
         return self.pvalue < alpha or (self.pvalue_is_bound and self.pvalue == alpha < 0.5)
 
-    def _findings(self) -> list[tuple[str, str]]:
+    def _main_rows(self) -> list[tuple[str, str]]:
         pvalue = display.format_pvalue(self.pvalue, self.pvalue_is_bound)
         critical = ", ".join(
             f"{level:.0%}: {format_number(value)}" for level, value in self.critical_values.items()
@@ -157,9 +157,9 @@ class SplitSampleResult(TestResult):
     block_estimates: tuple[float, ...]
     block_mean: float
 
-    def _findings(self) -> list[tuple[str, str]]:
+    def _main_rows(self) -> list[tuple[str, str]]:
         blocks = f"{format_number(self.block_estimates)}, mean {format_number(self.block_mean)}"
-        return [*super()._findings(), ("d by block", blocks)]
+        return [*super()._main_rows(), ("d by block", blocks)]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -208,7 +208,7 @@ class Estimate(_Result):
         margin = -float(ndtri((1 - options.probability("level", level)) / 2)) * self.stderr
         return self.d - margin, self.d + margin
 
-    def _findings(self) -> list[tuple[str, str]]:
+    def _main_rows(self) -> list[tuple[str, str]]:
         return [
             ("d", f"{format_number(self.d)} (standard error {format_number(self.stderr)})"),
             ("95% interval", format_number(self.confidence_interval())),
@@ -251,7 +251,7 @@ class ModelFit(Estimate):
     aic: float
     bic: float
 
-    def _findings(self) -> list[tuple[str, str]]:
+    def _main_rows(self) -> list[tuple[str, str]]:
         short_run = [
             (name, f"{format_number(value)} (standard error {format_number(self.stderrs[name])})")
             for name, value in self.coefficients.items()
@@ -259,4 +259,4 @@ class ModelFit(Estimate):
         ]
         fit = f"{self.loglik:.2f} (AIC {self.aic:.2f}, BIC {self.bic:.2f})"
         scale = [("sigma2", format_number(self.sigma2)), ("log likelihood", fit)]
-        return [*super()._findings(), *short_run, *scale]
+        return [*super()._main_rows(), *short_run, *scale]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -11,8 +10,8 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints, dot
 from pylmtest.core.errors import InputError, OptionError
 from pylmtest.core.method import Note
+from pylmtest.core.options import LAG_RULES
 
-LAG_RULES = ("short", "long", "cube-root", "andrews", "newey-west")
 FEWEST_FREQUENCIES = 2
 
 
@@ -25,7 +24,7 @@ def autocorrelation(residuals: Floats, lag: int = 1) -> Floats:
     return dot(residuals[:, lag:], residuals[:, :-lag]) / dot(residuals, residuals)
 
 
-def resolve_lags(lags: Any, residuals: Floats) -> tuple[int | Ints, list[Note]]:
+def resolve_lags(lags: object, residuals: Floats) -> tuple[int | Ints, list[Note]]:
     """Turn a number or a rule into lags; a rule that reads the data gives one for each row."""
     n = residuals.shape[-1]
     rule = options.match(lags, LAG_RULES)
@@ -61,7 +60,7 @@ def _newey_west(residuals: Floats) -> Floats:
     )
 
 
-def resolve_bandwidth(bandwidth: Any, n: int, most: int | None = None, rule: str = "") -> int:
+def resolve_bandwidth(bandwidth: object, n: int, most: int | None = None, rule: str = "") -> int:
     """Turn a number of frequencies, or an exponent of n, into a number of frequencies."""
     if options.is_integer(bandwidth) and bandwidth >= FEWEST_FREQUENCIES:
         count = int(bandwidth)
@@ -80,7 +79,7 @@ def resolve_bandwidth(bandwidth: Any, n: int, most: int | None = None, rule: str
     return at_most("bandwidth", count, n // 2 if most is None else most, n)
 
 
-def resolve_epochs(epochs: Any, n: int, shortest: int) -> int:
+def resolve_epochs(epochs: object, n: int, shortest: int) -> int:
     """Return the number of epochs, each of which needs ``shortest`` values."""
     count = math.isqrt(n) if epochs is None else options.integer("epochs", epochs, 2)
     return at_most("epochs", count, n // shortest, n)

@@ -4,34 +4,29 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from pylmtest.calibration import nulls
-from pylmtest.calibration.draws import joint_pvalue
-from pylmtest.catalogue import METHODS, QUESTIONS, TESTS
+from pylmtest.bootstrap import nulls
+from pylmtest.bootstrap.draws import joint_pvalue
+from pylmtest.catalogue import METHODS, TESTS
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
+from pylmtest.core.options import Options
 from pylmtest.core.results import TestResult
 from pylmtest.kernels.arfima import ar_radius
 from pylmtest.kernels.order_search import Candidate, search_orders
 from pylmtest.kernels.whittle import Ordinates
-from pylmtest.procedures.base import Evidence, Procedure
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.questions import QUESTIONS
+from pylmtest.procedures.statistics import Statistics
 
 LONGEST_TESTED = 10_000
 _FEWEST_DRAWS = 199
 _BANDWIDTHS = (0.65, 0.6, 0.55, 0.5)
 
-# Other lags and bandwidths, which join the joint test so that it rests on no one choice.
-_VARIANTS: dict[str, list[dict[str, Any]]] = {
-    "vs_test": [{"lags": "long"}],
-    "lobato_robinson_test": [{"bandwidth": 0.5, "alternative": "greater"}],
-}
-_SETTINGS: dict[str, dict[str, Any]] = {"lobato_robinson_test": {"alternative": "greater"}}
-
-_Run = tuple[Procedure, dict[str, Any], Evidence]
+_Run = tuple[Procedure, Options, Statistics]
 
 
 @dataclass(frozen=True)
@@ -50,7 +45,7 @@ def _runs(x: Floats, question: str, notes: list[str]) -> list[_Run]:
     runs = []
     for test in (test for test in TESTS if test.question == question):
         try:
-            for given in [_SETTINGS.get(test.name, {}), *_VARIANTS.get(test.name, [])]:
+            for given in test.in_verdict:
                 settings = test.statistic_settings(given)
                 runs.append((test, settings, test.batch(x, **settings)))
         except InputError as error:
@@ -63,8 +58,8 @@ def _bootstrap(x: Floats, runs: list[_Run], count: int, seed: int) -> tuple[Floa
 
     Returns the statistics and their draws, signed so that large values reject.
     """
-    first, settings, evidence = runs[0]
-    null = first.simulations["bootstrap"].null(x, settings, evidence)
+    first, _, statistic = runs[0]
+    null = first.bootstrap.null(x, statistic)
     draws = np.hstack(
         [
             [test.comparable(test.batch(batch, **settings), own) for test, settings, own in runs]
@@ -115,8 +110,8 @@ def check(values: Floats, alpha: float, seed: int) -> Checks:
             continue
         checks.joint_pvalues[question] = joint_pvalue(statistics, draws)
         checks.basic_pvalues[question] = joint_pvalue(statistics, draws[:, :_FEWEST_DRAWS])
-        for test, _, evidence in runs:
-            checks.results.setdefault(test.name, test.single(evidence))
+        for test, _, own in runs:
+            checks.results.setdefault(test.name, test.single(own))
     try:
         checks.d_by_bandwidth.update(_d_by_bandwidth(x))
         checks.bic_differences.update(_bic_differences(x))

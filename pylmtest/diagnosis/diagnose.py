@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from pylmtest.calibration.draws import whole_seed
+from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.core import options
 from pylmtest.core.codes import code_warnings
 from pylmtest.core.errors import warn
@@ -56,6 +56,21 @@ def diagnose(
     Returns
     -------
     Diagnosis
+
+    See Also
+    --------
+    read_series, two_step_whittle, qu_test
+
+    References
+    ----------
+    .. [1] Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. New York:
+       Wiley.
+    .. [2] Chang, I., Tiao, G. C. and Chen, C. (1988). Estimation of time series parameters in the
+       presence of outliers. Technometrics 30, 193-204.
+    .. [3] Sellke, T., Bayarri, M. J. and Berger, J. O. (2001). Calibration of p values for testing
+       precise null hypotheses. The American Statistician 55, 62-71.
+    .. [4] Cornuet, J.-M., Marin, J.-M., Mira, A. and Robert, C. P. (2012). Adaptive multiple
+       importance sampling. Scandinavian Journal of Statistics 39, 798-812.
 
     Examples
     --------

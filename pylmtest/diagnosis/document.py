@@ -6,12 +6,13 @@ import html
 import textwrap
 from dataclasses import replace
 
-from pylmtest.catalogue import QUESTIONS, TESTS
+from pylmtest.catalogue import TESTS
 from pylmtest.core.display import format_number, format_percent, format_pvalue
 from pylmtest.diagnosis.estimate import WeighedEstimate
 from pylmtest.diagnosis.models import INCONCLUSIVE
 from pylmtest.diagnosis.picture import separate_panels
 from pylmtest.diagnosis.record import Record
+from pylmtest.procedures.questions import QUESTIONS
 from pylmtest.report.document import Document, Section, Table
 from pylmtest.report.results import describe_data, method_sentence, provenance_section
 

@@ -8,10 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from pylmtest.catalogue import QUESTIONS, TESTS
+from pylmtest.catalogue import TESTS
 from pylmtest.core.dates import label_text
 from pylmtest.core.display import json_ready
 from pylmtest.core.results import FORMAT_VERSION, Estimate, TestResult
+from pylmtest.procedures.questions import QUESTIONS
 from pylmtest.report.results import provenance
 
 _COLUMNS = ["question", "null", "statistic", "pvalue", "pvalue_is_bound", "reject", "method"]

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any, cast
+from functools import partial
+from typing import cast
 
 import numpy as np
 
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import Method
+from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, Tolerance, grid
 from pylmtest.core.results import ModelFit
 from pylmtest.core.series import SeriesLike
-from pylmtest.estimators.models import Fit, ModelEstimates, Order, choose, resolve_models
+from pylmtest.estimators.models import (
+    Fit,
+    ModelEstimates,
+    Order,
+    choose,
+    order_choice,
+    resolve_models,
+)
 from pylmtest.kernels import arfima, whittle
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.newton import by_differences, minimise_in_box
@@ -43,6 +52,16 @@ def arfima_mle(
     -------
     ModelFit
 
+    See Also
+    --------
+    whittle, beran_test
+
+    References
+    ----------
+    .. [1] Sowell, F. (1992). Maximum likelihood estimation of stationary univariate fractionally
+       integrated time series models. Journal of Econometrics 53, 165-188.
+    .. [2] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -50,7 +69,7 @@ def arfima_mle(
     >>> round(fit.d, 4), round(fit.loglik, 2)
     (0.3926, -3757.96)
     """
-    return cast(ModelFit, ESTIMATOR.run(x, order=order, max_order=max_order))
+    return cast(ModelFit, METHOD.run(**locals()))
 
 
 def _innovations(model: Arfima, points: Floats, centred: Floats) -> tuple[Floats, Floats]:
@@ -93,7 +112,7 @@ def _fit(model: Arfima, centred: Floats) -> Fit:
     return Fit(model, best, sigma2, loglik, centred.size)
 
 
-def _estimates(x: Floats, *, order: Any, max_order: Any) -> ModelEstimates:
+def _estimates(x: Floats, *, order: Order, max_order: tuple[int, int]) -> ModelEstimates:
     n = x.shape[-1]
     candidates, parameters = resolve_models("arfima", order, max_order, n)
     if n > (LONGEST_NOISE if candidates == [Arfima()] else LONGEST_WITH_ARMA):
@@ -107,4 +126,32 @@ def _estimates(x: Floats, *, order: Any, max_order: Any) -> ModelEstimates:
     return choose(fits, order, parameters, ordinates).checked()
 
 
-ESTIMATOR = Method(arfima_mle, _estimates, "Exact ARFIMA fit", if_integrated="note")
+_FRACDIFF = Tolerance(
+    0.015,
+    "fracdiff cuts its filter at 100 lags and takes a GLS mean, which moves d by up to 0.01",
+    partial(np.clip, a_min=0, a_max=0.5),
+)
+
+
+METHOD = Method(
+    arfima_mle,
+    _estimates,
+    "Exact ARFIMA fit",
+    snapshots=[{"order": (1, 0)}],
+    against_r=[
+        Comparison(
+            "pkg_fracdiff_fit",
+            {"d": _FRACDIFF},
+            counterpart="fracdiff::fracdiff",
+            adjustment="d held to [0, 0.5]",
+            stationary_only=True,
+        ),
+        Comparison(
+            "ref_arfima_mle",
+            SEVERAL_PARAMETERS.on("d ar ma sigma2 loglik") | EXACT.on("nobs"),
+            grid(order=[(0, 0), (1, 0), (0, 1), (1, 1)]),
+            longest=260,
+        ),
+        order_choice("ref_arfima_mle_order", 130),
+    ],
+)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pylmtest.core.arrays import Bools, Floats
-from pylmtest.core.method import Note, Outcome, entry
+from pylmtest.core.method import BatchResult, Note, entry
 from pylmtest.core.results import Estimate
 from pylmtest.kernels import precision, short_run
 from pylmtest.kernels.detrend import project_out
@@ -26,7 +26,7 @@ _MOVES = (
 
 
 @dataclass(kw_only=True)
-class Estimates(Outcome[Estimate]):
+class Estimates(BatchResult[Estimate]):
     """Estimates of d, with the range in which they were sought."""
 
     d: Floats

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Literal
 
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.method import Method, Note
+from pylmtest.core.references import EXACT, LOCAL_ESTIMATE, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
@@ -22,7 +23,7 @@ def exact_local_whittle(
     *,
     bandwidth: float = 0.65,
     bounds: tuple[float, float] = (-0.5, 2.0),
-    mean: str = "mean",
+    mean: Literal["mean", "first", "none"] = "mean",
 ) -> Estimate:
     """Estimate d by differencing the series at each trial value (Shimotsu and Phillips 2005).
 
@@ -45,18 +46,32 @@ def exact_local_whittle(
     -------
     Estimate
 
+    See Also
+    --------
+    two_step_whittle, local_whittle
+
+    References
+    ----------
+    .. [1] Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional
+       integration. Annals of Statistics 33, 1890-1933.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.exact_local_whittle(lm.datasets.load("nile"), bandwidth=94).d, 6)
     0.392375
     """
-    return ESTIMATOR.run(x, bandwidth=bandwidth, bounds=bounds, mean=mean)
+    return METHOD.run(**locals())
 
 
-def _estimates(x: Floats, *, bandwidth: Any, bounds: Any, mean: Any) -> Estimates:
+def _estimates(
+    x: Floats,
+    *,
+    bandwidth: float,
+    bounds: tuple[float, float],
+    mean: Literal["mean", "first", "none"],
+) -> Estimates:
     bounds = options.interval("bounds", bounds, *WIDEST_BOUNDS)
-    mean = options.choice("mean", mean, ("mean", "first", "none"))
     nobs = x.shape[-1] - (mean == "first")
     count = resolve_bandwidth(bandwidth, x.shape[-1], most=nobs // 2)
     if mean != "none":
@@ -78,6 +93,17 @@ def _estimates(x: Floats, *, bandwidth: Any, bounds: Any, mean: Any) -> Estimate
     )
 
 
-ESTIMATOR = Method(
-    exact_local_whittle, _estimates, "Exact local Whittle estimate", if_integrated="note"
+METHOD = Method(
+    exact_local_whittle,
+    _estimates,
+    "Exact local Whittle estimate",
+    snapshots=[{"mean": "first"}, {"mean": "none"}],
+    against_r=[
+        Comparison(
+            "ref_exact_local_whittle",
+            LOCAL_ESTIMATE | EXACT.on("bandwidth"),
+            [*grid(mean=["mean", "first", "none"]), {"bandwidth": 20, "bounds": (0.1, 0.9)}],
+            needs=("fracdiff",),
+        )
+    ],
 )

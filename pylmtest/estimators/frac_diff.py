@@ -11,6 +11,8 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.dates import order_in_time
 from pylmtest.core.errors import InputError
+from pylmtest.core.method import Declaration
+from pylmtest.core.references import Comparison, Tolerance, grid
 from pylmtest.core.series import SeriesLike, as_floats, trim
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.fractional import fractional_difference
@@ -34,6 +36,14 @@ def frac_diff(x: SeriesLike, d: float, demean: bool = False) -> Any:
     -------
     ndarray, Series or DataFrame
         Of the same shape as ``x``. A pandas object keeps its labels, in time order.
+
+    See Also
+    --------
+    two_step_whittle, simulate.integrated
+
+    References
+    ----------
+    .. [1] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
 
     Examples
     --------
@@ -66,3 +76,27 @@ def _filter_column(column: Floats, labels: pd.Index[Any] | None, d: float, demea
         raise InputError("The filtered series is too large for floating point; rescale the input.")
     filtered[sample.first : sample.first + result.size] = result
     return filtered
+
+
+_VALUES = {
+    "values": Tolerance(
+        1e-10, "a closed form, relative to the largest value", lambda v: v / np.abs(v).max()
+    )
+}
+METHOD = Declaration(
+    frac_diff,
+    against_r=[
+        Comparison(
+            "pkg_fracdiff_diffseries",
+            _VALUES,
+            grid(d=[0.4, -0.3, 1.0, 1.3], demean=[True]),
+            "fracdiff::diffseries",
+        ),
+        Comparison(
+            "ref_frac_diff",
+            _VALUES,
+            grid(d=[0.4, -0.7, 2.2], demean=[False, True]),
+            needs=("fracdiff",),
+        ),
+    ],
+)

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from pylmtest.core.arrays import Floats
 from pylmtest.core.method import Method
+from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
 from pylmtest.estimators.base import Estimates, bandwidth_note
 from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.log_periodogram import regress
-from pylmtest.kernels.spectral import periodogram
+from pylmtest.kernels.spectral import log_regression, periodogram
 
 
 def gph(x: SeriesLike, *, bandwidth: float = 0.5) -> Estimate:
@@ -34,19 +32,28 @@ def gph(x: SeriesLike, *, bandwidth: float = 0.5) -> Estimate:
     -------
     Estimate
 
+    See Also
+    --------
+    local_whittle, sperio
+
+    References
+    ----------
+    .. [1] Geweke, J. and Porter-Hudak, S. (1983). The estimation and application of long memory
+       time series models. Journal of Time Series Analysis 4, 221-238.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.gph(lm.datasets.load("nile")).d, 7)
     0.5038294
     """
-    return ESTIMATOR.run(x, bandwidth=bandwidth)
+    return METHOD.run(**locals())
 
 
-def _estimates(x: Floats, *, bandwidth: Any) -> Estimates:
+def _estimates(x: Floats, *, bandwidth: float) -> Estimates:
     n = x.shape[-1]
     count = resolve_bandwidth(bandwidth, n)
-    d, weights = regress(periodogram(detrend(x), count), n)
+    d, weights = log_regression(periodogram(detrend(x), count), n)
     stderr = float(np.pi * np.sqrt(weights @ weights / 6))
     return Estimates(
         d=d,
@@ -58,4 +65,17 @@ def _estimates(x: Floats, *, bandwidth: Any) -> Estimates:
     )
 
 
-ESTIMATOR = Method(gph, _estimates, "Geweke-Porter-Hudak estimate", if_integrated="note")
+METHOD = Method(
+    gph,
+    _estimates,
+    "Geweke-Porter-Hudak estimate",
+    snapshots=[{"bandwidth": 30}],
+    against_r=[
+        Comparison(
+            "pkg_fracdiff_gph",
+            CLOSED.on("d stderr") | EXACT.on("bandwidth"),
+            grid(bandwidth=[0.5, 0.7, 12]),
+            "fracdiff::fdGPH",
+        )
+    ],
+)

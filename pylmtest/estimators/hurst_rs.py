@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from scipy.special import gammaln
 
-from pylmtest.core import options
 from pylmtest.core.arrays import NEGLIGIBLE, Floats, dot, mean_square
 from pylmtest.core.errors import InputError, refuse
 from pylmtest.core.method import Method, Note
+from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.estimators.base import Estimates
@@ -39,13 +37,24 @@ def hurst_rs(x: SeriesLike, *, corrected: bool = True) -> Estimate:
     -------
     Estimate
 
+    See Also
+    --------
+    two_step_whittle, rs_test
+
+    References
+    ----------
+    .. [1] Hurst, H. E. (1951). Long-term storage capacity of reservoirs. Transactions of the
+       American Society of Civil Engineers 116, 770-799.
+    .. [2] Anis, A. A. and Lloyd, E. H. (1976). The expected value of the adjusted rescaled Hurst
+       range of independent normal summands. Biometrika 63, 111-116.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.hurst_rs(lm.datasets.load("nile")).hurst, 1)
     0.8
     """
-    return ESTIMATOR.run(x, corrected=corrected)
+    return METHOD.run(**locals())
 
 
 def _white_noise_mean(window: int) -> float:
@@ -64,8 +73,8 @@ def _mean_rescaled_range(x: Floats, window: int) -> Floats:
     return np.asarray((np.ptp(blocks.cumsum(axis=-1), axis=-1) / spread).mean(axis=1))
 
 
-def _estimates(x: Floats, *, corrected: Any) -> Estimates:
-    corrected, n = options.flag("corrected", corrected), x.shape[-1]
+def _estimates(x: Floats, *, corrected: bool) -> Estimates:
+    n = x.shape[-1]
     if n < 32:
         raise InputError(f"The series is too short: it has {n} values, and at least 32 are needed.")
     windows = 2 ** np.arange(3, (n // 2).bit_length())
@@ -86,4 +95,12 @@ def _estimates(x: Floats, *, corrected: Any) -> Estimates:
     )
 
 
-ESTIMATOR = Method(hurst_rs, _estimates, "Classical R/S estimate", if_integrated="note")
+METHOD = Method(
+    hurst_rs,
+    _estimates,
+    "Classical R/S estimate",
+    snapshots=[{"corrected": False}],
+    against_r=[
+        Comparison("ref_hurst_rs", {"d": CLOSED, "nobs": EXACT}, grid(corrected=[True, False]))
+    ],
+)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Literal, TypeAlias
 
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.errors import InputError, OptionError
+from pylmtest.core.errors import InputError
 from pylmtest.core.method import Method, Note
+from pylmtest.core.references import EXACT, LOCAL_ESTIMATE, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import FEWEST_FREQUENCIES, resolve_bandwidth
@@ -15,8 +16,9 @@ from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, bandwidth_note
 from pylmtest.kernels import local_whittle as kernel
 from pylmtest.kernels.precision import local_stderr
 
+Taper: TypeAlias = Literal[None, "velasco", "hurvich-chen"]
+
 LOCAL_WHITTLE_BOUNDS = (-0.5, 1.0)
-_TAPERS = ("velasco", "hurvich-chen")
 # How much each taper inflates the variance: p Phi for Velasco's, with p = 3.
 _VELASCO_INFLATION, _HURVICH_CHEN_INFLATION = 3 * 1.00354, 1.5
 
@@ -26,7 +28,7 @@ def local_whittle(
     *,
     bandwidth: float = 0.65,
     bounds: tuple[float, float] = LOCAL_WHITTLE_BOUNDS,
-    taper: str | None = None,
+    taper: Taper = None,
 ) -> Estimate:
     """Estimate d from the slope of the spectrum near frequency zero (Robinson 1995).
 
@@ -49,6 +51,19 @@ def local_whittle(
     -------
     Estimate
 
+    See Also
+    --------
+    two_step_whittle, robust_whittle, gph
+
+    References
+    ----------
+    .. [1] Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence.
+       Annals of Statistics 23, 1630-1661.
+    .. [2] Velasco, C. (1999). Gaussian semiparametric estimation of non-stationary time series.
+       Journal of Time Series Analysis 20, 87-127.
+    .. [3] Hurvich, C. M. and Chen, W. W. (2000). An efficient taper for potentially overdifferenced
+       long-memory time series. Journal of Time Series Analysis 21, 155-180.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -56,14 +71,13 @@ def local_whittle(
     >>> round(estimate.d, 6)
     0.385763
     """
-    return ESTIMATOR.run(x, bandwidth=bandwidth, bounds=bounds, taper=taper)
+    return METHOD.run(**locals())
 
 
-def _estimates(x: Floats, *, bandwidth: Any, bounds: Any, taper: Any) -> Estimates:
+def _estimates(
+    x: Floats, *, bandwidth: float, bounds: tuple[float, float], taper: Taper
+) -> Estimates:
     bounds = options.interval("bounds", bounds, *WIDEST_BOUNDS)
-    if taper is not None and options.match(taper, _TAPERS) is None:
-        raise OptionError(f"taper must be {options.listed([None, *_TAPERS])}; got {taper!r}.")
-    taper = options.match(taper, _TAPERS)
     nobs = x.shape[-1]
     count = resolve_bandwidth(bandwidth, nobs)
     if taper is None:
@@ -99,4 +113,20 @@ def _estimates(x: Floats, *, bandwidth: Any, bounds: Any, taper: Any) -> Estimat
     )
 
 
-ESTIMATOR = Method(local_whittle, _estimates, "Local Whittle estimate", if_integrated="note")
+METHOD = Method(
+    local_whittle,
+    _estimates,
+    "Local Whittle estimate",
+    snapshots=[{"taper": "velasco"}, {"taper": "hurvich-chen", "bounds": (-0.5, 1.5)}],
+    against_r=[
+        *Comparison(
+            "ref_local_whittle",
+            LOCAL_ESTIMATE | EXACT.on("bandwidth nobs"),
+            [
+                {},
+                {"bandwidth": 20, "bounds": (0, 0.4)},
+                *grid(taper=["velasco", "hurvich-chen"], bounds=[(-0.5, 1.0), (-1, 2.2)]),
+            ],
+        ).and_on_longmemo()
+    ],
+)

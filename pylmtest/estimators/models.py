@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from scipy.special import ndtri
@@ -15,6 +15,8 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints, objects
 from pylmtest.core.errors import InputError, OptionError, refuse
 from pylmtest.core.method import Note, entry
+from pylmtest.core.options import CRITERIA, Criterion, Options
+from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, grid
 from pylmtest.core.results import ModelFit
 from pylmtest.core.tuning import floor_power
 from pylmtest.estimators.base import Estimates, differ
@@ -29,9 +31,16 @@ from pylmtest.kernels.spectral_models import (
 )
 from pylmtest.kernels.whittle import Ordinates
 
-Order: TypeAlias = "tuple[int, int] | int | str"
+Model: TypeAlias = Literal["arfima", "fgn", "fexp"]
+Order: TypeAlias = tuple[int, int] | int | Criterion
 
-_CRITERIA = ("aic", "bic")
+MODEL_CASES: list[Options] = [
+    {},
+    {"order": (1, 0)},
+    {"order": (0, 1)},
+    {"model": "fgn"},
+    {"model": "fexp", "order": 2},
+]
 _LARGEST_ORDER = 20
 _VALUES_PER_PARAMETER = 4
 
@@ -89,12 +98,11 @@ def _inverse(information: Floats) -> Floats:
 
 
 def resolve_models(
-    model: Any, order: Any, max_order: Any, n: int
+    model: Model, order: Order, max_order: tuple[int, int], n: int
 ) -> tuple[list[SpectralModel], dict[str, Any]]:
     """Return the models to fit, and the options as checked."""
-    model = options.choice("model", model, ("arfima", "fgn", "fexp"))
     max_order = _as_pair("max_order", max_order)
-    if options.match(order, _CRITERIA):
+    if options.match(order, CRITERIA):
         usable = {"arfima": max_order, "fexp": (max_order[0], 0), "fgn": (0, 0)}[model]
         orders = list(product(range(usable[0] + 1), range(usable[1] + 1)))
     else:
@@ -119,15 +127,22 @@ def resolve_models(
     return models, {"model": model, "order": None, "max_order": max_order}
 
 
-def _as_pair(name: str, value: Any, also: str = "") -> tuple[int, int]:
+def _as_pair(name: str, value: object, also: str = "") -> tuple[int, int]:
     pair = (value, 0) if options.is_integer(value) else value
-    is_pair = isinstance(pair, tuple | list | np.ndarray) and np.iterable(pair) and len(pair) == 2
-    if not is_pair or not all(options.is_integer(k) and 0 <= k <= _LARGEST_ORDER for k in pair):
+    if not options.is_pair(pair) or not all(
+        options.is_integer(k) and 0 <= k <= _LARGEST_ORDER for k in pair
+    ):
         raise OptionError(
             f"{name} must be a pair (p, q) of integers from 0 to {_LARGEST_ORDER}{also}; "
             f"got {value!r}."
         )
     return int(pair[0]), int(pair[1])
+
+
+def order_choice(r_function: str, longest: int) -> Comparison:
+    options = grid(order=CRITERIA, max_order=[(1, 0), (0, 1)])
+    tolerances = {"order": EXACT, "d": SEVERAL_PARAMETERS}
+    return Comparison(r_function, tolerances, options, "plain R, order choice", longest=longest)
 
 
 @dataclass(kw_only=True)
@@ -190,7 +205,7 @@ class ModelEstimates(Estimates):
             },
             "sigma2": np.array([fit.sigma2 for fit in self.fits]),
             "loglik": np.array([fit.loglik for fit in self.fits]),
-            **{name: np.array([fit.criterion(name) for fit in self.fits]) for name in _CRITERIA},
+            **{name: np.array([fit.criterion(name) for fit in self.fits]) for name in CRITERIA},
         }
 
     def result(self, **common: Any) -> ModelFit:
@@ -208,13 +223,13 @@ class ModelEstimates(Estimates):
 
 def choose(
     fits_by_model: list[list[Fit]],
-    order: Any,
+    order: Order,
     parameters: dict[str, Any],
     ordinates: Ordinates,
     bounds: tuple[float, float] = (-MEMORY_LIMIT, MEMORY_LIMIT),
 ) -> ModelEstimates:
     """Keep each series' best fit, by the criterion that ``order`` names."""
-    criterion = options.match(order, _CRITERIA) or "aic"
+    criterion = options.match(order, CRITERIA) or "aic"
     fits = [
         min(row, key=lambda fit: (fit.is_redundant, fit.criterion(criterion)))
         for row in zip(*fits_by_model, strict=True)

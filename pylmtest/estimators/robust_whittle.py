@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from pylmtest.core.arrays import Floats, dot
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import Method
+from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
@@ -43,13 +42,23 @@ def robust_whittle(x: SeriesLike, *, bandwidth: float = 0.7) -> Estimate:
     -------
     Estimate
 
+    See Also
+    --------
+    local_whittle, qu_test
+
+    References
+    ----------
+    .. [1] Hou, J. and Perron, P. (2014). Modified local Whittle estimator for long memory processes
+       in the presence of low frequency (and other) contaminations. Journal of Econometrics 182,
+       309-328.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.robust_whittle(lm.datasets.load("nile")).d, 5)
     0.28715
     """
-    return ESTIMATOR.run(x, bandwidth=bandwidth)
+    return METHOD.run(**locals())
 
 
 def _shapes(points: Floats, logs: Floats) -> tuple[Floats, Floats]:
@@ -88,7 +97,7 @@ def _fit(values: Floats) -> tuple[Floats, Floats]:
     return best[:, 0], _stderr(best, np.log(j))
 
 
-def _estimates(x: Floats, *, bandwidth: Any) -> Estimates:
+def _estimates(x: Floats, *, bandwidth: float) -> Estimates:
     count = resolve_bandwidth(bandwidth, x.shape[-1])
     if count < 4:
         raise InputError(f"robust_whittle needs a bandwidth of at least 4; got {count}.")
@@ -106,4 +115,17 @@ def _estimates(x: Floats, *, bandwidth: Any) -> Estimates:
     )
 
 
-ESTIMATOR = Method(robust_whittle, _estimates, "Hou-Perron estimate", if_integrated="note")
+METHOD = Method(
+    robust_whittle,
+    _estimates,
+    "Hou-Perron estimate",
+    snapshots=[{"bandwidth": 0.8}],
+    against_r=[
+        Comparison(
+            "ref_robust_whittle",
+            SEVERAL_PARAMETERS.on("d stderr asymptotic_stderr") | EXACT.on("bandwidth nobs"),
+            grid(bandwidth=[0.7, 0.8]),
+            stationary_only=True,
+        )
+    ],
+)

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from scipy import fft, special
 
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.method import Method
+from pylmtest.core.options import Options
+from pylmtest.core.references import CLOSED, EXACT, Comparison, NamedNumbers, Run, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, floor_power, resolve_bandwidth
 from pylmtest.estimators.base import Estimates, bandwidth_note
 from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.log_periodogram import regress
-from pylmtest.kernels.spectral import fourier
+from pylmtest.kernels.spectral import fourier, log_regression
 
 _SQUARED_WINDOW = 151 / 280  # The integral of the square of Parzen's window.
 
@@ -40,13 +39,22 @@ def sperio(x: SeriesLike, *, bandwidth: float = 0.5, lags: int | None = None) ->
     -------
     Estimate
 
+    See Also
+    --------
+    gph, local_whittle
+
+    References
+    ----------
+    .. [1] Reisen, V. A. (1994). Estimation of the fractional difference parameter in the ARIMA(p,
+       d, q) model using the smoothed periodogram. Journal of Time Series Analysis 15, 335-350.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.sperio(lm.datasets.load("nile")).d, 7)
     0.4427007
     """
-    return ESTIMATOR.run(x, bandwidth=bandwidth, lags=lags)
+    return METHOD.run(**locals())
 
 
 def _smoothed(covariances: Floats, n: int, count: int) -> Floats:
@@ -71,7 +79,7 @@ def _stderr(weights: Floats, window: Floats, n: int) -> float:
     return float(np.sqrt(variance * shape * special.polygamma(1, shape) + bias**2))
 
 
-def _estimates(x: Floats, *, bandwidth: Any, lags: Any) -> Estimates:
+def _estimates(x: Floats, *, bandwidth: float, lags: int | None) -> Estimates:
     n = x.shape[-1]
     count = resolve_bandwidth(bandwidth, n)
     lags = floor_power(n, 0.9) if lags is None else options.integer("lags", lags, 2)
@@ -80,7 +88,7 @@ def _estimates(x: Floats, *, bandwidth: Any, lags: Any) -> Estimates:
     covariances = fft.irfft(np.abs(fft.rfft(detrend(x), size)) ** 2, size)[:, :lags] / n
     u = np.arange(lags) / lags
     window = np.where(u <= 0.5, 1 - 6 * u**2 + 6 * u**3, 2 * (1 - u) ** 3)
-    d, weights = regress(_smoothed(covariances * window, n, count), n)
+    d, weights = log_regression(_smoothed(covariances * window, n, count), n)
     stderr = _stderr(weights, window, n)
     return Estimates(
         d=d,
@@ -92,4 +100,24 @@ def _estimates(x: Floats, *, bandwidth: Any, lags: Any) -> Estimates:
     )
 
 
-ESTIMATOR = Method(sperio, _estimates, "Smoothed periodogram estimate", if_integrated="note")
+def _as_fracdiff(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    ours = run(x, given)
+    return {**ours, "stderr": ours["asymptotic_stderr"] * np.sqrt(0.539285 / _SQUARED_WINDOW)}
+
+
+METHOD = Method(
+    sperio,
+    _estimates,
+    "Smoothed periodogram estimate",
+    snapshots=[{"lags": 50}],
+    against_r=[
+        Comparison(
+            "pkg_fracdiff_sperio",
+            CLOSED.on("d stderr") | EXACT.on("bandwidth"),
+            [*grid(bandwidth=[0.5, 0.7, 12]), {"lags": 21}],
+            "fracdiff::fdSperio",
+            ours=_as_fracdiff,
+            adjustment="0.539285 for 151/280",
+        )
+    ],
+)

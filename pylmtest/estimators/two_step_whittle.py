@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
-from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.method import Method
+from pylmtest.core.options import LevelOrLine
+from pylmtest.core.references import EXACT, LOCAL_ESTIMATE, VIA_ESTIMATE, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
@@ -18,7 +17,9 @@ from pylmtest.kernels.exact_whittle import TWO_STEP_BOUNDS, level_effect, two_st
 from pylmtest.kernels.precision import local_stderr
 
 
-def two_step_whittle(x: SeriesLike, *, bandwidth: float = 0.65, trend: str = "c") -> Estimate:
+def two_step_whittle(
+    x: SeriesLike, *, bandwidth: float = 0.65, trend: LevelOrLine = "c"
+) -> Estimate:
     """Estimate d anywhere in (-1/2, 2), with an unknown level (Shimotsu 2010).
 
     A tapered estimate is refined on the exact local Whittle objective. Use this estimator when
@@ -37,17 +38,25 @@ def two_step_whittle(x: SeriesLike, *, bandwidth: float = 0.65, trend: str = "c"
     -------
     Estimate
 
+    See Also
+    --------
+    exact_local_whittle, local_whittle, plot.d_by_bandwidth
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with
+       unknown mean and time trend. Econometric Theory 26, 501-540.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.two_step_whittle(lm.datasets.load("nile"), bandwidth=94).d, 4)
     0.3924
     """
-    return ESTIMATOR.run(x, bandwidth=bandwidth, trend=trend)
+    return METHOD.run(**locals())
 
 
-def _estimates(x: Floats, *, bandwidth: Any, trend: Any) -> Estimates:
-    trend = options.choice("trend", trend, ("c", "ct"))
+def _estimates(x: Floats, *, bandwidth: float, trend: LevelOrLine) -> Estimates:
     count = resolve_bandwidth(bandwidth, x.shape[-1])
     residuals = detrend(x, trend)
     d = two_step(residuals, count)
@@ -64,6 +73,17 @@ def _estimates(x: Floats, *, bandwidth: Any, trend: Any) -> Estimates:
     )
 
 
-ESTIMATOR = Method(
-    two_step_whittle, _estimates, "Two-step exact local Whittle estimate", if_integrated="note"
+METHOD = Method(
+    two_step_whittle,
+    _estimates,
+    "Two-step exact local Whittle estimate",
+    snapshots=[{"trend": "ct"}],
+    against_r=[
+        Comparison(
+            "ref_two_step_whittle",
+            LOCAL_ESTIMATE | {"stderr": VIA_ESTIMATE} | EXACT.on("bandwidth nobs"),
+            grid(bandwidth=[0.65, 20], trend=["c", "ct"]),
+            needs=("fracdiff",),
+        )
+    ],
 )

@@ -3,28 +3,48 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, cast
+from typing import Literal, TypeAlias, cast
 
 import numpy as np
 
-from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import OptionError
 from pylmtest.core.method import Method
+from pylmtest.core.options import Options
+from pylmtest.core.references import (
+    EXACT,
+    SEVERAL_PARAMETERS,
+    Comparison,
+    NamedNumbers,
+    Run,
+    Tolerance,
+    grid,
+)
 from pylmtest.core.results import ModelFit
 from pylmtest.core.series import SeriesLike
-from pylmtest.estimators.models import Fit, ModelEstimates, Order, choose, resolve_models
+from pylmtest.estimators.models import (
+    MODEL_CASES,
+    Fit,
+    Model,
+    ModelEstimates,
+    Order,
+    choose,
+    order_choice,
+    resolve_models,
+)
 from pylmtest.kernels import whittle as kernel
-from pylmtest.kernels.spectral_models import MEMORY_LIMIT, SpectralModel
+from pylmtest.kernels.spectral_models import MEMORY_LIMIT, Arfima, SpectralModel
+
+Contrast: TypeAlias = Literal["whittle", "longmemo"]
 
 
 def whittle(
     x: SeriesLike,
     *,
-    model: str = "arfima",
+    model: Model = "arfima",
     order: Order = (0, 0),
     max_order: tuple[int, int] = (2, 2),
-    contrast: str = "whittle",
+    contrast: Contrast = "whittle",
 ) -> ModelFit:
     """Fit a stationary long-memory model by Whittle's approximate likelihood.
 
@@ -50,6 +70,16 @@ def whittle(
     -------
     ModelFit
 
+    See Also
+    --------
+    arfima_mle, beran_test, local_whittle
+
+    References
+    ----------
+    .. [1] Fox, R. and Taqqu, M. S. (1986). Large-sample properties of parameter estimates for
+       strongly dependent stationary Gaussian time series. Annals of Statistics 14, 517-532.
+    .. [2] Beran, J. (1994). Statistics for Long-Memory Processes. New York: Chapman and Hall.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -57,19 +87,22 @@ def whittle(
     >>> round(fit.d, 4), fit.parameters["order"]
     (0.4055, (0, 0))
     """
-    fit = ESTIMATOR.run(x, model=model, order=order, max_order=max_order, contrast=contrast)
-    return cast(ModelFit, fit)
+    return cast(ModelFit, METHOD.run(**locals()))
 
 
 def fit_models(
-    x: Floats, *, model: Any, order: Any, max_order: Any, contrast: Any = "whittle"
+    x: Floats,
+    model: Model,
+    order: Order,
+    max_order: tuple[int, int],
+    contrast: Contrast = "whittle",
 ) -> ModelEstimates:
     """Fit each candidate model to every series, and keep each series' best."""
     n = x.shape[-1]
     candidates, parameters = resolve_models(model, order, max_order, n)
     ordinates, bounds = kernel.Ordinates.of(x), (-MEMORY_LIMIT, MEMORY_LIMIT)
     search = partial(kernel.fit, ordinates=ordinates)
-    if options.choice("contrast", contrast, ("whittle", "longmemo")) == "longmemo":
+    if contrast == "longmemo":
         if parameters["model"] == "fexp" or len(candidates) > 1:
             raise OptionError(
                 "contrast='longmemo' needs model='arfima' or 'fgn', and a fixed order."
@@ -88,8 +121,69 @@ def fit_models(
     )
 
 
-def _estimates(x: Floats, **settings: Any) -> ModelEstimates:
-    return fit_models(x, **settings).checked()
+def _estimates(
+    x: Floats, *, model: Model, order: Order, max_order: tuple[int, int], contrast: Contrast
+) -> ModelEstimates:
+    return fit_models(x, model, order, max_order, contrast).checked()
 
 
-ESTIMATOR = Method(whittle, _estimates, "Whittle fit", if_integrated="note")
+def _with_limit_stderr(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    ours = run(x, given)
+    return {"d": ours["d"], "stderr": ours["asymptotic_stderr"]}
+
+
+def _as_glm(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    d, ordinates = run(x, {"model": "fexp"})["d"], kernel.Ordinates.of(x[None] / np.abs(x).max())
+    spectrum = Arfima().log_spectrum(np.array([[d]]), ordinates.frequencies)
+    ratios, slope = ordinates.values[0] * np.exp(-spectrum.values[0]), spectrum.slopes[0, 0]
+    dispersion = np.sum((ratios / ratios.mean() - 1) ** 2) / (ratios.size - 2)
+    return {"d": d, "stderr": np.sqrt(dispersion / (slope.size * slope.var()))}
+
+
+_INFORMATION_SUM = Tolerance(
+    0.02,
+    "longmemo's sum over 5,000 frequencies misses the pole at 0; compared as a logarithm",
+    np.log,
+)
+
+
+METHOD = Method(
+    whittle,
+    _estimates,
+    "Whittle fit",
+    snapshots=[{"order": (1, 0)}, {"model": "fgn"}, {"model": "fexp", "order": "bic"}],
+    against_r=[
+        Comparison(
+            "pkg_longmemo_whittle",
+            {"d": Tolerance(2e-4, "R's optimize stops within 1.2e-4"), "stderr": _INFORMATION_SUM},
+            grid(model=["arfima", "fgn"], contrast=["longmemo"]),
+            "longmemo::WhittleEst",
+            ours=_with_limit_stderr,
+        ),
+        Comparison(
+            "pkg_longmemo_whittle_arma",
+            {
+                "d": Tolerance(2e-3, "Nelder-Mead stops at 1e-8 in the contrast, on a flat ridge"),
+                "stderr": _INFORMATION_SUM,
+            },
+            grid(order=[(1, 0), (0, 1)], contrast=["longmemo"]),
+            "longmemo::WhittleEst, ARMA terms",
+            ours=_with_limit_stderr,
+            stationary_only=True,
+        ),
+        Comparison(
+            "pkg_longmemo_fexp",
+            Tolerance(3e-4, "glm stops at 1e-8 in the deviance").on("d stderr"),
+            counterpart="longmemo::FEXPest",
+            ours=_as_glm,
+            adjustment="a standard error from the Pearson dispersion",
+            stationary_only=True,
+        ),
+        Comparison(
+            "ref_whittle",
+            SEVERAL_PARAMETERS.on("d ar ma theta stderr asymptotic_stderr") | EXACT.on("nobs"),
+            [*MODEL_CASES, {"order": (1, 1)}, {"order": (2, 0)}],
+        ),
+        order_choice("ref_whittle_order", 1100),
+    ],
+)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import pandas as pd
 
@@ -28,7 +28,7 @@ def read_series(
     column: str | int | None = None,
     *,
     separator: str | None = None,
-    decimal: str | None = None,
+    decimal: Literal[".", ","] | None = None,
     header: bool | None = None,
     date_format: str | None = None,
     encoding: str | None = None,
@@ -76,6 +76,10 @@ def read_series(
     -------
     Series
         Indexed by the file's dates or years, if it has any.
+
+    See Also
+    --------
+    diagnose, datasets.load
 
     Examples
     --------

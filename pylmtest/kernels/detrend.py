@@ -33,3 +33,7 @@ def detrend(x: Floats, trend: str = "c") -> Floats:
 
 def require_variation(residuals: Floats, message: str) -> None:
     refuse(mean_square(residuals) <= NEGLIGIBLE**2, message)
+
+
+def refuse_exact_line(x: Floats) -> None:
+    require_variation(detrend(np.diff(x)), EXACT_LINE)

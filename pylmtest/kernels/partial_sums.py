@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class PartialSums(NamedTuple):
     notes: list[Note]
 
     @classmethod
-    def of(cls, residuals: Floats, lags: Any) -> PartialSums:
+    def of(cls, residuals: Floats, lags: object) -> PartialSums:
         count, notes = resolve_lags(lags, residuals)
         sums = residuals.cumsum(axis=-1)
         return cls(sums, sums.shape[-1] * long_run_variance(sums, count), count, notes)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from pylmtest.core.arrays import Floats, Ints, dot, mean_square
@@ -16,7 +14,7 @@ _EXACT_FIT = "The regression on the lagged level is an exact fit, with nothing l
 
 
 def phillips_perron(
-    y: Floats, trend: str, lags: Any, statistic: str
+    y: Floats, trend: str, lags: object, statistic: str
 ) -> tuple[Floats, int | Ints, list[Note]]:
     """Return Z_t or Z_alpha, the lags used, and notes on them."""
     level, step = project_out(y[:, :-1], trend), project_out(np.diff(y), trend)

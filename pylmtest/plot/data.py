@@ -49,6 +49,10 @@ def series(x: SeriesLike, *, ax: Axes | None = None) -> Axes:
     -------
     Axes
 
+    See Also
+    --------
+    acf, periodogram
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -89,6 +93,10 @@ def acf(x: SeriesLike, lags: int | None = None, *, ax: Axes | None = None) -> Ax
     Returns
     -------
     Axes
+
+    See Also
+    --------
+    periodogram, series
 
     Examples
     --------
@@ -136,6 +144,10 @@ def periodogram(
     Returns
     -------
     Axes
+
+    See Also
+    --------
+    acf, pylmtest.local_whittle
 
     Examples
     --------

@@ -17,7 +17,7 @@ from pylmtest.estimators.two_step_whittle import two_step_whittle
 from pylmtest.kernels import spectral
 from pylmtest.plot import style
 from pylmtest.plot.style import BLUE, GREY, RED
-from pylmtest.procedures.base import Procedure
+from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.spurious.split_sample import split_sample_test
 from pylmtest.studies.rolling import rolling
 from pylmtest.studies.sweep import sweep
@@ -60,6 +60,10 @@ def d_by_bandwidth(
     -------
     Axes
 
+    See Also
+    --------
+    pylmtest.sweep, periodogram
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -99,6 +103,10 @@ def rolling_estimates(
     -------
     Axes
 
+    See Also
+    --------
+    pylmtest.rolling, block_estimates
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -134,6 +142,15 @@ def block_estimates(x: SeriesLike, blocks: int = 4, *, ax: Axes | None = None) -
     -------
     Axes
 
+    See Also
+    --------
+    pylmtest.split_sample_test, rolling_estimates
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -166,7 +183,7 @@ def pvalue_by_lags(
     lags: Sequence[int] | None = None,
     *,
     ax: Axes | None = None,
-    **settings: Any,
+    **settings: object,
 ) -> Axes:
     """Draw a test's p-value against its number of lags.
 
@@ -186,6 +203,10 @@ def pvalue_by_lags(
     Returns
     -------
     Axes
+
+    See Also
+    --------
+    pylmtest.sweep, null_density
 
     Examples
     --------
@@ -217,7 +238,7 @@ def _procedure(test: Callable[..., Any]) -> Procedure:
 
 
 def null_density(
-    test: Callable[..., Any], x: SeriesLike, *, ax: Axes | None = None, **settings: Any
+    test: Callable[..., Any], x: SeriesLike, *, ax: Axes | None = None, **settings: object
 ) -> Axes:
     """Draw a statistic on its law under the null, with the 5% critical values.
 
@@ -236,22 +257,24 @@ def null_density(
     -------
     Axes
 
+    See Also
+    --------
+    pvalue_by_lags
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> ax = lm.plot.null_density(lm.vs_test, lm.datasets.load("nile"))
     """
     procedure = _procedure(test)
-    evidence = procedure.evaluate(
-        rescale(as_sample(x).values[None])[0], **procedure.settings(settings)
-    )
-    result = procedure.single(evidence)
+    found = procedure.evaluate(rescale(as_sample(x).values[None])[0], procedure.settings(settings))
+    result = procedure.single(found)
     ax = style.prepare(ax, f"{result.title} under its null", "statistic", "density")
-    if evidence.simulated is None:
-        edges = np.linspace(evidence.law.ppf(0.0005), evidence.law.ppf(0.999), 300).ravel()
-        density = np.diff(evidence.law.tails(edges)[0]) / np.diff(edges)
+    if found.simulated is None:
+        edges = np.linspace(found.law.ppf(0.0005), found.law.ppf(0.999), 300).ravel()
+        density = np.diff(found.law.tails(edges)[0]) / np.diff(edges)
     else:
-        density, edges = np.histogram(evidence.simulated[0], 40, density=True)
+        density, edges = np.histogram(found.simulated[0], 40, density=True)
     entries: dict[str, Any] = {
         f"{result.method} law": ax.stairs(density, edges, fill=True, color=BLUE, alpha=0.4)
     }

@@ -45,6 +45,15 @@ def pvalues(study: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     -------
     Axes
 
+    See Also
+    --------
+    size_power, pylmtest.monte_carlo
+
+    References
+    ----------
+    .. [1] Davidson, R. and MacKinnon, J. G. (1998). Graphical methods for investigating the size
+       and power of hypothesis tests. The Manchester School 66, 1-26.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -79,6 +88,15 @@ def size_power(study: pd.DataFrame, null: str, *, ax: Axes | None = None) -> Axe
     Returns
     -------
     Axes
+
+    See Also
+    --------
+    pvalues, pylmtest.size_power
+
+    References
+    ----------
+    .. [1] Davidson, R. and MacKinnon, J. G. (1998). Graphical methods for investigating the size
+       and power of hypothesis tests. The Manchester School 66, 1-26.
 
     Examples
     --------

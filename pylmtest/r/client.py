@@ -8,22 +8,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import pylmtest
-from pylmtest.core.errors import InputError
+from pylmtest.catalogue import DECLARATIONS, SIMULATORS
+from pylmtest.core.errors import InputError, InputWarning
 from pylmtest.core.r_objects import RVector, to_pandas
 from pylmtest.core.results import TestResult
+from pylmtest.diagnosis.diagnose import diagnose
 from pylmtest.r.htest import htest_fields
+
+_FUNCTIONS = {"diagnose": diagnose, **SIMULATORS} | {n: d.function for n, d in DECLARATIONS.items()}
 
 
 def call(name: str, arguments: dict[str, Any], path: str | None = None) -> dict[str, Any]:
     """Run a public function. Errors and warnings come back as text, for R to signal."""
-    function = getattr(pylmtest.simulate if name in pylmtest.simulate.__all__ else pylmtest, name)
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", pylmtest.InputWarning)
+        warnings.simplefilter("always", InputWarning)
         try:
             if "x" in arguments:
                 arguments["x"] = _series(arguments["x"])
-            result = function(**arguments)
+            result = _FUNCTIONS[name](**arguments)
             if path is not None:
                 result.save(path)
         except InputError as error:

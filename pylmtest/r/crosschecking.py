@@ -4,23 +4,23 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pylmtest.catalogue import COMPARISONS
 from pylmtest.core.arrays import Floats
 from pylmtest.core.display import format_parameters
 from pylmtest.core.errors import InputError, InputWarning
 from pylmtest.core.method import rescale
+from pylmtest.core.references import Comparison
 from pylmtest.core.results import FORMAT_VERSION
 from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.estimators.whittle import whittle
 from pylmtest.r import session
+from pylmtest.r.comparison import ask_python, ask_r, compare
 from pylmtest.report.document import Section, Table
-
-if TYPE_CHECKING:
-    from pylmtest.r.comparison import Comparison
 
 # The R references use direct sums, which are slow beyond these lengths.
 _LONGEST, _LONGEST_LIKELIHOOD = 20_000, 700
@@ -136,16 +136,16 @@ def crosscheck(x: SeriesLike) -> Crosscheck:
     -------
     Crosscheck
 
+    See Also
+    --------
+    as_htest
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> lm.r.crosscheck(lm.datasets.load("nelson_plosser")["ur"]).agrees
     True
     """
-    # These bring in scipy.optimize, which nothing else needs.
-    from pylmtest.r.package_comparisons import PACKAGE_COMPARISONS
-    from pylmtest.r.paper_comparisons import PAPER_COMPARISONS
-
     values = as_sample(x).values
     if values.size > _LONGEST:
         raise InputError(
@@ -155,12 +155,12 @@ def crosscheck(x: SeriesLike) -> Crosscheck:
     versions, rows = session.versions(), []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)
-        for comparison in (*PACKAGE_COMPARISONS, *PAPER_COMPARISONS):
+        for comparison in COMPARISONS:
             options = comparison.options[0]
             about = [
                 comparison.method,
                 format_parameters(options),
-                comparison.counterpart,
+                comparison.reference,
                 comparison.kind,
             ]
             try:
@@ -179,7 +179,8 @@ def _compare(comparison: Comparison, x: Floats) -> list[list[Any]]:
     if comparison.stationary_only and abs(whittle(x).d) > 0.45:
         raise InputError("The two sides are comparable only for d well inside (-1/2, 1/2).")
     options, rows = comparison.options[0], []
-    for found in comparison.differences(x, options, comparison.ask_r(x, options)):
+    answer = ask_r(comparison, x, options)
+    for found in compare(comparison, ask_python(comparison, x, options), answer):
         if found.ours or found.theirs:
             # Of several numbers, such as block estimates, show the pair that differs most.
             pairs = list(zip(found.ours, found.theirs, strict=False)) or [(np.nan, np.nan)]

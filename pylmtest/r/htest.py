@@ -40,6 +40,10 @@ def as_htest(result: TestResult, data_name: str = "x") -> Any:
     -------
     rpy2.robjects.ListVector
 
+    See Also
+    --------
+    crosscheck
+
     Examples
     --------
     >>> import pylmtest as lm

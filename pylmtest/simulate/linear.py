@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from scipy import fft
@@ -25,7 +25,9 @@ _MOST_PERSISTENT = 0.9999
 _SHORTEST_PRESAMPLE = 5000
 
 
-def _checked(d: Any, ar: Any, ma: Any, sigma: Any) -> tuple[float, Floats, Floats, float]:
+def _checked(
+    d: object, ar: object, ma: object, sigma: object
+) -> tuple[float, Floats, Floats, float]:
     ar, ma = coefficients("ar", ar), coefficients("ma", ma)
     if persistence(ar) > _MOST_PERSISTENT:
         raise OptionError(
@@ -76,6 +78,15 @@ def arfima(
     -------
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
+
+    See Also
+    --------
+    integrated, fgn, arma
+
+    References
+    ----------
+    .. [1] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+    .. [2] Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101.
 
     Examples
     --------
@@ -130,6 +141,10 @@ def arma(
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
 
+    See Also
+    --------
+    arfima
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -178,6 +193,15 @@ def integrated(
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
 
+    See Also
+    --------
+    arfima, pylmtest.frac_diff
+
+    References
+    ----------
+    .. [1] Marinucci, D. and Robinson, P. M. (1999). Alternative forms of fractional Brownian
+       motion. Journal of Statistical Planning and Inference 80, 111-122.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -212,6 +236,14 @@ def fgn(
     -------
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
+
+    See Also
+    --------
+    arfima
+
+    References
+    ----------
+    .. [1] Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101.
 
     Examples
     --------

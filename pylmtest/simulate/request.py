@@ -25,7 +25,7 @@ class Request:
     single: bool
 
     @classmethod
-    def of(cls, n: Any, size: Any, rng: Any) -> Request:
+    def of(cls, n: object, size: object, rng: object) -> Request:
         n = options.integer("n", n, 1, LONGEST)
         count = 1 if size is None else options.integer("size", size, 1)
         if n * count > _MOST_VALUES:

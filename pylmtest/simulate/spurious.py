@@ -33,6 +33,15 @@ def mean_plus_noise(
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
 
+    See Also
+    --------
+    markov_switching, stopbreak
+
+    References
+    ----------
+    .. [1] Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of
+       Econometrics 105, 131-159.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -68,6 +77,17 @@ def stopbreak(
     -------
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
+
+    See Also
+    --------
+    mean_plus_noise, markov_switching
+
+    References
+    ----------
+    .. [1] Engle, R. F. and Smith, A. D. (1999). Stochastic permanent breaks. Review of Economics
+       and Statistics 81, 553-574.
+    .. [2] Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of
+       Econometrics 105, 131-159.
 
     Examples
     --------
@@ -112,6 +132,15 @@ def markov_switching(
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
 
+    See Also
+    --------
+    mean_plus_noise, stopbreak
+
+    References
+    ----------
+    .. [1] Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of
+       Econometrics 105, 131-159.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -153,6 +182,15 @@ def stochastic_unit_root(
     -------
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
+
+    See Also
+    --------
+    stopbreak, markov_switching
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
 
     Examples
     --------

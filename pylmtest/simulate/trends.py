@@ -50,6 +50,10 @@ def linear_trend(
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
 
+    See Also
+    --------
+    power_trend, mean_break
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -97,6 +101,10 @@ def power_trend(
     -------
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
+
+    See Also
+    --------
+    linear_trend, mean_break
 
     Examples
     --------
@@ -146,6 +154,10 @@ def mean_break(
     -------
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
+
+    See Also
+    --------
+    mean_plus_noise, linear_trend
 
     Examples
     --------

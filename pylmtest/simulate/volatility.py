@@ -38,6 +38,15 @@ def garch(
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
 
+    See Also
+    --------
+    larch
+
+    References
+    ----------
+    .. [1] Bollerslev, T. (1986). Generalized autoregressive conditional heteroskedasticity. Journal
+       of Econometrics 31, 307-327.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -101,6 +110,15 @@ def larch(
     -------
     ndarray
         Of shape ``(n,)``, or ``(n, size)``.
+
+    See Also
+    --------
+    garch
+
+    References
+    ----------
+    .. [1] Giraitis, L., Robinson, P. M. and Surgailis, D. (2000). A model for long memory
+       conditional heteroscedasticity. Annals of Applied Probability 10, 1002-1024.
 
     Examples
     --------

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pylmtest.calibration.draws import whole_seed
+from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.core import options
 from pylmtest.core.arrays import objects
 from pylmtest.core.errors import InputError, warn
@@ -79,6 +79,10 @@ def monte_carlo(
         A row for each ``model``, ``n``, ``test`` and ``alpha``. Tests have a ``rejection_rate`` and
         its ``stderr``; estimators have ``bias``, ``rmse`` and ``coverage``. Replications that
         ``failed`` are counted and left out, and ``error`` is the first one's message.
+
+    See Also
+    --------
+    size_power, plot.pvalues
 
     Examples
     --------

@@ -50,6 +50,10 @@ def panel(
         A row for each column or group, with the result's scalar fields, its resolved parameters,
         ``notes`` and ``error``. A series that cannot be used has only an ``error``; the rest go on.
 
+    See Also
+    --------
+    rolling, sweep
+
     Examples
     --------
     >>> import numpy as np

@@ -40,6 +40,10 @@ def rolling(
     DataFrame
         As from `panel`, with a row for each window, labelled by its last date or position.
 
+    See Also
+    --------
+    panel, plot.rolling_estimates
+
     Examples
     --------
     >>> import pylmtest as lm

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pylmtest.calibration.draws import whole_seed
+from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.catalogue import find_method
 from pylmtest.core.arrays import Floats, Ints, chunks
 from pylmtest.core.errors import DegenerateSeriesError, InputError, OptionError
-from pylmtest.core.method import Method, Outcome
-from pylmtest.procedures.base import Procedure
+from pylmtest.core.method import BatchResult, Method
+from pylmtest.procedures.procedure import Procedure
 from pylmtest.studies.workers import run_in_order
 
 _VALUES_PER_TASK = 2**20
@@ -131,12 +131,12 @@ def _run_batch(method: Method[Any], x: Floats, rows: Ints, settings: dict[str, A
     return parts
 
 
-def _fields(outcome: Outcome[Any], count: int) -> dict[str, Any]:
+def _fields(found: BatchResult[Any], count: int) -> dict[str, Any]:
     notes = np.full(count, "", dtype=object)
-    for note in outcome.notes:
+    for note in found.notes:
         if np.any(note.rows):
             notes[note.rows] += np.where(notes[note.rows] == "", note.text, " " + note.text)
-    return _merge({**outcome.columns(), "nobs": outcome.nobs, "notes": notes}, outcome.parameters)
+    return _merge({**found.columns(), "nobs": found.nobs, "notes": notes}, found.parameters)
 
 
 def _merge(fields: dict[str, Any], parameters: Mapping[str, Any]) -> dict[str, Any]:

@@ -32,6 +32,15 @@ def size_power(study: pd.DataFrame, null: str, sizes: ArrayLike | None = None) -
         A row for each other ``model``, ``n``, ``test`` and ``size``, with its ``power``. Where
         p-values tie, as at a bound, the size is the largest that can be had without exceeding it.
 
+    See Also
+    --------
+    monte_carlo, plot.size_power
+
+    References
+    ----------
+    .. [1] Davidson, R. and MacKinnon, J. G. (1998). Graphical methods for investigating the size
+       and power of hypothesis tests. The Manchester School 66, 1-26.
+
     Examples
     --------
     >>> import pylmtest as lm

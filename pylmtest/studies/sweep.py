@@ -33,6 +33,10 @@ def sweep(function: Callable[..., Any], x: SeriesLike, **options: Any) -> pd.Dat
     DataFrame
         As from `panel`, with a row for each value, labelled by the value as it was given.
 
+    See Also
+    --------
+    rolling, plot.d_by_bandwidth
+
     Examples
     --------
     >>> import pylmtest as lm

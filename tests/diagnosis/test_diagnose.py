@@ -12,9 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pylmtest as lm
-from pylmtest.catalogue import QUESTIONS, TESTS
+from pylmtest.catalogue import TESTS
 from pylmtest.cli import main
 from pylmtest.diagnosis.models import VERDICTS
+from pylmtest.procedures.questions import QUESTIONS
 from tests.helpers import noise, series
 
 TIME = np.arange(2000)
@@ -32,7 +33,7 @@ def test_the_nile_has_long_memory(nile):
     assert 0.25 < low < 0.36 < diagnosis.estimate.d < 0.42 < high < 0.5
     assert (
         [*diagnosis.results]
-        == [test.name for test in TESTS if test.question in QUESTIONS]
+        == [test.name for test in TESTS if test.in_verdict]
         == [*diagnosis.to_frame().index]
     )
     assert json.loads(json.dumps(diagnosis.to_dict())) == diagnosis.to_dict()

@@ -9,21 +9,21 @@ from pathlib import Path
 import numpy as np
 
 import pylmtest as lm
-from pylmtest.r.package_comparisons import PACKAGE_COMPARISONS
-from pylmtest.r.paper_comparisons import PAPER_COMPARISONS
+from pylmtest import catalogue
+from pylmtest.r import comparison as bridge
 from validation.against_r.laws import LAW_COMPARISONS, POINTS
 from validation.against_r.series import STATIONARY, all_series
 from validation.against_r.simulators import SIMULATOR_COMPARISONS
 from validation.against_r.weighing import WEIGHING, weighed_series
 
 COMPARISONS = (
-    *PACKAGE_COMPARISONS,
-    *PAPER_COMPARISONS,
+    *catalogue.COMPARISONS,
     *LAW_COMPARISONS,
     *SIMULATOR_COMPARISONS,
     WEIGHING,
 )
 _RECORDINGS = Path(__file__).with_name("recordings")
+_LONGEST_ANSWER = 16
 
 
 @dataclass(frozen=True)
@@ -61,15 +61,28 @@ def cases_of(comparison):
     ]
 
 
-def differences(comparison, answers):
-    """Compare our numbers with answers from R, given by case label."""
+def _thinned(answer):
+    """Keep a filtered series' recording small: evenly spread values, with both ends."""
+    return {
+        name: [v[i] for i in np.linspace(0, len(v) - 1, min(len(v), _LONGEST_ANSWER)).astype(int)]
+        for name, v in answer.items()
+    }
+
+
+def differences_in(case, comparison, theirs):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", lm.InputWarning)
-        return [
-            (case.label, difference)
-            for case in cases_of(comparison)
-            for difference in comparison.differences(case.x, case.options, answers[case.label])
-        ]
+        ours = _thinned(bridge.ask_python(comparison, case.x, case.options))
+    return bridge.compare(comparison, ours, theirs)
+
+
+def differences(comparison, answers):
+    """Compare our numbers with answers from R, given by case label."""
+    return [
+        (case.label, difference)
+        for case in cases_of(comparison)
+        for difference in differences_in(case, comparison, answers[case.label])
+    ]
 
 
 def disagreements(comparison, answers):
@@ -81,7 +94,10 @@ def disagreements(comparison, answers):
 
 
 def ask_r(comparison):
-    return {case.label: comparison.ask_r(case.x, case.options) for case in cases_of(comparison)}
+    return {
+        case.label: _thinned(bridge.ask_r(comparison, case.x, case.options))
+        for case in cases_of(comparison)
+    }
 
 
 def save_recording(comparison, versions, answers):

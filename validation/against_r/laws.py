@@ -3,8 +3,7 @@
 import numpy as np
 
 import pylmtest as lm
-from pylmtest.r.comparison import CLOSED_P, IMHOF, MACKINNON, R_SIMULATION, Comparison
-from pylmtest.r.package_comparisons import grid
+from pylmtest.core.references import CLOSED_P, IMHOF, MACKINNON, R_SIMULATION, Comparison, grid
 
 POSITIVE = np.geomspace(0.01, 3, 16).round(5)
 WIDE = np.geomspace(0.1, 25, 16).round(5)
@@ -12,21 +11,18 @@ NEGATIVE = np.linspace(-5, 1, 16).round(5)
 POINTS = {}
 
 
-def _law(name, r_function, counterpart, tolerance, options, points, tail="sf", packages=()):
-    def ours(x, options, theirs):
+def _law(name, r_function, counterpart, tolerance, options, points, tail="sf"):
+    def ours(run, x, options):
         cdf, sf, _ = getattr(lm.distributions, name)(**options).tails(x)
         return {"sf": sf, "cdf": cdf}
 
-    kind = "package" if "::" in counterpart else "paper"
     comparison = Comparison(
-        f"distributions.{name}",
         r_function,
-        kind,
-        counterpart,
         {tail: tolerance},
         options,
-        packages,
-        ours,
+        counterpart,
+        ours=ours,
+        method=f"distributions.{name}",
     )
     POINTS[comparison.key] = points
     return comparison
@@ -112,6 +108,5 @@ LAW_COMPARISONS = (
         grid(trend=["n", "c", "ct"], statistic=["t", "alpha"], nobs=[20, 47, 300, None]),
         _dickey_fuller_points,
         "cdf",
-        ("urca",),
     ),
 )

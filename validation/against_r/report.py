@@ -37,7 +37,7 @@ def validation_page():
         rows.append(
             [
                 f"`{comparison.method}`",
-                comparison.counterpart + adjustment,
+                comparison.reference + adjustment,
                 comparison.kind,
                 len(cases_of(comparison)),
                 "<br>".join(

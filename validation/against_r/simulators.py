@@ -3,8 +3,7 @@
 import numpy as np
 
 import pylmtest as lm
-from pylmtest.r.comparison import CLOSED, Comparison
-from pylmtest.r.package_comparisons import grid
+from pylmtest.core.references import CLOSED, Comparison, grid
 from validation.against_r.laws import POINTS
 
 
@@ -15,7 +14,7 @@ class _UnitShocks(np.random.Generator):
         return np.eye(*size)
 
 
-def _covariances(x, options, theirs):
+def _covariances(run, x, options):
     d, unit = options["d"], _UnitShocks(np.random.PCG64(0))
     if options.get("model") == "fgn":
         root = lm.simulate.fgn(x.size, d + 0.5, size=200, rng=unit)
@@ -26,14 +25,12 @@ def _covariances(x, options, theirs):
 
 def _simulator(method, package, counterpart, options):
     comparison = Comparison(
-        method,
         f"pkg_{package}_covariances",
-        "package",
-        counterpart,
         {"covariances": CLOSED},
         options,
-        (package,),
-        _covariances,
+        counterpart,
+        ours=_covariances,
+        method=method,
     )
     POINTS[comparison.key] = lambda options: np.arange(16.0)
     return comparison

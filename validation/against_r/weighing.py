@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 import pylmtest as lm
+from pylmtest.core.references import EXACT, Comparison, Tolerance
 from pylmtest.diagnosis.models import MODELS
-from pylmtest.r.comparison import EXACT, Comparison, Tolerance
 from validation.against_r.series import all_series, draw
 
 _INTEGRATED = Tolerance(0.02, "each side's integrals over the priors are good to about 0.01")
@@ -29,7 +29,7 @@ def weighed_series():
     return {name: known[name] for name in names} | {k: np.round(x, 5) for k, x in made.items()}
 
 
-def _ours(x, options, theirs):
+def _ours(run, x, options):
     found = lm.diagnose(x, period=None, tests=False)
     return {
         "models": [found.models[name]["probability"] for name in {m.name: 0 for m in MODELS}],
@@ -39,10 +39,9 @@ def _ours(x, options, theirs):
 
 
 WEIGHING = Comparison(
-    "diagnose",
     "ref_diagnose",
-    "paper",
-    "plain R, from [the weighing](weighing.md)",
     {"models": _INTEGRATED, "probabilities": _INTEGRATED, "shift_dates": EXACT},
+    counterpart="plain R, from [the weighing](weighing.md)",
     ours=_ours,
+    method="diagnose",
 )

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pylmtest.catalogue import QUESTIONS
+from pylmtest.procedures.questions import QUESTIONS
 from validation.calibration.notes import MIXED, PURE, WHITE_NOISE
 from validation.calibration.size_and_power import ALTERNATIVES, NULLS, RESAMPLES
 from validation.pages import page, table

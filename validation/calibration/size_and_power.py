@@ -5,7 +5,7 @@ import zlib
 import numpy as np
 
 import pylmtest as lm
-from pylmtest.calibration.draws import pvalues
+from pylmtest.bootstrap.draws import pvalues
 from pylmtest.catalogue import TESTS
 from pylmtest.core.method import rescale
 from pylmtest.kernels.gaussian import draw_arfima
@@ -43,9 +43,7 @@ def bootstrap_rejects(tests, evidence, x, rng):
     decisions are those of the full bootstrap, at a fraction of its cost under the null.
     """
     settings = {test.name: test.statistic_settings({}) for test in tests}
-    null = (
-        tests[0].simulations["bootstrap"].null(x, settings[tests[0].name], evidence[tests[0].name])
-    )
+    null = tests[0].bootstrap.null(x, evidence[tests[0].name])
     drawn, open_tests = {test.name: np.empty(0) for test in tests}, list(tests)
     for count in (12, 18, 30, 40):
         series = rescale(

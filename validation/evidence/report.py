@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from pylmtest.catalogue import METHODS
+from pylmtest.catalogue import DECLARATIONS
 from validation import pages
 from validation.against_r.cases import COMPARISONS
 from validation.calibration.report import RESULTS as RATES
@@ -32,9 +32,9 @@ def _method_rows():
     covered = set(pd.read_csv(RATES / "estimators.csv")["estimator"])
     simulated = dict.fromkeys(rated, "size and power") | dict.fromkeys(covered, "coverage")
     simulated["diagnose"] = "[error rates](verdict-rates.md)"
-    for name in (*METHODS, "frac_diff", "diagnose"):
+    for name in (*DECLARATIONS, "diagnose"):
         own = [c for c in COMPARISONS if c.method == name]
-        packages = dict.fromkeys(c.counterpart.split(",")[0] for c in own if c.kind == "package")
+        packages = dict.fromkeys(c.reference.split(",")[0] for c in own if c.kind == "package")
         yield [
             f"`{name}`",
             ", ".join(packages),

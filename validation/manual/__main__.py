@@ -1,4 +1,4 @@
-"""Write the API reference, the R package's generated files, and the manual's figures."""
+"""Write the API reference, the sources, the R package's generated files, and the figures."""
 
 import doctest
 
@@ -7,10 +7,12 @@ from matplotlib import pyplot
 from validation import pages
 from validation.manual.api import api_page
 from validation.manual.r_client import client_files
+from validation.manual.sources import sources_page
 
 
 def main():
     pages.write("api.md", api_page())
+    pages.write("sources.md", sources_page())
     for path, text in client_files().items():
         path.write_text(text, encoding="utf-8")
     # Each lesson's figure is the last one that its own code draws.

@@ -3,8 +3,10 @@
 import inspect
 
 import pylmtest as lm
-from validation.manual.docstrings import entries, sections
+from validation.manual.docstrings import citations, entries, sections
 from validation.pages import page
+
+MODULES = (lm, lm.simulate, lm.distributions, lm.plot, lm.datasets, lm.r)
 
 
 def _signature(function):
@@ -43,12 +45,16 @@ def _entry(name, item):
     if "Returns" in parts:
         kind, *text = parts["Returns"].split("\n")
         blocks.append(" ".join([f"Returns `{kind}`.", *" ".join(text).split()]))
+    if "See Also" in parts:
+        blocks.append(f"See also {', '.join(f'`{n}`' for n in parts['See Also'].split(', '))}.")
+    if cited := [citation[: citation.index(").") + 1] for citation in citations(item)]:
+        blocks.append(f"[Sources](sources.md): {'; '.join(cited)}.")
     return "\n\n".join([*blocks, f"```python\n{parts['Examples']}\n```"])
 
 
 def api_page():
     blocks = []
-    for module in (lm, lm.simulate, lm.distributions, lm.plot, lm.datasets, lm.r):
+    for module in MODULES:
         blocks.append(f"## {module.__name__}")
         items = ((name, getattr(module, name)) for name in module.__all__)
         blocks += (_entry(name, item) for name, item in items if callable(item))

@@ -6,7 +6,7 @@ import re
 
 def sections(item):
     """Return the text before any heading under "", and each section under its heading."""
-    first, *rest = re.split(r"^(\w+)\n-{3,}\n", inspect.getdoc(item), flags=re.MULTILINE)
+    first, *rest = re.split(r"^(\w[\w ]*)\n-{3,}\n", inspect.getdoc(item), flags=re.MULTILINE)
     return {
         "": first.strip(),
         **{name: text.strip() for name, text in zip(rest[::2], rest[1::2], strict=True)},
@@ -17,3 +17,9 @@ def entries(text):
     """Return the (names, type, description) of each parameter or attribute."""
     found = re.findall(r"^(\S[^:\n]*?)(?: : (.*))?\n((?:    .*\n?)+)", text, re.MULTILINE)
     return [(names, kind, " ".join(description.split())) for names, kind, description in found]
+
+
+def citations(item):
+    """Return the entries under References, each on one line."""
+    found = re.split(r"\.\. \[\d+\] ", sections(item).get("References", ""))
+    return [" ".join(citation.split()) for citation in found if citation]

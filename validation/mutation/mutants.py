@@ -11,7 +11,7 @@ AREAS = {
     "kernels": "statistics",
     "estimators": "statistics",
     "procedures": "statistics",
-    "calibration": "bootstrap",
+    "bootstrap": "bootstrap",
     "diagnosis": "verdict",
 }
 _PAIRS = [

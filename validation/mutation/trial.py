@@ -15,6 +15,7 @@ from validation.mutation.mutants import ROOT
 _SUITE = ["tests", "validation/test_against_r.py", "validation/test_simulation_studies.py"]
 _LEFT_OUT = [
     "--ignore=tests/test_snapshots.py",
+    "--ignore=tests/test_compatibility.py",
     "-k",
     "not test_live and not is_current and not are_current",
 ]
@@ -32,10 +33,13 @@ def _pytest(arguments, plugin):
 
 class _Tracer:
     def __init__(self, share, shares):
-        self.chosen, self.found = slice(share, None, shares), {}
+        self.chosen, self.found, self.failed = slice(share, None, shares), {}, []
 
     def pytest_collection_modifyitems(self, items):
         items[:] = items[self.chosen]
+
+    def pytest_runtest_logreport(self, report):
+        self.failed += [report.nodeid] * report.failed
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_protocol(self, item):
@@ -59,7 +63,7 @@ def trace(share, shares):
     """Return each test's seconds and the lines that it reaches, for one share of the suite."""
     tracer = _Tracer(share, shares)
     if _pytest([*_SUITE, *_LEFT_OUT], tracer):
-        raise RuntimeError("The tests must pass before any mistake is planted.")
+        raise RuntimeError(f"These tests fail before any mistake is planted: {tracer.failed}")
     return tracer.found
 
 

@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from pylmtest.calibration.null_model import NullModel
+from pylmtest.bootstrap.null_model import NullModel
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import OptionError
-from pylmtest.core.options import Seed
+from pylmtest.core.method import entry
+from pylmtest.core.options import Options, PValueMethod, Seed
+from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, NamedNumbers, Run, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.distributions.closed_forms import Normal
-from pylmtest.estimators.models import Order
+from pylmtest.estimators.models import MODEL_CASES, Model, Order, order_choice
 from pylmtest.estimators.whittle import fit_models
 from pylmtest.kernels.precision import beran_statistic
 from pylmtest.kernels.spectral_models import Arfima
-from pylmtest.procedures.base import Evidence, Procedure, Simulation
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.questions import Simulation
+from pylmtest.procedures.statistics import Statistics
 
 
 def beran_test(
     x: SeriesLike,
     *,
-    model: str = "arfima",
+    model: Model = "arfima",
     order: Order = (0, 0),
     max_order: tuple[int, int] = (2, 2),
-    method: str = "asymptotic",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -56,6 +58,15 @@ def beran_test(
     -------
     TestResult
 
+    See Also
+    --------
+    whittle, arfima_mle
+
+    References
+    ----------
+    .. [1] Beran, J. (1992). A goodness-of-fit test for time series with long range dependence.
+       Journal of the Royal Statistical Society B 54, 749-760.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -63,20 +74,12 @@ def beran_test(
     >>> lm.beran_test(nile, **lm.whittle(nile).parameters).reject()
     False
     """
-    return TEST.run(
-        x,
-        model=model,
-        order=order,
-        max_order=max_order,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, **settings: Any) -> Evidence:
-    fitted, n = fit_models(x, **settings), x.shape[-1]
-    return Evidence(
+def _statistics(x: Floats, *, model: Model, order: Order, max_order: tuple[int, int]) -> Statistics:
+    fitted, n = fit_models(x, model, order, max_order), x.shape[-1]
+    return Statistics(
         statistic=beran_statistic(fitted.ratios, n),
         law=Normal("standard normal"),
         null="the fitted model has the right spectrum",
@@ -88,18 +91,43 @@ def _evidence(x: Floats, **settings: Any) -> Evidence:
     )
 
 
-def _fitted_model(x: Floats, settings: dict[str, Any], evidence: Evidence) -> NullModel:
-    fit = fit_models(x, **settings).fits[0]
+def _fitted_model(x: Floats, own: Statistics) -> NullModel:
+    fit = fit_models(x, **{name: entry(value) for name, value in own.parameters.items()}).fits[0]
     if not isinstance(fit.model, Arfima):
         raise OptionError("The bootstrap of beran_test needs model='arfima'.")
     d, ar, ma = fit.model.split(fit.coefficients)
     return NullModel(d, tuple(ar.tolist()), tuple(ma.tolist()))
 
 
-TEST = Procedure(
+def _with_z(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    ours = run(x, given)
+    return {**ours, "z": ours["statistic"]}
+
+
+METHOD = Procedure(
     beran_test,
-    _evidence,
+    _statistics,
     "Beran's goodness-of-fit test",
+    question="fit",
     if_integrated="note",
     simulations={"bootstrap": Simulation(_fitted_model)},
+    snapshots=[{"order": (1, 0)}, {"model": "fgn"}],
+    against_r=[
+        Comparison(
+            "pkg_longmemo_beran",
+            SEVERAL_PARAMETERS.on("z pvalue"),
+            grid(order=[(0, 0), (1, 0)]),
+            "longmemo::Qeta",
+            ours=_with_z,
+            longest=2100,
+        ),
+        Comparison(
+            "ref_beran_test",
+            SEVERAL_PARAMETERS.on("z pvalue d") | EXACT.on("nobs"),
+            MODEL_CASES,
+            ours=_with_z,
+            longest=2100,
+        ),
+        order_choice("ref_beran_test_order", 300),
+    ],
 )

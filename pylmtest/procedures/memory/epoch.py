@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from pylmtest import distributions
 from pylmtest.core.arrays import Floats
-from pylmtest.core.options import Seed
+from pylmtest.core.options import PValueMethod, Seed
+from pylmtest.core.references import CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, resolve_epochs, whole_blocks
 from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.epochs import epoch_ratio
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
+from pylmtest.kernels.spectral import epoch_ratio
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.statistics import Statistics
 
 
 def epoch_test(
@@ -21,7 +20,7 @@ def epoch_test(
     *,
     frequencies: int = 2,
     epochs: int | None = None,
-    method: str = "asymptotic",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -51,6 +50,15 @@ def epoch_test(
     -------
     TestResult
 
+    See Also
+    --------
+    epoch_stationarity_test, vs_test
+
+    References
+    ----------
+    .. [1] Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long
+       range dependence. Preprint hal-01353483.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -58,18 +66,16 @@ def epoch_test(
     >>> round(result.statistic, 4), result.nobs
     (5.6352, 650)
     """
-    return TEST.run(
-        x, frequencies=frequencies, epochs=epochs, method=method, n_resamples=n_resamples, rng=rng
-    )
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, *, frequencies: Any, epochs: Any) -> Evidence:
+def _statistics(x: Floats, *, frequencies: int, epochs: int | None) -> Statistics:
     law = distributions.epoch(frequencies)
     epochs = resolve_epochs(epochs, x.shape[-1], shortest=2)
     x, notes = whole_blocks(x, epochs)
     nobs = x.shape[-1]
     frequencies = at_most("frequencies", int(frequencies), (nobs - 1) // 2, nobs)
-    return Evidence(
+    return Statistics(
         statistic=epoch_ratio(detrend(x), epochs, frequencies, period=nobs),
         law=law,
         null="short memory",
@@ -80,10 +86,19 @@ def _evidence(x: Floats, *, frequencies: Any, epochs: Any) -> Evidence:
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     epoch_test,
-    _evidence,
+    _statistics,
     "Epoch periodogram test",
+    question="memory",
+    in_verdict=[{}],
     if_integrated="warn",
-    simulations={"bootstrap": bootstraps.SHORT_MEMORY},
+    snapshots=[{"frequencies": 4, "epochs": 10}],
+    against_r=[
+        Comparison(
+            "ref_epoch_test",
+            CLOSED_TEST | EXACT.on("frequencies epochs nobs"),
+            [{}, *grid(frequencies=[1, 5], epochs=[None, 10])],
+        )
+    ],
 )

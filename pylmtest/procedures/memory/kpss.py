@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from pylmtest import distributions
-from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.options import Seed
+from pylmtest.core.options import LAG_RULES, Lags, PValueMethod, Seed, Trend
+from pylmtest.core.references import (
+    IMHOF,
+    LAGGED_TEST,
+    TSERIES_CLIPS,
+    TSERIES_TEST,
+    Comparison,
+    grid,
+    with_its_law,
+)
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.partial_sums import PartialSums
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
-
-_CENTRES = {"n": "zero", "c": "a level", "ct": "a line"}
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.statistics import CENTRES, Statistics
 
 
 def kpss_test(
     x: SeriesLike,
     *,
-    lags: int | str = "short",
-    trend: str = "c",
-    method: str = "asymptotic",
+    lags: Lags = "short",
+    trend: Trend = "c",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -54,6 +58,18 @@ def kpss_test(
     -------
     TestResult
 
+    See Also
+    --------
+    vs_test, adf_test, differenced_kpss_test
+
+    References
+    ----------
+    .. [1] Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the null
+       hypothesis of stationarity against the alternative of a unit root. Journal of Econometrics
+       54, 159-178.
+    .. [2] Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and
+       related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -61,16 +77,15 @@ def kpss_test(
     >>> print(f"{result.statistic:.4f}, p = {result.pvalue:.3e}")
     1.7208, p = 5.443e-05
     """
-    return TEST.run(x, lags=lags, trend=trend, method=method, n_resamples=n_resamples, rng=rng)
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, *, lags: Any, trend: Any) -> Evidence:
-    trend = options.choice("trend", trend, options.TRENDS)
+def _statistics(x: Floats, *, lags: Lags, trend: Trend) -> Statistics:
     sums = PartialSums.of(detrend(x, trend), lags)
-    return Evidence(
+    return Statistics(
         statistic=sums.kpss(),
         law=distributions.kpss(trend),
-        null=f"short memory around {_CENTRES[trend]}",
+        null=f"short memory around {CENTRES[trend]}",
         alternative="long memory or a unit root",
         nobs=x.shape[-1],
         parameters={"lags": sums.lags, "trend": trend},
@@ -78,10 +93,31 @@ def _evidence(x: Floats, *, lags: Any, trend: Any) -> Evidence:
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     kpss_test,
-    _evidence,
+    _statistics,
     "KPSS test",
+    question="memory",
+    in_verdict=[{}],
     if_integrated="note",
-    simulations={"bootstrap": bootstraps.SHORT_MEMORY},
+    snapshots=[{"lags": 0, "trend": "ct"}, {"lags": "long", "trend": "n"}],
+    against_r=[
+        Comparison(
+            "pkg_tseries_kpss",
+            TSERIES_TEST,
+            grid(lags=["short", "long"], trend=["c", "ct"]),
+            "tseries::kpss.test",
+            adjustment=TSERIES_CLIPS,
+        ),
+        Comparison(
+            "pkg_urca_kpss",
+            LAGGED_TEST,
+            grid(lags=["short", "long", 0, 7], trend=["c", "ct"]),
+            "urca::ur.kpss",
+        ),
+        Comparison(
+            "ref_kpss_test", LAGGED_TEST, grid(lags=[*LAG_RULES, 0, 11], trend=["c", "ct", "n"])
+        ),
+        with_its_law("ref_kpss_pvalue", IMHOF, grid(trend=["c", "ct", "n"])),
+    ],
 )

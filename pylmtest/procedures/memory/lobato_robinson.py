@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
 from pylmtest import distributions
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints, dot
-from pylmtest.core.options import Seed
+from pylmtest.core.options import Alternative, PValueMethod, Seed
+from pylmtest.core.references import CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import FEWEST_FREQUENCIES, autocorrelation, resolve_bandwidth
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.spectral import periodogram, require_power
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import MEMORY_ALTERNATIVES, TAILS, Evidence, Procedure
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.statistics import MEMORY_ALTERNATIVES, TAILS, Statistics
 
 
 def lobato_robinson_test(
     x: SeriesLike,
     *,
-    bandwidth: float | str = "auto",
-    alternative: str = "two-sided",
-    method: str = "asymptotic",
+    bandwidth: float | Literal["auto"] = "auto",
+    alternative: Alternative = "two-sided",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -54,20 +55,24 @@ def lobato_robinson_test(
     -------
     TestResult
 
+    See Also
+    --------
+    local_whittle, vs_test
+
+    References
+    ----------
+    .. [1] Lobato, I. N. and Robinson, P. M. (1998). A nonparametric test for I(0). Review of
+       Economic Studies 65, 475-495.
+    .. [2] Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and
+       related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.lobato_robinson_test(lm.datasets.load("nile"), bandwidth=94).statistic, 4)
     13.3975
     """
-    return TEST.run(
-        x,
-        bandwidth=bandwidth,
-        alternative=alternative,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
 def _plug_in_bandwidth(centred: Floats) -> Ints:
@@ -78,8 +83,9 @@ def _plug_in_bandwidth(centred: Floats) -> Ints:
     return np.asarray(np.clip(count, FEWEST_FREQUENCIES, (n - 1) // 2), dtype=int)
 
 
-def _evidence(x: Floats, *, bandwidth: Any, alternative: Any) -> Evidence:
-    alternative = options.choice("alternative", alternative, options.ALTERNATIVES)
+def _statistics(
+    x: Floats, *, bandwidth: float | Literal["auto"], alternative: Alternative
+) -> Statistics:
     centred = detrend(x)
     if options.match(bandwidth, ["auto"]):
         counts = _plug_in_bandwidth(centred)
@@ -89,7 +95,7 @@ def _evidence(x: Floats, *, bandwidth: Any, alternative: Any) -> Evidence:
     ordinates = require_power(periodogram(centred, j.size) * (j <= counts[:, None]))
     logs = np.log(j)
     mean_log = logs.cumsum()[counts - 1] / counts
-    return Evidence(
+    return Statistics(
         statistic=np.sqrt(counts) * (mean_log - dot(ordinates, logs) / ordinates.sum(axis=-1)),
         law=distributions.lobato_robinson(),
         tail=TAILS[alternative],
@@ -100,10 +106,19 @@ def _evidence(x: Floats, *, bandwidth: Any, alternative: Any) -> Evidence:
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     lobato_robinson_test,
-    _evidence,
+    _statistics,
     "Lobato-Robinson test",
+    question="memory",
+    in_verdict=[{"alternative": "greater"}, {"bandwidth": 0.5, "alternative": "greater"}],
     if_integrated="warn",
-    simulations={"bootstrap": bootstraps.SHORT_MEMORY},
+    snapshots=[{"bandwidth": 0.6, "alternative": "greater"}],
+    against_r=[
+        *Comparison(
+            "ref_lobato_robinson_test",
+            CLOSED_TEST | EXACT.on("bandwidth nobs"),
+            [{}, *grid(bandwidth=["auto", 0.6, 15], alternative=TAILS)],
+        ).and_on_longmemo()
+    ],
 )

@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from pylmtest import distributions
-from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.options import Seed
+from pylmtest.core.options import LAG_RULES, Alternative, Lags, PValueMethod, Seed
+from pylmtest.core.references import CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.partial_sums import PartialSums
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import MEMORY_ALTERNATIVES, TAILS, Evidence, Procedure
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.statistics import MEMORY_ALTERNATIVES, TAILS, Statistics
 
 
 def rs_test(
     x: SeriesLike,
     *,
-    lags: int | str = "andrews",
-    alternative: str = "greater",
-    method: str = "asymptotic",
+    lags: Lags = "andrews",
+    alternative: Alternative = "greater",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -52,6 +50,16 @@ def rs_test(
     -------
     TestResult
 
+    See Also
+    --------
+    vs_test, kpss_test, hurst_rs
+
+    References
+    ----------
+    .. [1] Lo, A. W. (1991). Long-term memory in stock market prices. Econometrica 59, 1279-1313.
+    .. [2] Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and
+       related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -59,15 +67,12 @@ def rs_test(
     >>> round(result.statistic, 4), result.reject()
     (2.0821, True)
     """
-    return TEST.run(
-        x, lags=lags, alternative=alternative, method=method, n_resamples=n_resamples, rng=rng
-    )
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, *, lags: Any, alternative: Any) -> Evidence:
-    alternative = options.choice("alternative", alternative, options.ALTERNATIVES)
+def _statistics(x: Floats, *, lags: Lags, alternative: Alternative) -> Statistics:
     sums = PartialSums.of(detrend(x), lags)
-    return Evidence(
+    return Statistics(
         statistic=sums.rescaled_range(),
         law=distributions.rs(),
         tail=TAILS[alternative],
@@ -79,10 +84,19 @@ def _evidence(x: Floats, *, lags: Any, alternative: Any) -> Evidence:
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     rs_test,
-    _evidence,
+    _statistics,
     "Modified R/S test",
+    question="memory",
+    in_verdict=[{}],
     if_integrated="warn",
-    simulations={"bootstrap": bootstraps.SHORT_MEMORY},
+    snapshots=[{"lags": "newey-west", "alternative": "two-sided"}],
+    against_r=[
+        Comparison(
+            "ref_rs_test",
+            CLOSED_TEST | EXACT.on("lags nobs"),
+            [{}, *grid(lags=[*LAG_RULES, 0, 11]), *grid(alternative=["less", "two-sided"])],
+        )
+    ],
 )

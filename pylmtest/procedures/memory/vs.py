@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from pylmtest import distributions
 from pylmtest.core.arrays import Floats
-from pylmtest.core.options import Seed
+from pylmtest.core.options import LAG_RULES, Lags, PValueMethod, Seed
+from pylmtest.core.references import CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.partial_sums import PartialSums
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.statistics import Statistics
 
 
 def vs_test(
     x: SeriesLike,
     *,
-    lags: int | str = "cube-root",
-    method: str = "asymptotic",
+    lags: Lags = "cube-root",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -48,6 +47,15 @@ def vs_test(
     -------
     TestResult
 
+    See Also
+    --------
+    kpss_test, rs_test, vs_stationarity_test
+
+    References
+    ----------
+    .. [1] Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and
+       related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -55,12 +63,12 @@ def vs_test(
     >>> round(result.statistic, 4), result.reject()
     (0.5995, True)
     """
-    return TEST.run(x, lags=lags, method=method, n_resamples=n_resamples, rng=rng)
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, *, lags: Any) -> Evidence:
+def _statistics(x: Floats, *, lags: Lags) -> Statistics:
     sums = PartialSums.of(detrend(x), lags)
-    return Evidence(
+    return Statistics(
         statistic=sums.rescaled_variance(),
         law=distributions.vs(),
         null="short memory",
@@ -71,10 +79,19 @@ def _evidence(x: Floats, *, lags: Any) -> Evidence:
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     vs_test,
-    _evidence,
+    _statistics,
     "V/S test",
+    question="memory",
+    in_verdict=[{}, {"lags": "long"}],
     if_integrated="warn",
-    simulations={"bootstrap": bootstraps.SHORT_MEMORY},
+    snapshots=[{"lags": 1}],
+    against_r=[
+        Comparison(
+            "ref_vs_test",
+            CLOSED_TEST | EXACT.on("lags nobs"),
+            [{}, *grid(lags=[*LAG_RULES, 0, 11])],
+        )
+    ],
 )

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from pylmtest import distributions
 from pylmtest.core.arrays import Floats
-from pylmtest.core.options import Seed
+from pylmtest.core.options import Lags, LevelOrLine, PValueMethod, Seed
+from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, with_its_law
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.kernels.detrend import detrend, require_variation
 from pylmtest.kernels.partial_sums import PartialSums
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
-from pylmtest.procedures.spurious.differencing import difference
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.spurious.shimotsu import (
+    DIFFERENCED_CASES,
+    DIFFERENCED_SNAPSHOTS,
+    Estimator,
+    difference,
+)
+from pylmtest.procedures.statistics import Statistics
 
 
 def differenced_kpss_test(
@@ -21,10 +25,10 @@ def differenced_kpss_test(
     *,
     d: float | None = None,
     bandwidth: float | None = None,
-    lags: int | str | None = None,
-    trend: str = "c",
-    estimator: str = "two_step",
-    method: str = "asymptotic",
+    lags: Lags | None = None,
+    trend: LevelOrLine = "c",
+    estimator: Estimator = "two_step",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -60,33 +64,40 @@ def differenced_kpss_test(
     -------
     TestResult
 
+    See Also
+    --------
+    differenced_pp_test, qu_test, kpss_test
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.differenced_kpss_test(lm.datasets.load("nile"), d=0.4, lags=6).statistic, 4)
     0.1968
     """
-    return TEST.run(
-        x,
-        d=d,
-        bandwidth=bandwidth,
-        lags=lags,
-        trend=trend,
-        estimator=estimator,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, **settings: Any) -> Evidence:
-    differenced = difference(x, **settings)
+def _statistics(
+    x: Floats,
+    *,
+    d: float | None,
+    bandwidth: float | None,
+    lags: Lags | None,
+    trend: LevelOrLine,
+    estimator: Estimator,
+) -> Statistics:
+    differenced = difference(x, d, bandwidth, lags, trend, estimator)
     residuals = detrend(differenced.values)
     require_variation(residuals, "The differenced series is constant, with nothing left to test.")
     sums = PartialSums.of(residuals, differenced.parameters["lags"])
-    return Evidence(
+    return Statistics(
         statistic=sums.kpss(),
-        law=distributions.differenced_kpss(differenced.d, differenced.parameters["trend"]),
+        law=distributions.differenced_kpss(differenced.d, trend),
         null="I(d): the d-th difference has short memory",
         alternative="spurious long memory: breaks or a trend remain",
         d=differenced.d,
@@ -96,9 +107,22 @@ def _evidence(x: Floats, **settings: Any) -> Evidence:
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     differenced_kpss_test,
-    _evidence,
+    _statistics,
     "Differenced KPSS test",
-    simulations={"bootstrap": bootstraps.INTEGRATED},
+    question="spurious",
+    in_verdict=[{}],
+    snapshots=DIFFERENCED_SNAPSHOTS,
+    against_r=[
+        Comparison(
+            "ref_differenced_kpss_test",
+            TEST_WITH_D | EXACT.on("lags bandwidth nobs"),
+            DIFFERENCED_CASES,
+            needs=("fracdiff", "urca"),
+        ),
+        with_its_law(
+            "ref_differenced_kpss_pvalue", IMHOF, grid(trend=["c", "ct"]), "fracdiff", "urca"
+        ),
+    ],
 )

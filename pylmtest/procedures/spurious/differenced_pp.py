@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from pylmtest import distributions
 from pylmtest.core.arrays import Floats
-from pylmtest.core.options import Seed
+from pylmtest.core.options import Lags, LevelOrLine, PValueMethod, Seed
+from pylmtest.core.references import (
+    EXACT,
+    R_SIMULATION,
+    TEST_WITH_D,
+    Comparison,
+    grid,
+    with_its_law,
+)
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.kernels.phillips_perron import phillips_perron
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
-from pylmtest.procedures.spurious.differencing import difference
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.spurious.shimotsu import (
+    DIFFERENCED_CASES,
+    DIFFERENCED_SNAPSHOTS,
+    Estimator,
+    difference,
+)
+from pylmtest.procedures.statistics import Statistics
 
 
 def differenced_pp_test(
@@ -20,10 +31,10 @@ def differenced_pp_test(
     *,
     d: float | None = None,
     bandwidth: float | None = None,
-    lags: int | str | None = None,
-    trend: str = "c",
-    estimator: str = "two_step",
-    method: str = "asymptotic",
+    lags: Lags | None = None,
+    trend: LevelOrLine = "c",
+    estimator: Estimator = "two_step",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -60,45 +71,65 @@ def differenced_pp_test(
     -------
     TestResult
 
+    See Also
+    --------
+    differenced_kpss_test, qu_test, pp_test
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.differenced_pp_test(lm.datasets.load("nile"), d=0.4, lags=6).statistic, 4)
     -1.2337
     """
-    return TEST.run(
-        x,
-        d=d,
-        bandwidth=bandwidth,
-        lags=lags,
-        trend=trend,
-        estimator=estimator,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, **settings: Any) -> Evidence:
-    differenced = difference(x, **settings)
+def _statistics(
+    x: Floats,
+    *,
+    d: float | None,
+    bandwidth: float | None,
+    lags: Lags | None,
+    trend: LevelOrLine,
+    estimator: Estimator,
+) -> Statistics:
+    differenced = difference(x, d, bandwidth, lags, trend, estimator)
     sums = differenced.values.cumsum(axis=-1)
-    z_t, lags, notes = phillips_perron(sums, "c", differenced.parameters["lags"], "t")
-    return Evidence(
+    z_t, used, notes = phillips_perron(sums, "c", differenced.parameters["lags"], "t")
+    return Statistics(
         statistic=z_t,
-        law=distributions.differenced_pp(differenced.d, differenced.parameters["trend"]),
+        law=distributions.differenced_pp(differenced.d, trend),
         tail="lower",
         null="I(d): the summed d-th difference has a unit root",
         alternative="spurious long memory: d over-differences the series",
         d=differenced.d,
         nobs=x.shape[-1],
-        parameters={**differenced.parameters, "lags": lags},
+        parameters={**differenced.parameters, "lags": used},
         notes=differenced.notes + notes,
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     differenced_pp_test,
-    _evidence,
+    _statistics,
     "Differenced Phillips-Perron test",
-    simulations={"bootstrap": bootstraps.INTEGRATED},
+    question="spurious",
+    in_verdict=[{}],
+    snapshots=DIFFERENCED_SNAPSHOTS,
+    against_r=[
+        Comparison(
+            "ref_differenced_pp_test",
+            TEST_WITH_D | EXACT.on("lags bandwidth nobs"),
+            DIFFERENCED_CASES,
+            needs=("fracdiff",),
+        ),
+        with_its_law(
+            "ref_differenced_pp_pvalue", R_SIMULATION, grid(trend=["c", "ct"]), "fracdiff"
+        ),
+    ],
 )

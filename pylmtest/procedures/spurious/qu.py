@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from pylmtest import distributions
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats, dot
 from pylmtest.core.method import Note
-from pylmtest.core.options import Seed
+from pylmtest.core.options import PValueMethod, Seed
+from pylmtest.core.references import EXACT, TEST_WITH_D, Comparison, Tolerance, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import floor_power, resolve_bandwidth
+from pylmtest.distributions.named import TRIM_RANGE
 from pylmtest.estimators.base import bound_note
 from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
 from pylmtest.kernels import local_whittle
@@ -21,8 +21,8 @@ from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.order_search import Candidate, search_orders
 from pylmtest.kernels.spectral import centred_log_frequencies, periodogram
 from pylmtest.kernels.whittle import Ordinates
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.statistics import Statistics
 
 # Roots nearer 1 would let the filter remove the very level shifts that the test looks for.
 _AR_RADIUS, _MA_RADIUS = 0.95, 0.75
@@ -42,7 +42,7 @@ def qu_test(
     bandwidth: float | None = None,
     trim: float = 0.02,
     prewhiten: bool = True,
-    method: str = "asymptotic",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -76,6 +76,15 @@ def qu_test(
     -------
     TestResult
 
+    See Also
+    --------
+    robust_whittle, split_sample_test, differenced_kpss_test
+
+    References
+    ----------
+    .. [1] Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic
+       Statistics 29, 423-438.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -83,15 +92,7 @@ def qu_test(
     >>> round(result.statistic, 5), result.reject()
     (0.98261, False)
     """
-    return TEST.run(
-        x,
-        bandwidth=bandwidth,
-        trim=trim,
-        prewhiten=prewhiten,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
 def _short_run_spectrum(x: Floats, count: int) -> Floats:
@@ -102,9 +103,8 @@ def _short_run_spectrum(x: Floats, count: int) -> Floats:
     return np.exp(search.model.log_spectrum(without_memory, frequencies).values)
 
 
-def _evidence(x: Floats, *, bandwidth: Any, trim: Any, prewhiten: Any) -> Evidence:
-    trim = options.number("trim", trim, *distributions.TRIM_RANGE)
-    prewhiten = options.flag("prewhiten", prewhiten)
+def _statistics(x: Floats, *, bandwidth: float | None, trim: float, prewhiten: bool) -> Statistics:
+    trim = options.number("trim", trim, *TRIM_RANGE)
     count = resolve_bandwidth(0.7 if bandwidth is None else bandwidth, x.shape[-1])
     ordinates, logs = periodogram(detrend(x), count), centred_log_frequencies(count)
     if prewhiten:
@@ -113,7 +113,7 @@ def _evidence(x: Floats, *, bandwidth: Any, trim: Any, prewhiten: Any) -> Eviden
     ratios = ordinates * np.exp(2 * d[:, None] * logs)
     scores = (logs * (ratios / ratios.mean(axis=1, keepdims=True) - 1)).cumsum(axis=1)
     first = max(floor_power(count, 1, trim), 1)
-    return Evidence(
+    return Statistics(
         statistic=np.abs(scores[:, first - 1 :]).max(axis=1) / np.sqrt(dot(logs, logs)),
         law=distributions.qu(trim),
         null="one d across the low frequencies",
@@ -126,4 +126,24 @@ def _evidence(x: Floats, *, bandwidth: Any, trim: Any, prewhiten: Any) -> Eviden
     )
 
 
-TEST = Procedure(qu_test, _evidence, "Qu test", simulations={"bootstrap": bootstraps.INTEGRATED})
+METHOD = Procedure(
+    qu_test,
+    _statistics,
+    "Qu test",
+    question="spurious",
+    in_verdict=[{}],
+    snapshots=[{"prewhiten": False, "trim": 0.05}],
+    against_r=[
+        Comparison(
+            "ref_qu_test",
+            TEST_WITH_D | EXACT.on("bandwidth nobs"),
+            grid(bandwidth=[0.7, 20], trim=[0.02, 0.25], prewhiten=[False]),
+        ),
+        Comparison(
+            "ref_qu_prewhitened",
+            Tolerance(1e-3, "our quick fit of the filter stops at steps of 1e-3").on("statistic d"),
+            grid(prewhiten=[True]),
+            "plain R, prewhitened",
+        ),
+    ],
+)

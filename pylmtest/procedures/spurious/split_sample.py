@@ -12,15 +12,21 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import Note, entry, rescale
-from pylmtest.core.options import Seed
+from pylmtest.core.options import PValueMethod, Seed
+from pylmtest.core.references import EXACT, OPTIMISED, TEST_WITH_D, VIA_ESTIMATE_P, Comparison, grid
 from pylmtest.core.results import SplitSampleResult
 from pylmtest.core.series import SHORTEST, SeriesLike
 from pylmtest.core.tuning import FEWEST_FREQUENCIES, resolve_bandwidth, whole_blocks
 from pylmtest.estimators.base import at_bound
 from pylmtest.kernels.spectral import centred_log_frequencies
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
-from pylmtest.procedures.spurious.estimation import BOUNDS, DEFAULT_BANDWIDTH, estimate_memory
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.spurious.shimotsu import (
+    BOUNDS,
+    DEFAULT_BANDWIDTH,
+    Estimator,
+    estimate_memory,
+)
+from pylmtest.procedures.statistics import Statistics
 
 _MARGINAL = (
     "With so few frequencies in a block, the limit law rejects up to twice too often, which could "
@@ -33,9 +39,9 @@ def split_sample_test(
     *,
     blocks: int = 2,
     bandwidth: float | None = None,
-    estimator: str = "two_step",
+    estimator: Estimator = "two_step",
     adjusted: bool = True,
-    method: str = "asymptotic",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> SplitSampleResult:
@@ -70,6 +76,15 @@ def split_sample_test(
     -------
     SplitSampleResult
 
+    See Also
+    --------
+    qu_test, differenced_kpss_test, plot.block_estimates
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -78,23 +93,11 @@ def split_sample_test(
     >>> round(result.statistic, 4), result.reject()
     (2.7941, False)
     """
-    return cast(
-        SplitSampleResult,
-        TEST.run(
-            x,
-            blocks=blocks,
-            bandwidth=bandwidth,
-            estimator=estimator,
-            adjusted=adjusted,
-            method=method,
-            n_resamples=n_resamples,
-            rng=rng,
-        ),
-    )
+    return cast(SplitSampleResult, METHOD.run(**locals()))
 
 
 @dataclass(kw_only=True)
-class _BlockEvidence(Evidence):
+class _BlockStatistics(Statistics):
     block_estimates: Floats
 
     def columns(self) -> dict[str, Any]:
@@ -105,10 +108,10 @@ class _BlockEvidence(Evidence):
         return SplitSampleResult(**common, **self._fields(), block_estimates=estimates)
 
 
-def _evidence(x: Floats, *, blocks: Any, bandwidth: Any, estimator: Any, adjusted: Any) -> Evidence:
+def _statistics(
+    x: Floats, *, blocks: int, bandwidth: float | None, estimator: Estimator, adjusted: bool
+) -> Statistics:
     blocks = options.integer("blocks", blocks, 2)
-    estimator = options.choice("estimator", estimator, [*BOUNDS])
-    adjusted = options.flag("adjusted", adjusted)
     if x.shape[-1] < blocks * SHORTEST:
         raise InputError(
             f"The series is too short for {blocks} blocks: it has {x.shape[-1]} values, and at "
@@ -135,7 +138,7 @@ def _evidence(x: Floats, *, blocks: Any, bandwidth: Any, estimator: Any, adjuste
     statistic = 4 * information * blocks * estimates.var(axis=1)
     law = distributions.split_sample(blocks)
     least, firm = law.quantiles((0.05, 0.025), upper=True)
-    return _BlockEvidence(
+    return _BlockStatistics(
         statistic=statistic,
         law=law,
         cautions=[Note(_MARGINAL, (least < statistic) & (statistic < firm) & (share < 100))],
@@ -154,9 +157,21 @@ def _evidence(x: Floats, *, blocks: Any, bandwidth: Any, estimator: Any, adjuste
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     split_sample_test,
-    _evidence,
+    _statistics,
     "Split-sample test",
-    simulations={"bootstrap": bootstraps.INTEGRATED},
+    question="spurious",
+    in_verdict=[{}],
+    snapshots=[{"blocks": 4, "estimator": "local_whittle", "adjusted": False}],
+    against_r=[
+        Comparison(
+            "ref_split_sample_test",
+            TEST_WITH_D
+            | {"pvalue": VIA_ESTIMATE_P, "block_estimates": OPTIMISED}
+            | EXACT.on("blocks bandwidth nobs"),
+            [*grid(estimator=BOUNDS, blocks=[2, 3]), {"adjusted": False, "bandwidth": 0.75}],
+            needs=("fracdiff",),
+        )
+    ],
 )

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from pylmtest import distributions
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.options import Seed
+from pylmtest.core.options import PValueMethod, Seed
+from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, with_its_law
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, floor_power, resolve_epochs, whole_blocks
+from pylmtest.distributions.named import EPOCH_RANGE, MOST_EPOCH_FREQUENCIES
 from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.epochs import epoch_ratio
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
+from pylmtest.kernels.spectral import epoch_ratio
+from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.stationarity.memory import ALTERNATIVE, NULL, memory_under_null
+from pylmtest.procedures.statistics import Statistics
 
 _BOUNDS = (-0.49, 0.5)
 
@@ -27,7 +27,7 @@ def epoch_stationarity_test(
     frequencies: int = 1,
     epochs: int | None = None,
     bandwidth: float | None = None,
-    method: str = "asymptotic",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -67,38 +67,36 @@ def epoch_stationarity_test(
     -------
     TestResult
 
+    See Also
+    --------
+    vs_stationarity_test, epoch_test, adf_test
+
+    References
+    ----------
+    .. [1] Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity
+       in dependent data. Preprint.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.epoch_stationarity_test(lm.datasets.load("nile"), d=0.4).statistic, 4)
     1.835
     """
-    return TEST.run(
-        x,
-        d=d,
-        frequencies=frequencies,
-        epochs=epochs,
-        bandwidth=bandwidth,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, *, d: Any, frequencies: Any, epochs: Any, bandwidth: Any) -> Evidence:
-    frequencies = options.integer(
-        "frequencies", frequencies, 1, distributions.MOST_EPOCH_FREQUENCIES
-    )
+def _statistics(
+    x: Floats, *, d: float | None, frequencies: int, epochs: int | None, bandwidth: float | None
+) -> Statistics:
+    frequencies = options.integer("frequencies", frequencies, 1, MOST_EPOCH_FREQUENCIES)
     n = x.shape[-1]
     epochs = resolve_epochs(epochs, n, shortest=3)
     at_most("frequencies", frequencies, (n // epochs - 1) // 2, n)
     default_bandwidth = min(floor_power(n, 0.8), n // 2)
-    memory = memory_under_null(
-        x, d, bandwidth, default_bandwidth, _BOUNDS, distributions.EPOCH_RANGE
-    )
+    memory = memory_under_null(x, d, bandwidth, default_bandwidth, _BOUNDS, EPOCH_RANGE)
     x, notes = whole_blocks(x, epochs)
     ratio = epoch_ratio(detrend(x), epochs, frequencies, period=n // epochs)
-    return Evidence(
+    return Statistics(
         statistic=ratio / float(epochs) ** (2 * memory.d),
         law=distributions.epoch(frequencies, memory.law_parameter),
         null=NULL,
@@ -115,9 +113,19 @@ def _evidence(x: Floats, *, d: Any, frequencies: Any, epochs: Any, bandwidth: An
     )
 
 
-TEST = Procedure(
+METHOD = Procedure(
     epoch_stationarity_test,
-    _evidence,
+    _statistics,
     "Epoch stationarity test",
-    simulations={"bootstrap": bootstraps.STATIONARY},
+    question="stationarity",
+    in_verdict=[{}],
+    snapshots=[{"d": -0.2, "frequencies": 3}],
+    against_r=[
+        *Comparison(
+            "ref_epoch_stationarity_test",
+            TEST_WITH_D | EXACT.on("frequencies epochs bandwidth nobs"),
+            [{}, {"frequencies": 3}, {"d": 0.5, "epochs": 4, "frequencies": 5}, {"bandwidth": 0.6}],
+        ).and_on_longmemo(),
+        with_its_law("ref_epoch_stationarity_pvalue", IMHOF, grid(frequencies=[1, 3])),
+    ],
 )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -34,8 +33,8 @@ class Memory:
 
 def memory_under_null(
     x: Floats,
-    d: Any,
-    bandwidth: Any,
+    d: float | None,
+    bandwidth: float | None,
     default_bandwidth: int,
     bounds: tuple[float, float],
     allowed: tuple[float, float],

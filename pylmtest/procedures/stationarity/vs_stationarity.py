@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Literal
 
 from pylmtest import distributions
-from pylmtest.calibration.null_model import NullModel
+from pylmtest.bootstrap.null_model import NullModel
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.method import Note, entry
-from pylmtest.core.options import Seed
+from pylmtest.core.options import Lags, Seed
+from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, with_its_law
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import floor_power
+from pylmtest.distributions.named import STATIONARY_RANGE
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.partial_sums import PartialSums
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure, Simulation
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.questions import Simulation
 from pylmtest.procedures.stationarity.memory import ALTERNATIVE, NULL, memory_under_null
+from pylmtest.procedures.statistics import Statistics
 
 _STRONG_MEMORY = (
     "With d this large, the limit law rejects stationary series too often, so their own memory "
@@ -30,11 +33,11 @@ def vs_stationarity_test(
     x: SeriesLike,
     *,
     d: float | None = None,
-    lags: int | str | None = None,
+    lags: Lags | None = None,
     bandwidth: float | None = None,
     bounds: tuple[float, float] = (-0.4, 0.4),
-    statistic: str = "vs",
-    method: str = "asymptotic",
+    statistic: Literal["vs", "kpss"] = "vs",
+    method: Literal["asymptotic", "bootstrap", "finite-sample"] = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -74,6 +77,15 @@ def vs_stationarity_test(
     -------
     TestResult
 
+    See Also
+    --------
+    epoch_stationarity_test, vs_test, adf_test
+
+    References
+    ----------
+    .. [1] Giraitis, L., Leipus, R. and Philippe, A. (2006). The test for stationarity versus trends
+       and unit roots for a wide class of dependent errors. Preprint.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -81,34 +93,27 @@ def vs_stationarity_test(
     >>> round(result.d, 3), round(result.statistic, 3), result.reject()
     (0.367, 0.027, False)
     """
-    return TEST.run(
-        x,
-        d=d,
-        lags=lags,
-        bandwidth=bandwidth,
-        bounds=bounds,
-        statistic=statistic,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
-def _evidence(
-    x: Floats, *, d: Any, lags: Any, bandwidth: Any, bounds: Any, statistic: Any
-) -> Evidence:
-    statistic = options.choice("statistic", statistic, ("vs", "kpss"))
-    bounds = options.interval("bounds", bounds, *distributions.STATIONARY_RANGE)
+def _statistics(
+    x: Floats,
+    *,
+    d: float | None,
+    lags: Lags | None,
+    bandwidth: float | None,
+    bounds: tuple[float, float],
+    statistic: Literal["vs", "kpss"],
+) -> Statistics:
+    bounds = options.interval("bounds", bounds, *STATIONARY_RANGE)
     n = x.shape[-1]
-    memory = memory_under_null(
-        x, d, bandwidth, floor_power(n, 0.9), bounds, distributions.STATIONARY_RANGE
-    )
+    memory = memory_under_null(x, d, bandwidth, floor_power(n, 0.9), bounds, STATIONARY_RANGE)
     sums = PartialSums.of(detrend(x), round(math.sqrt(n)) - 1 if lags is None else lags)
     if statistic == "vs":
         ratio, law = sums.rescaled_variance(), distributions.vs(memory.law_parameter)
     else:
         ratio, law = sums.kpss(), distributions.kpss("c", memory.law_parameter)
-    return Evidence(
+    return Statistics(
         statistic=ratio * ((sums.lags + 1) / n) ** (2 * memory.d),
         law=law,
         null=NULL,
@@ -127,17 +132,29 @@ def _evidence(
     )
 
 
-def _fractional_noise(x: Floats, settings: dict[str, Any], evidence: Evidence) -> NullModel:
-    return NullModel(entry(evidence.d))
-
-
 # Section 4.3 of the paper: the law of the statistic with d known, at this n.
-_FINITE_SAMPLE = Simulation(_fractional_noise, pinned=lambda null: {"d": null.d})
+_FINITE_SAMPLE = Simulation(lambda x, own: NullModel(entry(own.d)), lambda null: {"d": null.d})
 
-TEST = Procedure(
+METHOD = Procedure(
     vs_stationarity_test,
-    _evidence,
+    _statistics,
     "V/S stationarity test",
-    simulations={"bootstrap": bootstraps.STATIONARY, "finite-sample": _FINITE_SAMPLE},
+    question="stationarity",
+    in_verdict=[{}],
+    simulations={"finite-sample": _FINITE_SAMPLE},
     law_moves_with_d=True,
+    snapshots=[{"d": 0.3}, {"statistic": "kpss", "bandwidth": 0.7}],
+    against_r=[
+        *Comparison(
+            "ref_vs_stationarity_test",
+            TEST_WITH_D | EXACT.on("lags bandwidth nobs"),
+            [
+                {},
+                *grid(d=[None, -0.2, 0.3], statistic=["kpss"]),
+                {"d": 0.1, "lags": 4},
+                {"lags": "andrews", "bandwidth": 0.6, "bounds": (-0.2, 0.45)},
+            ],
+        ).and_on_longmemo(),
+        with_its_law("ref_vs_stationarity_pvalue", IMHOF, grid(statistic=["vs", "kpss"])),
+    ],
 )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -12,26 +11,37 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.core.errors import DegenerateSeriesError, OptionError
 from pylmtest.core.method import Note
-from pylmtest.core.options import Seed
+from pylmtest.core.options import CRITERIA, Criterion, Options, PValueMethod, Seed, Trend
+from pylmtest.core.references import (
+    EXACT,
+    LAGGED_TEST,
+    MACKINNON,
+    TSERIES_CLIPS,
+    TSERIES_TEST,
+    Comparison,
+    NamedNumbers,
+    Run,
+    grid,
+)
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most
 from pylmtest.kernels import dickey_fuller
-from pylmtest.kernels.detrend import detrend
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
-from pylmtest.procedures.unit_root.hypotheses import ALTERNATIVES, NULL, refuse_exact_line
+from pylmtest.kernels.detrend import detrend, refuse_exact_line
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.statistics import CENTRES, Statistics
 
 _MOST_LAGS = 1000
+_TRENDS = ("c", "ct", "n")
 
 
 def adf_test(
     x: SeriesLike,
     *,
-    lags: int | str = "aic",
+    lags: int | Criterion = "aic",
     max_lags: int | None = None,
-    trend: str = "c",
-    method: str = "asymptotic",
+    trend: Trend = "c",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -64,6 +74,17 @@ def adf_test(
     -------
     TestResult
 
+    See Also
+    --------
+    pp_test, kpss_test
+
+    References
+    ----------
+    .. [1] Dickey, D. A. and Fuller, W. A. (1979). Distribution of the estimators for autoregressive
+       time series with a unit root. Journal of the American Statistical Association 74, 427-431.
+    .. [2] Said, S. E. and Dickey, D. A. (1984). Testing for unit roots in autoregressive-moving
+       average models of unknown order. Biometrika 71, 599-607.
+
     Examples
     --------
     >>> import pylmtest as lm
@@ -71,22 +92,14 @@ def adf_test(
     >>> result.reject(), result.nobs
     (True, 658)
     """
-    return TEST.run(
-        x,
-        lags=lags,
-        max_lags=max_lags,
-        trend=trend,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
-def _choose_lags(y: Floats, criterion: str, max_lags: int, trend: str) -> Ints:
+def _criteria(y: Floats, criterion: str, max_lags: int, trend: str) -> Floats:
     rows = y.shape[-1] - 1 - max_lags
     sums = dickey_fuller.residual_sums(dickey_fuller.triangular_factor(y, max_lags, trend), trend)
     penalty = 2 if criterion == "aic" else math.log(rows)
-    return np.asarray((rows * np.log(sums) + penalty * np.arange(max_lags + 1)).argmin(axis=1))
+    return np.asarray(rows * np.log(sums) + penalty * np.arange(max_lags + 1))
 
 
 def _t_ratios(y: Floats, lags: Ints, trend: str) -> Floats:
@@ -102,9 +115,10 @@ def _t_ratios(y: Floats, lags: Ints, trend: str) -> Floats:
     return ratios
 
 
-def _evidence(x: Floats, *, lags: Any, max_lags: Any, trend: Any) -> Evidence:
-    trend = options.choice("trend", trend, options.TRENDS)
-    criterion = options.match(lags, ("aic", "bic"))
+def _statistics(
+    x: Floats, *, lags: int | Criterion, max_lags: int | None, trend: Trend
+) -> Statistics:
+    criterion = options.match(lags, CRITERIA)
     if criterion is None and not (options.is_integer(lags) and lags >= 0):
         raise OptionError(f"lags must be a non-negative integer, 'aic' or 'bic'; got {lags!r}.")
     n = x.shape[-1]
@@ -117,31 +131,71 @@ def _evidence(x: Floats, *, lags: Any, max_lags: Any, trend: Any) -> Evidence:
     y = detrend(x, trend)
     notes = []
     if criterion is None:
-        if max_lags is not None and lags > max_lags:
+        if max_lags is not None and int(lags) > max_lags:
             raise OptionError(f"lags is {lags}, which is more than max_lags, {max_lags}.")
         chosen = np.full(len(x), at_most("lags", int(lags), most, n))
     else:
         if max_lags is None:
             max_lags = min(math.ceil(12 * (n / 100) ** 0.25), most)
-        chosen = _choose_lags(y, criterion, max_lags, trend)
+        chosen = _criteria(y, criterion, max_lags, trend).argmin(axis=1)
         at_end = f"{criterion.upper()} chose the largest lag length tried; more lags may be needed."
         notes.append(Note(at_end, (chosen == max_lags) & (chosen > 0)))
     rows = n - 1 - chosen
-    return Evidence(
+    return Statistics(
         statistic=_t_ratios(y, chosen, trend),
         law=distributions.dickey_fuller(trend, "t", rows.item() if len(x) == 1 else rows),
         tail="lower",
-        null=NULL,
-        alternative=ALTERNATIVES[trend],
+        null="a unit root",
+        alternative=f"reversion to {CENTRES[trend]}",
         nobs=rows,
         parameters={"lags": chosen, "max_lags": max_lags, "trend": trend},
         notes=notes,
     )
 
 
-TEST = Procedure(
+def _as_urca_chooses(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    ours = run(x, given)
+    most, trend = ours["max_lags"], ours["trend"]
+    scores = _criteria(detrend(x[None] / np.abs(x).max(), trend), str(given["lags"]), most, trend)
+    lags = 1 + int(scores[0, 1:].argmin())
+    return run(x[most - lags :], {"lags": lags, "trend": trend})
+
+
+METHOD = Procedure(
     adf_test,
-    _evidence,
+    _statistics,
     "Augmented Dickey-Fuller test",
-    simulations={"bootstrap": bootstraps.UNIT_ROOT},
+    question="unit_root",
+    in_verdict=[{}],
+    snapshots=[{"lags": "bic", "trend": "ct"}, {"lags": 2, "trend": "n"}],
+    against_r=[
+        Comparison(
+            "pkg_tseries_adf",
+            TSERIES_TEST,
+            grid(lags=[3, 0, 9], trend=["ct"]),
+            "tseries::adf.test",
+            adjustment=TSERIES_CLIPS,
+        ),
+        Comparison("pkg_urca_df", LAGGED_TEST, grid(lags=[1, 0, 6], trend=_TRENDS), "urca::ur.df"),
+        Comparison(
+            "pkg_urca_df_select",
+            LAGGED_TEST,
+            grid(lags=CRITERIA, max_lags=[6], trend=_TRENDS),
+            "urca::ur.df, selectlags",
+            ours=_as_urca_chooses,
+            adjustment="never 0 lags; no refit",
+        ),
+        Comparison(
+            "ref_adf_test",
+            LAGGED_TEST | EXACT.on("max_lags"),
+            [*grid(lags=["aic", "bic", 2], trend=_TRENDS), {"max_lags": 4}],
+        ),
+        Comparison(
+            "ref_adf_pvalue",
+            {"pvalue": MACKINNON},
+            grid(trend=_TRENDS),
+            "urca::punitroot",
+            longest=2100,
+        ),
+    ],
 )

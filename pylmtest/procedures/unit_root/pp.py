@@ -2,27 +2,39 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Literal
+
+import numpy as np
 
 from pylmtest import distributions
-from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.options import Seed
+from pylmtest.core.options import LAG_RULES, Lags, Options, PValueMethod, Seed, Trend
+from pylmtest.core.references import (
+    LAGGED_TEST,
+    MACKINNON,
+    TSERIES_CLIPS,
+    TSERIES_TEST,
+    Comparison,
+    NamedNumbers,
+    Run,
+    grid,
+)
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
+from pylmtest.kernels.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.dickey_fuller import DETERMINISTIC_TERMS
 from pylmtest.kernels.phillips_perron import phillips_perron
-from pylmtest.procedures import bootstraps
-from pylmtest.procedures.base import Evidence, Procedure
-from pylmtest.procedures.unit_root.hypotheses import ALTERNATIVES, NULL, refuse_exact_line
+from pylmtest.procedures.procedure import Procedure
+from pylmtest.procedures.statistics import CENTRES, Statistics
 
 
 def pp_test(
     x: SeriesLike,
     *,
-    lags: int | str = "short",
-    trend: str = "c",
-    statistic: str = "t",
-    method: str = "asymptotic",
+    lags: Lags = "short",
+    trend: Trend = "c",
+    statistic: Literal["t", "alpha"] = "t",
+    method: PValueMethod = "asymptotic",
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
@@ -54,41 +66,108 @@ def pp_test(
     -------
     TestResult
 
+    See Also
+    --------
+    adf_test, differenced_pp_test
+
+    References
+    ----------
+    .. [1] Phillips, P. C. B. and Perron, P. (1988). Testing for a unit root in time series
+       regression. Biometrika 75, 335-346.
+
     Examples
     --------
     >>> import pylmtest as lm
     >>> round(lm.pp_test(lm.datasets.load("nile")).statistic, 5)
     -13.92555
     """
-    return TEST.run(
-        x,
-        lags=lags,
-        trend=trend,
-        statistic=statistic,
-        method=method,
-        n_resamples=n_resamples,
-        rng=rng,
-    )
+    return METHOD.run(**locals())
 
 
-def _evidence(x: Floats, *, lags: Any, trend: Any, statistic: Any) -> Evidence:
-    trend = options.choice("trend", trend, options.TRENDS)
-    statistic = options.choice("statistic", statistic, ("t", "alpha"))
+def _statistics(
+    x: Floats, *, lags: Lags, trend: Trend, statistic: Literal["t", "alpha"]
+) -> Statistics:
     refuse_exact_line(x)
-    values, lags, notes = phillips_perron(x, trend, lags, statistic)
+    values, used, notes = phillips_perron(x, trend, lags, statistic)
     rows = x.shape[-1] - 1
-    return Evidence(
+    return Statistics(
         statistic=values,
         law=distributions.dickey_fuller(trend, statistic, rows),
         tail="lower",
-        null=NULL,
-        alternative=ALTERNATIVES[trend],
+        null="a unit root",
+        alternative=f"reversion to {CENTRES[trend]}",
         nobs=rows,
-        parameters={"lags": lags, "trend": trend, "statistic": statistic},
+        parameters={"lags": used, "trend": trend, "statistic": statistic},
         notes=notes,
     )
 
 
-TEST = Procedure(
-    pp_test, _evidence, "Phillips-Perron test", simulations={"bootstrap": bootstraps.UNIT_ROOT}
+def _redone(
+    run: Run, x: Floats, given: Options, spread_ratio: float, lag_bug: bool
+) -> NamedNumbers:
+    """Redo the correction with the lagged level's sum of squares rescaled."""
+    ours = run(x, given)
+    rows, trend = ours["nobs"], ours["trend"]
+
+    def z(statistic: str, lags: int) -> float:
+        return float(run(x, {"trend": trend, "statistic": statistic, "lags": lags})["statistic"])
+
+    # The uncorrected statistics give the residual variance over that sum of squares.
+    t, bias = z("t", 0), z("alpha", 0)
+    noise = (bias / t / rows) ** 2 * (rows - DETERMINISTIC_TERMS[trend] - 1) / rows
+
+    def formula(excess: float, noise: float) -> float:
+        if given.get("statistic") == "alpha":
+            return float(bias - excess * noise * rows**2 / 2)
+        return float((t - excess * np.sqrt(noise) * rows / 2) / np.sqrt(1 + excess))
+
+    def excess(lags: int) -> float:
+        return float(2 * (bias - z("alpha", lags)) / (noise * rows**2))
+
+    their_excess = 2 * excess(1) if lag_bug and ours["lags"] == 0 else excess(ours["lags"])
+    change = formula(their_excess, noise / spread_ratio) - formula(excess(ours["lags"]), noise)
+    return {**ours, "statistic": ours["statistic"] + change}
+
+
+def _as_tseries(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    return _redone(run, x, given, 1 - (x.size - 1.0) ** -2, lag_bug=False)
+
+
+def _as_urca(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    trend = str(given["trend"])
+    current, lagged = (np.sum(detrend(part, trend) ** 2) for part in (x[1:], x[:-1]))
+    ratio = current / lagged * (1 - (trend == "ct") * (x.size - 1.0) ** -2)
+    return _redone(run, x, given, float(ratio), lag_bug=True)
+
+
+_FORMS = grid(trend=["c", "ct", "n"], statistic=["t", "alpha"])
+
+
+METHOD = Procedure(
+    pp_test,
+    _statistics,
+    "Phillips-Perron test",
+    question="unit_root",
+    in_verdict=[{}],
+    snapshots=[{"statistic": "alpha", "trend": "ct"}, {"trend": "n", "lags": "andrews"}],
+    against_r=[
+        Comparison(
+            "pkg_tseries_pp",
+            TSERIES_TEST,
+            grid(lags=["short", "long"], trend=["ct"], statistic=["t", "alpha"]),
+            "tseries::pp.test",
+            ours=_as_tseries,
+            adjustment=f"n^6 for n^4 (n^2 - 1); {TSERIES_CLIPS}",
+        ),
+        Comparison(
+            "pkg_urca_pp",
+            LAGGED_TEST,
+            grid(lags=["short", "long", 0, 3], trend=["c", "ct"], statistic=["t", "alpha"]),
+            "urca::ur.pp",
+            ours=_as_urca,
+            adjustment="moments of y, not lagged y; its error at 0 lags",
+        ),
+        Comparison("ref_pp_test", LAGGED_TEST, [*_FORMS, *grid(lags=[*LAG_RULES, 0, 11])]),
+        Comparison("ref_pp_pvalue", {"pvalue": MACKINNON}, _FORMS, "urca::punitroot", longest=2100),
+    ],
 )

@@ -20,4 +20,7 @@ of a stationary one (type I); see \code{integrated} for type II.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{A numeric vector, or a matrix with size columns.}
+\references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+
+Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101.}
 \examples{arfima(10, rng = 1)}

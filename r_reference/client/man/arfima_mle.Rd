@@ -14,4 +14,7 @@ million. Past that, \code{whittle} is as good.}
 \item{max_order}{The largest orders that a criterion tries.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Sowell, F. (1992). Maximum likelihood estimation of stationary univariate fractionally integrated time series models. Journal of Econometrics 53, 165-188.
+
+Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.}
 \examples{arfima_mle(Nile)}

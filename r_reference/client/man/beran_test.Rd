@@ -19,4 +19,5 @@ Pass a fit's \code{parameters} to test that fit. The test has little power again
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Beran, J. (1992). A goodness-of-fit test for time series with long range dependence. Journal of the Royal Statistical Society B 54, 749-760.}
 \examples{beran_test(Nile)}

@@ -17,4 +17,11 @@ docs/verdict-rates.md has the measured error rates.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 }
 \value{A list with the verdict, the estimate and the results, which prints as one screen. as.data.frame gives its evidence.}
+\references{Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. New York: Wiley.
+
+Chang, I., Tiao, G. C. and Chen, C. (1988). Estimation of time series parameters in the presence of outliers. Technometrics 30, 193-204.
+
+Sellke, T., Bayarri, M. J. and Berger, J. O. (2001). Calibration of p values for testing precise null hypotheses. The American Statistician 55, 62-71.
+
+Cornuet, J.-M., Marin, J.-M., Mira, A. and Robert, C. P. (2012). Adaptive multiple importance sampling. Scandinavian Journal of Statistics 39, 798-812.}
 \examples{diagnose(Nile)}

@@ -20,4 +20,5 @@ make the KPSS statistic large. With an estimated d the test is conservative.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
 \examples{differenced_kpss_test(Nile)}

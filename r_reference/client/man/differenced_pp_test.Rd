@@ -21,4 +21,5 @@ test also rejects a persistent AR(1). It has no power against breaks.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
 \examples{differenced_pp_test(Nile)}

@@ -23,4 +23,5 @@ at n = 2,000.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity in dependent data. Preprint.}
 \examples{epoch_stationarity_test(Nile)}

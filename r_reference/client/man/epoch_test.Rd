@@ -17,4 +17,5 @@ the mean periodogram of its epochs. The sum is Gamma(frequencies, 1) under the n
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long range dependence. Preprint hal-01353483.}
 \examples{epoch_test(Nile)}

@@ -14,4 +14,5 @@ level of the series is known. When it is not, prefer \code{two_step_whittle}.}
 \item{mean}{One of "mean", "first", "none". How the level is removed. The sample mean suits d below 3/4; the first value, which is then dropped, suits d above 1/2; "none" is for a series known to start from zero.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional integration. Annals of Statistics 33, 1890-1933.}
 \examples{exact_local_whittle(Nile)}

@@ -10,4 +10,5 @@
 \item{demean}{Whether to subtract the mean first, as R's \code{fracdiff::diffseries} does.}
 }
 \value{The filtered series, of the same class as x.}
+\references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.}
 \examples{frac_diff(Nile, 0.4)}

@@ -11,4 +11,5 @@
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{A numeric vector, or a matrix with size columns.}
+\references{Bollerslev, T. (1986). Generalized autoregressive conditional heteroskedasticity. Journal of Econometrics 31, 307-327.}
 \examples{garch(10, rng = 1)}

@@ -12,4 +12,5 @@ the same bandwidth.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Geweke, J. and Porter-Hudak, S. (1983). The estimation and application of long memory time series models. Journal of Time Series Analysis 4, 221-238.}
 \examples{gph(Nile)}

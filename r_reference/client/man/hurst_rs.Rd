@@ -13,4 +13,7 @@ for long memory, and up for short-run autocorrelation. To report a number, use
 \item{corrected}{Whether to divide R/S by its mean under white noise (Anis and Lloyd 1976), which removes the upward bias for white noise.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Hurst, H. E. (1951). Long-term storage capacity of reservoirs. Transactions of the American Society of Civil Engineers 116, 770-799.
+
+Anis, A. A. and Lloyd, E. H. (1976). The expected value of the adjusted rescaled Hurst range of independent normal summands. Biometrika 63, 111-116.}
 \examples{hurst_rs(Nile)}

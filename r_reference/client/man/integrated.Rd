@@ -17,4 +17,5 @@ This is the process in Shimotsu's tables. With the defaults it is a random walk.
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{A numeric vector, or a matrix with size columns.}
+\references{Marinucci, D. and Robinson, P. M. (1999). Alternative forms of fractional Brownian motion. Journal of Statistical Planning and Inference 80, 111-122.}
 \examples{integrated(10, rng = 1)}

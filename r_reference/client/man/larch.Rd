@@ -21,4 +21,5 @@ only if the squares of the beta_j sum to less than 1.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{A numeric vector, or a matrix with size columns.}
+\references{Giraitis, L., Robinson, P. M. and Surgailis, D. (2000). A model for long memory conditional heteroscedasticity. Annals of Applied Probability 10, 1002-1024.}
 \examples{larch(10, rng = 1)}

@@ -17,4 +17,7 @@ It is standard normal under the null.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Lobato, I. N. and Robinson, P. M. (1998). A nonparametric test for I(0). Review of Economic Studies 65, 475-495.
+
+Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.}
 \examples{lobato_robinson_test(Nile)}

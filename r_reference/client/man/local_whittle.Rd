@@ -13,4 +13,9 @@ Without a taper the estimate is consistent for d up to 1, and normal for d below
 \item{taper}{One of NULL, "velasco", "hurvich-chen". A taper costs precision, ignores a linear trend, and extends the valid range: to d below 5/2 for Velasco's (1999), and below 3/2 for Hurvich and Chen's (2000).}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence. Annals of Statistics 23, 1630-1661.
+
+Velasco, C. (1999). Gaussian semiparametric estimation of non-stationary time series. Journal of Time Series Analysis 20, 87-127.
+
+Hurvich, C. M. and Chen, W. W. (2000). An efficient taper for potentially overdifferenced long-memory time series. Journal of Time Series Analysis 21, 155-180.}
 \examples{local_whittle(Nile)}

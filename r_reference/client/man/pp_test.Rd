@@ -18,4 +18,5 @@ moving-average term. \code{nobs} is n - 1, the number of rows in the regression.
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Phillips, P. C. B. and Perron, P. (1988). Testing for a unit root in time series regression. Biometrika 75, 335-346.}
 \examples{pp_test(Nile)}

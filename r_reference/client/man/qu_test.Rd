@@ -20,4 +20,5 @@ a short series has both AR and MA terms.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic Statistics 29, 423-438.}
 \examples{qu_test(Nile)}

@@ -14,4 +14,5 @@ for d below 1/2: nearer 1 the two terms cannot be told apart.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Hou, J. and Perron, P. (2014). Modified local Whittle estimator for long memory processes in the presence of low frequency (and other) contaminations. Journal of Econometrics 182, 309-328.}
 \examples{robust_whittle(Nile)}

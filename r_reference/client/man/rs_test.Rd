@@ -18,4 +18,7 @@ and none against a random walk.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Lo, A. W. (1991). Long-term memory in stock market prices. Econometrica 59, 1279-1313.
+
+Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.}
 \examples{rs_test(Nile)}

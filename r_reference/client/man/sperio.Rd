@@ -13,4 +13,5 @@ smoothed ordinates as independent, and is about half the true spread; \code{stde
 \item{lags}{Where the window reaches zero; floor(n^0.9) by default.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Reisen, V. A. (1994). Estimation of the fractional difference parameter in the ARIMA(p, d, q) model using the smoothed periodogram. Journal of Time Series Analysis 15, 335-350.}
 \examples{sperio(Nile)}

@@ -20,4 +20,5 @@ single break, and little when the breaks are many and evenly spread.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
 \examples{split_sample_test(Nile)}

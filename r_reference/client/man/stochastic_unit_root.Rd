@@ -14,4 +14,5 @@ Otherwise it forgets it. Either way, mu and a standard normal shock are added. I
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{A numeric vector, or a matrix with size columns.}
+\references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
 \examples{stochastic_unit_root(10, rng = 1)}

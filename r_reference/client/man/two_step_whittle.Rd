@@ -13,4 +13,5 @@ you do not know whether the series is stationary.}
 \item{trend}{One of "c", "ct". Allow for a level, or for a line.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with unknown mean and time trend. Econometric Theory 26, 501-540.}
 \examples{two_step_whittle(Nile)}

@@ -23,4 +23,5 @@ both, but then finds fewer than half of all random walks; prefer \code{epoch_sta
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Giraitis, L., Leipus, R. and Philippe, A. (2006). The test for stationarity versus trends and unit roots for a wide class of dependent errors. Preprint.}
 \examples{vs_stationarity_test(Nile)}

@@ -16,4 +16,5 @@ answer moves with them.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{An object of class htest. Its element details has every field of the Python result.}
+\references{Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.}
 \examples{vs_test(Nile)}

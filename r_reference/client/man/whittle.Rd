@@ -16,4 +16,7 @@ and biased if it is not; a note says when it fits badly. d is held to [-0.499, 0
 \item{contrast}{One of "whittle", "longmemo". What is minimised. "longmemo" gives the d of R's \code{longmemo::WhittleEst}, which is biased down in short series and has that function's range. It needs "arfima" or "fgn", and a fixed order.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\references{Fox, R. and Taqqu, M. S. (1986). Large-sample properties of parameter estimates for strongly dependent stationary Gaussian time series. Annals of Statistics 14, 517-532.
+
+Beran, J. (1994). Statistics for Long-Memory Processes. New York: Chapman and Hall.}
 \examples{whittle(Nile)}

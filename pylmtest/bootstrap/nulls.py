@@ -1,0 +1,122 @@
+"""The four null models of the bootstrap, each fitted by Whittle's likelihood and BIC.
+
+An unrestricted fit can imitate the alternative: an AR root creeps to 1 to pass for a random walk,
+and an MA root to pass for noise around a moving mean. The test then has no power. So each null
+bounds its roots, and says so when the fit presses against a bound.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pylmtest.bootstrap.null_model import NullModel
+from pylmtest.core.arrays import Floats
+from pylmtest.kernels import arfima, local_whittle
+from pylmtest.kernels.arfima import MA_RADIUS, ar_radius
+from pylmtest.kernels.detrend import detrend
+from pylmtest.kernels.fractional import fractional_difference
+from pylmtest.kernels.order_search import Candidate, search_orders
+from pylmtest.kernels.whittle import Ordinates
+
+_FREE_MA_RADIUS = 0.99
+_MOSTLY_UNDONE = 0.7
+_STATIONARY, _ANY_MEMORY = (-0.49, 0.49), (-0.49, 1.2)
+_ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (3, 0), (2, 1), (4, 0))
+_AT_BOUND = (
+    "The null model's roots are at their bound, so a short-memory model with roots nearer the unit "
+    "circle is not covered by this p-value."
+)
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A model, its number of parameters, and its BIC up to a constant that is the series' own."""
+
+    null: NullModel
+    size: int
+    bic: float
+
+
+def fit(
+    x: Floats,
+    memory: tuple[float, float],
+    ma_radius: float = MA_RADIUS,
+    added_d: float = 0.0,
+    orders: Sequence[tuple[int, int]] = _ORDERS,
+) -> Fitted:
+    """Fit ARFIMA with d in ``memory`` to a batch of one, and add ``added_d`` to its d."""
+    n, is_free = x.shape[-1], memory[0] < memory[1]
+    orders = [order for order in orders if sum(order) <= n // 16]
+    candidates = [Candidate(p, q, memory) for p, q in orders]
+    # A second start finds the basin in which an AR root, and not d, carries the persistence.
+    candidates += [
+        Candidate(p, q, memory, (-0.2, 0.9, 0.6 * q))
+        for p, q in orders
+        if p in (1, 2) and (q or is_free)
+    ]
+    search = search_orders(Ordinates.of(x), n, candidates, ar_radius(n), ma_radius)
+    chosen = candidates[int(search.bic.argmin())]
+    d, ar, ma = search.model.split(search.model.coefficients(search.best_points())[0])
+    ar, ma = ar[: chosen.p], ma[: chosen.q]
+    nearness = max(arfima.persistence(ar) / ar_radius(n), arfima.persistence(-ma) / ma_radius)
+    note = _AT_BOUND if nearness > 0.9999 else ""
+    null = NullModel(d + added_d, tuple(ar.tolist()), tuple(ma.tolist()), note)
+    return Fitted(null, chosen.size, float(search.bic.min()))
+
+
+def fit_arma(x: Floats, orders: Sequence[tuple[int, int]] = _ORDERS) -> Fitted:
+    return fit(x, (0.0, 0.0), _FREE_MA_RADIUS, orders=orders)
+
+
+def short_memory(x: Floats, trend: str = "c") -> NullModel:
+    """Fit ARMA, without the terms whose only use is to imitate a fractional d."""
+    x = detrend(x, trend)
+    arma = fit_arma(x)
+    if arma.size < 2:
+        return arma.null
+    rival = fit(x, _STATIONARY)
+    # Against an everyday ARMA(1, 1) or AR(2), the rival gets no credit for having fewer parameters.
+    parsimony = math.log(x.shape[-1]) if (arma.size, rival.size) == (2, 1) else 0
+    if rival.bic + parsimony >= arma.bic:
+        return arma.null
+    return fit_arma(x, [(max(len(rival.null.ar), 1), len(rival.null.ma))]).null
+
+
+def stationary(x: Floats, d: float | None = None) -> NullModel:
+    return fit(x, _STATIONARY if d is None else (min(d, 0.499),) * 2).null
+
+
+def unit_root(x: Floats) -> NullModel:
+    null = fit(np.diff(x), (0.0, 0.0), added_d=1).null
+    lasting_share = (1 + sum(null.ma)) / (1 - sum(null.ar))
+    if lasting_share > _MOSTLY_UNDONE:
+        return null
+    return replace(
+        null,
+        if_milder="The fitted steps have strongly negative autocorrelation, as from an MA term: "
+        f"only {lasting_share:.0%} of a shock lasts. Such a random walk under noise looks "
+        "stationary, so the limit law rejects it too often, and the bootstrap has little power. "
+        "The series does not tell the two apart.",
+    )
+
+
+def integrated(x: Floats, d: float | None = None, trend: str = "c") -> NullModel:
+    """Fit I(d) of any order. Whittle's likelihood holds up to d = 1, so difference above it."""
+    x = detrend(x, trend)
+    rough = d
+    if rough is None:
+        rough = local_whittle.hurvich_chen(x, math.isqrt(x.shape[-1]) * 2, (-0.5, 2.5))[0]
+    order = max(math.floor(rough), 0)
+    differenced = fractional_difference(x, order)[:, order:]
+    if d is not None:
+        return fit(differenced, (d - order, d - order), added_d=order).null
+    arma, free = fit(x, (0.0, 0.0)), fit(x, _ANY_MEMORY)
+    # A free d mimics an everyday ARMA(1, 1) with one parameter, and the tests then over-reject.
+    parsimony = math.log(x.shape[-1]) / 2 if (arma.size, free.size) == (2, 1) else 0
+    if arma.bic < free.bic + parsimony:
+        return arma.null
+    return fit(differenced, (-0.75, 1.2), added_d=order).null if order else free.null

@@ -1,0 +1,402 @@
+"""Each test's law by name, with its parameters checked."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats
+from pylmtest.core.errors import OptionError
+from pylmtest.core.options import LevelOrLine, Trend
+from pylmtest.distributions import tabulated
+from pylmtest.distributions.chi_square_sum import ChiSquareSum
+from pylmtest.distributions.closed_forms import BridgeRange, BridgeVariance, Gamma, Normal
+from pylmtest.distributions.epoch_weights import epoch_weights
+from pylmtest.distributions.law import Law, as_numbers, remembered
+from pylmtest.distributions.tabulated import LogTabulatedLaw, TabulatedLaw, load_table
+
+STATIONARY_RANGE = (-0.499, 0.499)
+EPOCH_RANGE = (-0.499, 0.5)
+DIFFERENCED_RANGE = (-0.499, 2.0)
+TRIM_RANGE = (0.001, 0.5)
+MOST_EPOCH_FREQUENCIES = 200
+FEWEST_REGRESSION_ROWS = 8
+
+
+@remembered
+def rs() -> Law:
+    """Return the law of the modified R/S statistic: the range of a Brownian bridge.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.rs_test
+
+    References
+    ----------
+    .. [1] Lo, A. W. (1991). Long-term memory in stock market prices. Econometrica 59, 1279-1313.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.rs().isf(0.05), 3)
+    1.747
+    """
+    return BridgeRange("R/S")
+
+
+@remembered
+def vs(d: ArrayLike = 0.0) -> Law:
+    """Return the law Z_d of the V/S statistic: the variance of a fractional Brownian bridge.
+
+    Parameters
+    ----------
+    d : float or array_like
+        The memory parameter, from -0.499 to 0.499.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.vs_test, pylmtest.vs_stationarity_test
+
+    References
+    ----------
+    .. [1] Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and
+       related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+    .. [2] Giraitis, L., Leipus, R. and Philippe, A. (2006). The test for stationarity versus trends
+       and unit roots for a wide class of dependent errors. Preprint.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> lm.distributions.vs([0.0, 0.3]).isf(0.05).round(4)
+    array([0.1869, 0.0493])
+    """
+    memory = _within("d", d, *STATIONARY_RANGE)
+    if memory.ndim == 0 and memory == 0:
+        return BridgeVariance("V/S")
+    return LogTabulatedLaw("V/S", load_table("vs_fractional"), tabulated.STATIONARY_MEMORY, memory)
+
+
+@remembered
+def kpss(trend: Trend = "c", d: ArrayLike = 0.0) -> Law:
+    """Return the law of the KPSS statistic: the integral of a squared bridge.
+
+    Parameters
+    ----------
+    trend : {"c", "ct", "n"}
+        What was removed from the series: its mean, a line, or nothing.
+    d : float or array_like
+        The memory parameter, from -0.499 to 0.499. Only ``trend="c"`` allows a nonzero value.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.kpss_test
+
+    References
+    ----------
+    .. [1] Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the null
+       hypothesis of stationarity against the alternative of a unit root. Journal of Econometrics
+       54, 159-178.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> print(f"{lm.distributions.kpss().sf(1.7208341):.3e}")
+    5.443e-05
+    """
+    trend = options.choice("trend", trend, options.TRENDS)
+    memory = _within("d", d, *STATIONARY_RANGE)
+    if not memory.any():
+        return LogTabulatedLaw("KPSS", load_table(f"kpss_{trend}"), tabulated.NO_PARAMETER)
+    if trend != "c":
+        raise OptionError(f"The KPSS law with trend={trend!r} needs d = 0.")
+    table = load_table("kpss_fractional")
+    return LogTabulatedLaw("KPSS", table, tabulated.STATIONARY_MEMORY, memory)
+
+
+@remembered
+def lobato_robinson() -> Law:
+    """Return the law of the Lobato-Robinson statistic: the standard normal.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.lobato_robinson_test
+
+    References
+    ----------
+    .. [1] Lobato, I. N. and Robinson, P. M. (1998). A nonparametric test for I(0). Review of
+       Economic Studies 65, 475-495.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.lobato_robinson().isf(0.025), 2)
+    1.96
+    """
+    return Normal("standard normal")
+
+
+@remembered
+def epoch(frequencies: int = 1, d: ArrayLike = 0.0) -> Law:
+    """Return the law Q(s, d) of the epoch statistics, which is Gamma(s, 1) at d = 0.
+
+    Parameters
+    ----------
+    frequencies : int
+        The number s of Fourier frequencies, from 1 to 200.
+    d : float or array_like
+        The memory parameter, from -0.499 to 0.5.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.epoch_test, pylmtest.epoch_stationarity_test
+
+    References
+    ----------
+    .. [1] Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long
+       range dependence. Preprint hal-01353483.
+    .. [2] Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity
+       in dependent data. Preprint.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.epoch(5, d=0.25).isf(0.05), 4)
+    9.1864
+    """
+    frequencies = options.integer("frequencies", frequencies, 1, MOST_EPOCH_FREQUENCIES)
+    memory = _within("d", d, *EPOCH_RANGE)
+    if memory.ndim == 0 and memory == 0:
+        return Gamma("epoch", frequencies)
+    return ChiSquareSum("epoch", epoch_weights(frequencies, memory))
+
+
+@remembered
+def dickey_fuller(
+    trend: Trend = "c", statistic: Literal["t", "alpha"] = "t", nobs: ArrayLike | None = None
+) -> Law:
+    """Return the simulated law of a Dickey-Fuller statistic. Tests reject in its lower tail.
+
+    Parameters
+    ----------
+    trend : {"c", "ct", "n"}
+        The deterministic terms of the regression: a constant, a line, or none.
+    statistic : {"t", "alpha"}
+        The t ratio, or the normalised bias ``nobs * (rho - 1)``.
+    nobs : int or array_like, optional
+        The number of rows in the regression, at least 8. By default, the limit.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.adf_test, pylmtest.pp_test
+
+    References
+    ----------
+    .. [1] Dickey, D. A. and Fuller, W. A. (1979). Distribution of the estimators for autoregressive
+       time series with a unit root. Journal of the American Statistical Association 74, 427-431.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.dickey_fuller("c", nobs=100).ppf(0.05), 2)
+    -2.89
+    """
+    trend = options.choice("trend", trend, options.TRENDS)
+    statistic = options.choice("statistic", statistic, ("t", "alpha"))
+    rows = _within("nobs", np.inf if nobs is None else nobs, FEWEST_REGRESSION_ROWS, np.inf)
+    table = load_table(f"dickey_fuller_{statistic}_{trend}")
+    return TabulatedLaw("Dickey-Fuller", table, tabulated.SAMPLE_SIZE, rows)
+
+
+@remembered
+def split_sample(blocks: int = 2) -> Law:
+    """Return the law of the split-sample statistic: chi-square on ``blocks - 1`` degrees.
+
+    Parameters
+    ----------
+    blocks : int
+        The number of blocks, at least 2.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.split_sample_test
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.split_sample(4).isf(0.05), 3)
+    7.815
+    """
+    return Gamma("chi-square", (options.integer("blocks", blocks, 2) - 1) / 2, scale=2.0)
+
+
+@remembered
+def differenced_kpss(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
+    """Return Shimotsu's law K of the KPSS statistic of a series differenced d times.
+
+    Parameters
+    ----------
+    d : float or array_like
+        The memory parameter, from -0.499 to 2.
+    trend : {"c", "ct"}
+        Whether a mean or a line was removed before differencing.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.differenced_kpss_test
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.differenced_kpss(0.4).isf(0.05), 2)
+    0.44
+    """
+    table = load_table(f"differenced_kpss_{options.choice('trend', trend, ('c', 'ct'))}")
+    memory = _within("d", d, *DIFFERENCED_RANGE)
+    return LogTabulatedLaw("differenced KPSS", table, tabulated.ANY_MEMORY, memory)
+
+
+@remembered
+def differenced_pp(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
+    """Return Shimotsu's simulated law P of Z_t. The test rejects in its lower tail.
+
+    Parameters
+    ----------
+    d : float or array_like
+        The memory parameter, from -0.499 to 2.
+    trend : {"c", "ct"}
+        Whether a mean or a line was removed before differencing.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.differenced_pp_test
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.differenced_pp(0.4).ppf(0.05), 1)
+    -2.9
+    """
+    table = load_table(f"differenced_pp_{options.choice('trend', trend, ('c', 'ct'))}")
+    memory = _within("d", d, *DIFFERENCED_RANGE)
+    return TabulatedLaw("differenced Phillips-Perron", table, tabulated.ANY_MEMORY, memory)
+
+
+@remembered
+def qu(trim: ArrayLike = 0.02) -> Law:
+    """Return the simulated law of Qu's statistic.
+
+    Parameters
+    ----------
+    trim : float or array_like
+        The share of the frequencies that is skipped, from 0.001 to 0.5.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.qu_test
+
+    References
+    ----------
+    .. [1] Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic
+       Statistics 29, 423-438.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.qu(0.02).isf(0.05), 1)
+    1.3
+    """
+    return TabulatedLaw("Qu", load_table("qu"), tabulated.TRIM, _within("trim", trim, *TRIM_RANGE))
+
+
+def weighted_chi_square(weights: ArrayLike) -> Law:
+    """Return the law of a weighted sum of independent chi-squares, of one degree each.
+
+    Parameters
+    ----------
+    weights : array_like
+        The weights, all positive and finite.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    epoch
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> print(f"{lm.distributions.weighted_chi_square([0.5, 0.5]).sf(69.0):.6e}")  # exp(-69)
+    1.080639e-30
+    """
+    values = as_numbers("weights", weights)
+    if values.ndim != 1 or not ((values > 0) & (values < np.inf)).all():
+        raise OptionError("weights must be a sequence of positive, finite numbers.")
+    return ChiSquareSum("weighted chi-square", values)
+
+
+def _within(name: str, values: ArrayLike, least: float, most: float) -> Floats:
+    array = as_numbers(name, values)
+    outside = array[(array < least) | (array > most)]
+    if outside.size:
+        raise OptionError(f"{name} must be from {least:g} to {most:g}; got {outside[0]:g}.")
+    return array

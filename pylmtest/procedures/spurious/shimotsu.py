@@ -1,0 +1,86 @@
+"""What Shimotsu's three tests share: the estimate of d, and the d-th difference."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats
+from pylmtest.core.method import Note
+from pylmtest.core.options import Lags, LevelOrLine, Options
+from pylmtest.core.references import grid
+from pylmtest.core.tuning import floor_power, resolve_bandwidth
+from pylmtest.distributions.named import DIFFERENCED_RANGE
+from pylmtest.estimators.base import bound_note
+from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
+from pylmtest.kernels import exact_whittle, local_whittle
+from pylmtest.kernels.detrend import detrend
+from pylmtest.kernels.fractional import fractional_difference
+
+Estimator: TypeAlias = Literal["two_step", "local_whittle"]
+
+DEFAULT_BANDWIDTH = 0.65
+BOUNDS = {"two_step": exact_whittle.TWO_STEP_BOUNDS, "local_whittle": LOCAL_WHITTLE_BOUNDS}
+
+# The laws spread without limit as d falls to -1/2, so estimates stop short of it.
+_LOWEST_ESTIMATE = -0.49
+DIFFERENCED_SNAPSHOTS: list[Options] = [
+    {"trend": "ct"},
+    {"estimator": "local_whittle"},
+    {"d": 0.6, "lags": 3},
+]
+DIFFERENCED_CASES: list[Options] = [
+    *grid(trend=["c", "ct"], estimator=BOUNDS),
+    *grid(d=[-0.3, 0.6, 1.2], trend=["c", "ct"]),
+    {"lags": "andrews", "bandwidth": 0.7},
+    {"lags": 0, "bandwidth": 15},
+]
+
+
+def estimate_memory(x: Floats, estimator: Estimator, count: int) -> Floats:
+    if estimator == "two_step":
+        return exact_whittle.two_step(x, count)
+    return local_whittle.plain(x, count, LOCAL_WHITTLE_BOUNDS)
+
+
+@dataclass(frozen=True)
+class Differenced:
+    """Series with their level removed and differenced d times."""
+
+    values: Floats
+    d: Floats
+    parameters: dict[str, Any]
+    notes: list[Note]
+
+
+def difference(
+    x: Floats,
+    d: float | None,
+    bandwidth: float | None,
+    lags: Lags | None,
+    trend: LevelOrLine,
+    estimator: Estimator,
+) -> Differenced:
+    known = None if d is None else options.number("d", d, *DIFFERENCED_RANGE)
+    count = resolve_bandwidth(DEFAULT_BANDWIDTH if bandwidth is None else bandwidth, x.shape[-1])
+    centred = detrend(x, trend)
+    if known is None:
+        memory = np.maximum(estimate_memory(centred, estimator, count), _LOWEST_ESTIMATE)
+        notes = [bound_note(memory, (_LOWEST_ESTIMATE, BOUNDS[estimator][1]))]
+    else:
+        memory, notes = np.full(len(x), known), []
+    # Detrending leaves a spike whose share of the variance dies out only like n^(2d - 4).
+    slow = "With a trend and d above 3/2, the limit law is a poor guide in samples of any size."
+    notes.append(Note(slow, (memory > 1.5) & (trend == "ct")))
+    parameters = {
+        "d": known,
+        "bandwidth": count,
+        "lags": floor_power(count, 0.4) if lags is None else lags,
+        "trend": trend,
+        "estimator": estimator,
+    }
+    values = fractional_difference(exact_whittle.remove_level(centred, memory), memory)
+    return Differenced(values, memory, parameters, notes)

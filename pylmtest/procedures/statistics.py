@@ -1,0 +1,142 @@
+"""What a test's batch function returns, and how it becomes a p-value."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pylmtest.bootstrap import draws
+from pylmtest.bootstrap.null_model import NullModel
+from pylmtest.core.arrays import Bools, Floats, objects
+from pylmtest.core.display import format_pvalue
+from pylmtest.core.method import BatchResult, Note, entry
+from pylmtest.core.results import TestResult
+from pylmtest.distributions.closed_forms import Normal
+from pylmtest.distributions.law import Law
+
+LEVELS = (0.10, 0.05, 0.01)
+_RISING_LEVELS = np.sort(LEVELS)
+TAILS = {"greater": "upper", "less": "lower", "two-sided": "two-sided"}
+CENTRES = {"n": "zero", "c": "a level", "ct": "a line"}
+MEMORY_ALTERNATIVES = {
+    "greater": "long memory",
+    "less": "antipersistence",
+    "two-sided": "long memory or antipersistence",
+}
+
+
+@dataclass(kw_only=True)
+class Statistics(BatchResult[TestResult]):
+    """A batch of statistics, with their law under the null.
+
+    ``cautions`` mark series that the limit law rejects too often. They become notes where it does.
+    """
+
+    statistic: Floats
+    law: Law
+    null: str
+    alternative: str
+    tail: str = "upper"
+    d: Floats | None = None
+    method: str = "asymptotic"
+    simulated: Floats | None = None
+    null_models: Any = None
+    cautions: list[Note] = field(default_factory=list)
+
+    def use_draws(
+        self, method: str, simulated: Floats, nulls: list[NullModel], seeds: list[int]
+    ) -> None:
+        """Replace the limit law by each series' own simulated statistics."""
+        by_limit = self.pvalues()
+        self.method, self.simulated = method, simulated
+        self.null_models = objects([str(null) for null in nulls])
+        self.parameters |= {
+            "method": method,
+            "n_resamples": simulated.shape[1],
+            "rng": objects(seeds),
+        }
+        remarks = np.array([null.note for null in nulls])
+        self.notes += [Note(text, remarks == text) for text in sorted(set(remarks.tolist()) - {""})]
+        self._explain_disagreement(nulls, by_limit)
+
+    def _explain_disagreement(self, nulls: list[NullModel], by_limit: tuple[Floats, Bools]) -> None:
+        by_draws = self.pvalues()
+        # A p-value at its floor is as small as the draws allow, and contradicts nothing.
+        disagree = crossed(by_limit[0], by_draws[0]) & ~by_draws[1]
+        for row in np.flatnonzero(disagree).tolist():
+            if nulls[row].if_milder:
+                limit, drawn = (format_pvalue(p[row], b[row]) for p, b in (by_limit, by_draws))
+                text = f"The p-value is {drawn} by the bootstrap and {limit} by the limit law."
+                self.notes.append(
+                    Note(f"{text} {nulls[row].if_milder}", np.arange(len(nulls)) == row)
+                )
+
+    def pvalues(self) -> tuple[Floats, Bools]:
+        """Return the p-values, and whether each is only a bound."""
+        if self.simulated is not None:
+            return draws.pvalues(self.statistic, self.simulated, self.tail)
+        return self._by_law
+
+    @cached_property
+    def _by_law(self) -> tuple[Floats, Bools]:
+        if self.statistic.size > 1:
+            return self._in_tail(*self.law.tails(self.statistic))
+        pvalue, bound = self._in_tail(*self.law.tails_at(self.statistic.item()))
+        return np.array([pvalue]), np.array([bound])
+
+    def _in_tail(self, below: Any, above: Any, bound: Any) -> tuple[Any, Any]:
+        if self.tail == "two-sided":
+            return np.minimum(2 * np.minimum(below, above), 1.0), bound
+        pvalue = above if self.tail == "upper" else below
+        return pvalue, bound & (pvalue < 1)
+
+    def critical_values(self) -> dict[float, Any]:
+        if self.simulated is not None:
+            return {
+                level: draws.critical_value(self.simulated[0], level, self.tail) for level in LEVELS
+            }
+        values: Sequence[Any]
+        halves = tuple([level / 2 for level in LEVELS])
+        if self.tail != "two-sided":
+            values = self.law.quantiles(LEVELS, upper=self.tail == "upper")
+        elif isinstance(self.law, Normal):
+            values = self.law.quantiles(halves, upper=True)
+        else:
+            values = [
+                *zip(
+                    self.law.quantiles(halves, False), self.law.quantiles(halves, True), strict=True
+                )
+            ]
+        return dict(zip(LEVELS, values, strict=True))
+
+    def columns(self) -> dict[str, Any]:
+        pvalue, bound = self.pvalues()
+        return {
+            "statistic": self.statistic,
+            "pvalue": pvalue,
+            "pvalue_is_bound": bound,
+            "d": self.d,
+            "method": self.method,
+            "null": self.null,
+            "alternative": self.alternative,
+            "tail": self.tail,
+            "null_model": self.null_models,
+        }
+
+    def result(self, **common: Any) -> TestResult:
+        return TestResult(**common, **self._fields())
+
+    def _fields(self) -> dict[str, Any]:
+        fields = {name: entry(value) for name, value in self.columns().items()}
+        return {**fields, "critical_values": self.critical_values()}
+
+
+def crossed(smaller: Floats, larger: Floats, margin: float = 1.0) -> Bools:
+    """Mark where a usual level lies between two p-values, or within ``margin`` times the larger."""
+    return np.searchsorted(_RISING_LEVELS, smaller, "right") < np.searchsorted(
+        _RISING_LEVELS, np.where(larger > margin * smaller, margin * larger, larger), "right"
+    )

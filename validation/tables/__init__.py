@@ -1,0 +1,1 @@
+"""The generators of the tables of limit laws that the package ships."""

@@ -1,0 +1,74 @@
+"""The contributing page's example, built as it says in a copy of the project."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from pylmtest.r import RUnavailableError, session
+from validation.pages import DOCS
+
+_ALL_FOLLOWS = """
+import pylmtest as lm
+from pylmtest.cli import main
+from validation.manual.api import api_page
+from validation.manual.r_client import CLIENT, client_files
+
+nile = lm.datasets.load("nile")
+assert "gph_test" in lm.__all__
+assert lm.panel(lm.gph_test, nile.to_frame())["pvalue"].item() < 0.01
+assert main(["test", "gph", "--dataset", "nile", "--method", "bootstrap"]) == 0
+assert "gph_test" not in lm.diagnose(nile).results
+assert "### gph_test" in api_page()
+assert "export(gph_test)" in client_files()[CLIENT / "NAMESPACE"]
+"""
+_AGAINST_R = """
+from validation.against_r.cases import COMPARISONS, ask_r, disagreements
+
+(comparison,) = (c for c in COMPARISONS if c.method == "gph_test")
+answers = ask_r(comparison)
+assert len(answers) > 20 and disagreements(comparison, answers) == []
+"""
+
+
+@pytest.fixture(scope="module")
+def python(tmp_path_factory):
+    """Return a function that runs Python in the extended copy."""
+    copy = tmp_path_factory.mktemp("project")
+    for name in ("pylmtest", "r_reference", "tests", "validation"):
+        shutil.copytree(DOCS.parent / name, copy / name)
+    shutil.copy(DOCS.parent / "pyproject.toml", copy)
+    text = (DOCS / "contributing.md").read_text(encoding="utf-8")
+    steps = re.findall(r"^\*\*The \w+\*\*.*?`(.*?)`.*?```\w+\n(.*?)```", text, re.M | re.S)
+    assert len(steps) == 3
+    for path, code in steps:
+        with (copy / path).open("a", encoding="utf-8") as file:
+            file.write(code)
+
+    def run(*arguments):
+        environment = {**os.environ, "PYTHONPATH": str(copy)}
+        done = subprocess.run(
+            [sys.executable, *arguments], cwd=copy, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    return run
+
+
+def test_all_else_follows_from_one_file_and_one_line(python):
+    assert "Log-periodogram test" in python("-c", _ALL_FOLLOWS)
+    paths = "tests/core", "tests/procedures", "tests/test_package.py", "pylmtest/procedures/memory"
+    summary = python("-m", "pytest", "-q", "-k", "gph_test", *paths)
+    assert int(re.search(r"(\d+) passed", summary)[1]) > 20
+
+
+def test_it_is_compared_with_its_r_reference(python, unavailable):
+    try:
+        session.versions()
+    except RUnavailableError as error:
+        unavailable(error)
+    python("-c", _AGAINST_R)
