@@ -10,7 +10,7 @@ validation:
 nav:
   - index.md
   - The verdict: [diagnose.md, weighing.md, verdict-rates.md, public-series.md]
-  - Tests and estimators: [memory.md, stationarity.md, unit-root.md, spurious.md, bootstrap.md, estimators.md]
+  - Tests and estimators: [memory.md, stationarity.md, unit-root.md, spurious.md, breaks.md, bootstrap.md, estimators.md]
   - Using it: [input.md, command-line.md, reports.md, simulation.md, from-r.md, coming-from-r.md]
   - Lessons: [lesson-nile.md, lesson-breaks.md, lesson-size-and-power.md]
   - Evidence: [evidence.md, validation.md, papers.md, calibration.md, speed.md, distributions.md, departures.md]

@@ -2,8 +2,17 @@
 
 # ruff: noqa: F401, F403
 from pylmtest import datasets, distributions, plot, r, simulate
+from pylmtest.analyses.breaks import find_breaks
+from pylmtest.analyses.breaks_result import Breaks
 from pylmtest.core.errors import InputError, InputWarning
-from pylmtest.core.results import Estimate, ModelFit, SplitSampleResult, TestResult
+from pylmtest.core.results import (
+    BreakResult,
+    Estimate,
+    ModelFit,
+    ScalingEstimate,
+    SplitSampleResult,
+    TestResult,
+)
 from pylmtest.diagnosis.diagnose import diagnose
 from pylmtest.diagnosis.result import Diagnosis
 from pylmtest.io.reader import read_series

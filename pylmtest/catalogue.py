@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import inspect
 import sys
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from pylmtest import methods, simulate
 from pylmtest.core.method import Declaration, Method
+from pylmtest.core.references import Comparison
 from pylmtest.procedures.procedure import Procedure
 
 DECLARATIONS: dict[str, Declaration] = {
@@ -20,11 +22,12 @@ METHODS: dict[str, Method[Any]] = {n: m for n, m in DECLARATIONS.items() if isin
 TESTS = tuple(method for method in METHODS.values() if isinstance(method, Procedure))
 ESTIMATORS = tuple(method for method in METHODS.values() if not isinstance(method, Procedure))
 SIMULATORS = {name: getattr(simulate, name) for name in simulate.__all__}
-# The published packages come first, as the stronger witnesses.
-COMPARISONS = sorted(
-    (replace(c, method=name) for name, found in DECLARATIONS.items() for c in found.against_r),
-    key=lambda comparison: comparison.kind,
-)
+
+
+def comparisons_of(declarations: Mapping[str, Declaration]) -> list[Comparison]:
+    """Put the published packages first, as the stronger witnesses."""
+    named = (replace(c, method=name) for name, d in declarations.items() for c in d.against_r)
+    return sorted(named, key=lambda comparison: comparison.kind)
 
 
 def find_method(function: object) -> Method[Any] | None:

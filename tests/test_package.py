@@ -11,7 +11,8 @@ from typing import Literal, get_args, get_origin, get_type_hints
 import pytest
 
 import pylmtest as lm
-from pylmtest.catalogue import DECLARATIONS, METHODS, TESTS
+from pylmtest.analyses.catalogue import DECLARATIONS
+from pylmtest.catalogue import METHODS, TESTS
 from pylmtest.procedures.questions import QUESTIONS
 from validation.manual.docstrings import citations, entries, sections
 
@@ -27,6 +28,7 @@ LAYERS = [
     {"studies", "io", "datasets"},
     {"plot", "report"},
     {"diagnosis"},
+    {"analyses"},
     {"r"},
     {"cli"},
     {"_public", "__init__", "__main__"},
@@ -57,7 +59,9 @@ def test_public_names_are_documented_with_an_example(item):
         assert set(inspect.signature(item).parameters) <= documented
 
 
-@pytest.mark.parametrize("function", filter(inspect.isfunction, PUBLIC), ids=lambda f: f.__name__)
+@pytest.mark.parametrize(
+    "function", [*filter(inspect.isfunction, PUBLIC)], ids=lambda f: f.__name__
+)
 def test_public_functions_point_to_others_and_type_their_choices(function):
     parts = sections(function)
     homes = lm, getattr(lm, function.__module__.split(".")[1])

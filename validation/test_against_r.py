@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import pylmtest as lm
-from pylmtest.catalogue import DECLARATIONS, METHODS
+from pylmtest.analyses.catalogue import DECLARATIONS
+from pylmtest.catalogue import METHODS
 from pylmtest.kernels import partial_sums
 from pylmtest.procedures.memory import epoch, vs
 from pylmtest.procedures.stationarity import epoch_stationarity

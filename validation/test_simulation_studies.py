@@ -6,7 +6,6 @@ import pytest
 from pylmtest.bootstrap.draws import pvalues
 from pylmtest.catalogue import METHODS
 from pylmtest.core.method import rescale
-from pylmtest.kernels.gaussian import draw_arfima
 from tests.helpers import series
 from validation.calibration import size_and_power
 from validation.calibration.report import calibration_page
@@ -74,24 +73,9 @@ def test_stopping_early_gives_the_full_bootstrap_s_decision():
         x = rescale(series(200, d=0.3, seed=seed)[None])[0]
         own = test.batch(x, lags="cube-root")
         null = test.bootstrap.null(x, own)
-        drawn = draw_arfima(
-            200,
-            0,
-            np.array(null.ar),
-            np.array(null.ma),
-            size_and_power.RESAMPLES,
-            np.random.default_rng(seed),
-        )
-        decisions.append(
-            pvalues(own.statistic, test.batch(drawn, lags="cube-root").statistic[None], "upper")[0][
-                0
-            ]
-            < 0.05
-        )
-        assert (
-            size_and_power.bootstrap_rejects(
-                [test], {test.name: own}, x, np.random.default_rng(seed)
-            )
-            == decisions[-1:]
-        )
+        drawn = null.draw(200, size_and_power.RESAMPLES, np.random.default_rng(seed))
+        statistics = test.batch(drawn, lags="cube-root").statistic[None]
+        decisions.append(pvalues(own.statistic, statistics, "upper")[0][0] < 0.05)
+        early = size_and_power.bootstrap_rejects([(test, {})], x, np.random.default_rng(seed))
+        assert early == decisions[-1:]
     assert 0 < sum(decisions) < 25

@@ -10,6 +10,7 @@ import numpy as np
 from pylmtest.core.arrays import Floats, chunks
 from pylmtest.core.display import format_number
 from pylmtest.core.method import rescale
+from pylmtest.kernels.fractional import fractional_difference
 from pylmtest.kernels.gaussian import draw_arfima
 
 
@@ -17,7 +18,8 @@ from pylmtest.kernels.gaussian import draw_arfima
 class NullModel:
     """Gaussian ARFIMA. No statistic here depends on the scale, so none is needed.
 
-    ``if_milder`` explains why its p-value may be larger than the limit law's.
+    ``if_milder`` explains why its p-value may be larger than the limit law's. With
+    ``from_zero`` the series has no past, for a statistic that removes no level.
     """
 
     d: float = 0.0
@@ -25,6 +27,7 @@ class NullModel:
     ma: tuple[float, ...] = ()
     note: str = ""
     if_milder: str = ""
+    from_zero: bool = False
 
     def __str__(self) -> str:
         parts = {"d": float(self.d), "ar": self.ar, "ma": self.ma}
@@ -37,7 +40,9 @@ class NullModel:
         """Yield ``count`` series in all, scaled as a batch function expects them."""
         rng = np.random.default_rng(seed)
         for chunk in chunks(count, n):
-            size = chunk.stop - chunk.start
-            yield rescale(draw_arfima(n, self.d, np.array(self.ar), np.array(self.ma), size, rng))[
-                0
-            ]
+            yield self.draw(n, chunk.stop - chunk.start, rng)
+
+    def draw(self, n: int, count: int, rng: np.random.Generator) -> Floats:
+        d = 0 if self.from_zero else self.d
+        x = draw_arfima(n, d, np.array(self.ar), np.array(self.ma), count, rng)
+        return rescale(fractional_difference(x, -self.d) if self.from_zero else x)[0]

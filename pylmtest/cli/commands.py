@@ -11,6 +11,7 @@ from typing import Any
 import click
 import pandas as pd
 
+from pylmtest.analyses.result import Analysis
 from pylmtest.cli.output import show
 from pylmtest.cli.signatures import given, options_of, summary
 from pylmtest.cli.source import Source, source_parameters
@@ -36,11 +37,11 @@ from pylmtest.studies.rows import add_notes
 DISAGREEMENT = 1
 
 # From the data, the method's options and the command as typed: a report, and an exit status.
-Analysis = Callable[[Source, dict[str, Any], str], tuple[Document, int]]
+Analyse = Callable[[Source, dict[str, Any], str], tuple[Document, int]]
 
 
 def data_command(
-    name: str, text: str, options: list[click.Option], analyse: Analysis
+    name: str, text: str, options: list[click.Option], analyse: Analyse
 ) -> click.Command:
     def run(output_format: str | None, output: str | None, **arguments: Any) -> int:
         output_format = output_format or (format_of(output) if output else "text")
@@ -103,7 +104,7 @@ def _every_column(
     title: str, function: Callable[..., Any], source: Source, options: dict[str, Any]
 ) -> Document:
     everything, by = options.pop("all_columns", False), options.pop("by", None)
-    found = source.every_series(everything, by, allow_gaps=function is _verdict_row)
+    found = source.every_series(everything, by, allow_gaps=hasattr(function, "takes_labels"))
     usable = {name: item for name, item in found.items() if not isinstance(item, InputError)}
     table = panel(function, {name: series for name, (series, _) in usable.items()}, **options)
     table = add_notes(table, dict(enumerate(notes for _, notes in usable.values()))).reindex(
@@ -135,16 +136,18 @@ def method_command(name: str, title: str, function: Callable[..., Any]) -> click
     )
 
 
-def _verdict_row(x: Any, **options: Any) -> dict[str, Any]:
-    found = diagnose(x, **options)
-    estimate = {name: getattr(found.estimate, name) for name in ("d", "stderr", "nobs")}
-    return {
-        "verdict": found.verdict,
-        "probability": max(found.probabilities.values()),
-        **estimate,
-        "explanation": found.explanation,
-        "notes": found.notes,
-    }
+def analysis_command(name: str, title: str, function: Callable[..., Analysis]) -> click.Command:
+    def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
+        if _is_panel(options):
+            return _every_column(title, function, source, options), 0
+        series, notes = source.series(allow_gaps=True)
+        found = function(series, **options)
+        found = replace(found, notes=tuple(dict.fromkeys(notes + found.notes)))
+        return found.document(source.origin, call), 0
+
+    return data_command(
+        name, summary(function), [*options_of(function), *_panel_options()], analyse
+    )
 
 
 def _crosscheck(series: pd.Series[float]) -> Crosscheck:
@@ -160,7 +163,7 @@ def diagnose_command() -> click.Command:
         if _is_panel(options):
             if wants_r:
                 raise InputError("--crosscheck takes one series, not --all-columns or --by.")
-            return _every_column("Verdicts", _verdict_row, source, options), 0
+            return _every_column("Verdicts", diagnose, source, options), 0
         series, notes = source.series(allow_gaps=True)
         found = diagnose(series, **options)
         checked = _crosscheck(found.adjusted) if wants_r else None

@@ -16,6 +16,7 @@ _COMMANDS = {
     "diagnose": "Say what kind of persistence a series has, and why.",
     "test": "Run one test.",
     "estimate": "Estimate the memory parameter d.",
+    "breaks": "Date the breaks in the mean, allowing for long memory.",
     "crosscheck": "Run a series through Python and R, and compare the numbers.",
     "simulate": "Write simulated series as CSV.",
 }
@@ -48,6 +49,7 @@ class _Root(_Group):
 
 def _build(name: str) -> click.Command:
     from pylmtest import catalogue
+    from pylmtest.analyses.catalogue import ANALYSES
     from pylmtest.cli import commands
     from pylmtest.cli.simulate import simulator_command
 
@@ -63,6 +65,8 @@ def _build(name: str) -> click.Command:
         return commands.diagnose_command()
     if name == "crosscheck":
         return commands.crosscheck_command()
+    if name == "breaks":
+        return commands.analysis_command(name, "Breaks", ANALYSES["find_breaks"].function)
     if name == "simulate":
         branch = [*map(simulator_command, catalogue.SIMULATORS.values())]
     else:

@@ -44,6 +44,11 @@ def label_text(label: object) -> str:
     return str(label).removesuffix(" 00:00:00")
 
 
+def plain_label(label: object) -> object:
+    """Return a label as JSON can hold it."""
+    return label if type(label) in (int, float) else label_text(label)
+
+
 def _time_levels(index: pd.Index[Any]) -> list[int]:
     """Return the levels of an index that hold times, or that name a part of one."""
     levels = map(index.get_level_values, range(index.nlevels))

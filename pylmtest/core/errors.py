@@ -38,6 +38,12 @@ class DegenerateSeriesError(InputError):
         super().__init__(message)
         self.rows = rows
 
+    def among(self, group: Bools) -> DegenerateSeriesError:
+        """Return the error of a group of series, for the whole batch that it came from."""
+        rows = group.copy()
+        rows[group] = True if self.rows is None else self.rows
+        return DegenerateSeriesError(str(self), rows)
+
 
 class InputWarning(UserWarning):
     """The input is usable but doubtful. A result carries the same text in its ``notes``.

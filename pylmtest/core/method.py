@@ -8,7 +8,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args, get_origin
+from types import SimpleNamespace
+from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from pylmtest.core.codes import code_warnings, may_be_code, spikes
 from pylmtest.core.errors import OptionError, refuse, warn
 from pylmtest.core.options import Options, choice, flag, listed
 from pylmtest.core.references import Comparison
+from pylmtest.core.results import BreakResult
 from pylmtest.core.series import SeriesLike, as_sample
 
 Result = TypeVar("Result")
@@ -94,11 +96,13 @@ class Method(Declaration, Generic[Result]):
 
     @cached_property
     def _options(self) -> list[inspect.Parameter]:
-        return [*inspect.signature(self.function, eval_str=True).parameters.values()][1:]
+        return [*inspect.signature(self.function).parameters.values()][1:]
 
     @cached_property
     def _checks(self) -> dict[str, Callable[[str, object], object]]:
-        kinds = {option.name: option.annotation for option in self._options}
+        # The type of a series, or of a seed, exists only for the type checker.
+        hints = {o.name: o.annotation for o in self._options if o.name != "rng"}
+        kinds = get_type_hints(SimpleNamespace(__annotations__=hints), self.function.__globals__)
         return {
             name: flag if kind is bool else partial(choice, choices=get_args(kind))
             for name, kind in kinds.items()
@@ -125,7 +129,8 @@ class Method(Declaration, Generic[Result]):
         for note in found.notes:
             if note.warns and entry(note.rows):
                 warn(note.text)
-        return self.single(found, sample.notes)
+        result: Any = self.single(found, sample.notes)
+        return result.labelled(sample.index) if isinstance(result, BreakResult) else result  # type: ignore[return-value]
 
     def single(self, found: BatchResult[Result], notes: tuple[str, ...] = ()) -> Result:
         """Turn what was found for a batch of one into its result."""

@@ -60,6 +60,11 @@ CLOSED_TEST = {"statistic": CLOSED, "pvalue": CLOSED_P}
 LAGGED_TEST = {"statistic": CLOSED, "lags": EXACT, "nobs": EXACT}
 TSERIES_TEST, TSERIES_CLIPS = LAGGED_TEST | {"pvalue": _TSERIES_P}, "p held to [0.01, 0.10]"
 TEST_WITH_D = {"statistic": VIA_ESTIMATE, "d": OPTIMISED}
+_FILTERED = Tolerance(1e-8, "a closed form, after a filter of n terms")
+TEST_BY_FILTER = {
+    "statistic": _FILTERED,
+    "pvalue": replace(_FILTERED, transform=_log_probability),
+}
 LOCAL_ESTIMATE = {"d": OPTIMISED, "stderr": CLOSED, "asymptotic_stderr": CLOSED}
 
 
@@ -82,6 +87,7 @@ class Comparison:
     ours: Callable[[Run, Floats, Options], NamedNumbers] = lambda run, x, options: run(x, options)
     adjustment: str = ""
     r_options: Options = field(default_factory=dict)
+    shortest: int = 0
     longest: int = 20_000
     stationary_only: bool = False
     method: str = ""

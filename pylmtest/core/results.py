@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+import pandas as pd
 from scipy.special import ndtri
 
 from pylmtest.core import display, options
+from pylmtest.core.dates import label_text, plain_label
 from pylmtest.core.display import format_number
 from pylmtest.core.errors import InputError
 
@@ -163,6 +165,46 @@ class SplitSampleResult(TestResult):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
+class BreakResult(TestResult):
+    """A `TestResult` with the likeliest date of a break. It means little unless the test rejects.
+
+    Attributes
+    ----------
+    break_date : label
+        That of the last value before the break; for a series with no index, its position from 0.
+    break_after : int
+        How many values lie before the break, which is R's number for it.
+    d_before, d_after : float or None
+        For a change in persistence, d on each side, to the nearest 0.1 and with no ARMA terms.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> result = lm.mean_break_test(lm.datasets.load("nile_flow"))
+    >>> result.break_date, result.break_after
+    (1898, 28)
+    """
+
+    break_after: int
+    break_date: Any = None
+    d_before: float | None = None
+    d_after: float | None = None
+
+    def labelled(self, labels: pd.Index[Any]) -> BreakResult:
+        return replace(self, break_date=labels[[self.break_after - 1]].tolist()[0])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return every field in a dictionary that ``json.dumps`` accepts."""
+        return {**super().to_dict(), "break_date": plain_label(self.break_date)}
+
+    def _main_rows(self) -> list[tuple[str, str]]:
+        when = f"after {label_text(self.break_date)} (value number {self.break_after:,})"
+        if self.d_before is not None:
+            when += f", with d about {self.d_before:g} before and {self.d_after:g} after"
+        return [*super()._main_rows(), ("likeliest break", when)]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Estimate(_Result):
     """An estimate of the memory parameter d.
 
@@ -213,6 +255,48 @@ class Estimate(_Result):
             ("d", f"{format_number(self.d)} (standard error {format_number(self.stderr)})"),
             ("95% interval", format_number(self.confidence_interval())),
             *([("Hurst exponent", format_number(self.hurst))] if abs(self.d) < 0.5 else []),
+        ]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ScalingEstimate(Estimate):
+    """An `Estimate` from a slope on a log-log plot, which `plot.scaling` draws.
+
+    Attributes
+    ----------
+    corrected_d : float
+        The d at which ARFIMA(0, d, 0) gives this slope on average. ``stderr`` and the interval are
+        for it, while ``d`` and ``hurst`` are the plain slope's, as in other packages.
+    scales : tuple of int
+        The time scales, in observations.
+    fluctuations : tuple of float
+        The root mean square at each, in the units of the series.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> lm.dfa(lm.datasets.load("nile")).scales
+    (8, 11, 16, 23, 32, 45, 64, 91, 128)
+    """
+
+    corrected_d: float
+    scales: tuple[int, ...]
+    fluctuations: tuple[float, ...]
+
+    def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
+        """Return the normal confidence interval for d, about ``corrected_d``."""
+        low, high = super().confidence_interval(level)
+        return low - self.d + self.corrected_d, high - self.d + self.corrected_d
+
+    def _main_rows(self) -> list[tuple[str, str]]:
+        corrected = (
+            f"{format_number(self.corrected_d)} (standard error {format_number(self.stderr)})"
+        )
+        return [
+            ("exponent", f"{format_number(self.hurst)} (d + 1/2)"),
+            ("d", format_number(self.d)),
+            ("d less its bias", corrected),
+            ("95% interval", format_number(self.confidence_interval())),
         ]
 
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from pylmtest.core.dates import label_text, order_in_time
 from pylmtest.core.errors import InputError
 
 SeriesLike: TypeAlias = "ArrayLike | pd.Series[Any] | pd.DataFrame"
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 SHORTEST = 16
 LONGEST = 100_000_000
@@ -46,6 +48,12 @@ class Sample:
             if self.labels is None
             else self.labels[self.first : stop]
         )
+
+
+def takes_labels(function: Function) -> Function:
+    """Mark a function to which a panel hands each column as a Series, with its dates and gaps."""
+    function.takes_labels = True  # type: ignore[attr-defined]
+    return function
 
 
 def as_sample(x: SeriesLike, shortest: int = SHORTEST, gaps: bool = False) -> Sample:

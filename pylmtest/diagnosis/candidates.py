@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
 
 import numpy as np
 from scipy.special import chdtrc
@@ -16,6 +17,9 @@ from pylmtest.diagnosis.spectra import Variant
 from pylmtest.kernels.cosine import Bands, from_cosines
 from pylmtest.kernels.quadrature import Integral, log_sum
 from pylmtest.kernels.steps import unit_steps
+
+# The levels to weigh, for the models of a verdict that have shifts.
+Shifts: TypeAlias = Callable[[Cosines, str], list[Level]]
 
 _LINE_SCALE = 2.0
 
@@ -102,7 +106,7 @@ def _time_deviation(n: int) -> float:
     return math.sqrt((n * n - 1) / 12)
 
 
-def all_candidates(data: Cosines) -> Iterator[Candidate]:
+def all_candidates(data: Cosines, shifts: Shifts = shifting_levels) -> Iterator[Candidate]:
     line = Regression(data, _line(data.bands.n), _LINE_SCALE)
     plain = {"constant": Regression(data), "line": line}
     dated: dict[str, list[Level]] = {}
@@ -111,7 +115,7 @@ def all_candidates(data: Cosines) -> Iterator[Candidate]:
         if model.level != "shifts":
             return [Level(plain[model.level])]
         if model.verdict not in dated:
-            dated[model.verdict] = shifting_levels(data, model.verdict)
+            dated[model.verdict] = shifts(data, model.verdict)
         return dated[model.verdict]
 
     for model in MODELS:

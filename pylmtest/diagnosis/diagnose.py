@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Literal
-
 import numpy as np
 import pandas as pd
 
@@ -13,23 +10,24 @@ from pylmtest.core import options
 from pylmtest.core.codes import code_warnings
 from pylmtest.core.errors import warn
 from pylmtest.core.options import Seed
-from pylmtest.core.series import SeriesLike, as_sample
+from pylmtest.core.series import SeriesLike, as_sample, takes_labels
 from pylmtest.diagnosis import tell
 from pylmtest.diagnosis.check import Checks, check
 from pylmtest.diagnosis.decide import RESIDUALS, decide
 from pylmtest.diagnosis.estimate import estimate_d
-from pylmtest.diagnosis.prepare import SHORTEST, checked_periods, prepare
+from pylmtest.diagnosis.prepare import SHORTEST, Period, checked_periods, prepare
 from pylmtest.diagnosis.result import Diagnosis
 from pylmtest.diagnosis.timeline import lay_out
 from pylmtest.diagnosis.weigh import weigh
 
 
+@takes_labels
 def diagnose(
     x: SeriesLike,
     alpha: float = 0.05,
     rng: Seed = 0,
     *,
-    period: Literal["auto"] | float | Sequence[float] | None = "auto",
+    period: Period = "auto",
     tests: bool = True,
 ) -> Diagnosis:
     """Say whether a series has short or long memory, is nonstationary, or has breaks in disguise.

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pylmtest.core.arrays import NEGLIGIBLE, Floats, dot
+from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints, dot
 from pylmtest.core.errors import InputError
 from pylmtest.kernels.cosine import Bands, cosines
 from pylmtest.kernels.filling import Filler
@@ -31,6 +31,15 @@ class Cosines:
     shortest_regime: int = 0
     filler: Filler | None = None
     transfer: Floats | None = None
+    present: Bools | None = None
+
+    @property
+    def observed(self) -> Ints:
+        """The rows by which dates are counted: those ``present``, or else those not filled."""
+        if self.present is not None:
+            return np.flatnonzero(self.present)
+        filler = self.filler
+        return np.arange(self.bands.n) if filler is None else np.flatnonzero(~filler.missing)
 
     @property
     def count(self) -> int:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import io
-import warnings
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -47,9 +46,7 @@ def _fitted_level(found: Record, ax: Axes) -> None:
         rows = rows[np.unique(rows * 1500 // gaps.size, return_index=True)[1]]
         foot = ax.get_xaxis_transform()
         entries["gap"] = ax.vlines(times[rows], 0, 0.05, color="black", lw=1, transform=foot)
-    low, high = ax.get_ylim()
-    ax.set_ylim(low - 0.05 * (high - low), high + 0.14 * (high - low))
-    style.legend(ax, entries, loc="upper left", ncols=5, columnspacing=0.9, handlelength=1.2)
+    style.legend_above(ax, entries)
     style.tidy_dates(ax, times)
 
 
@@ -101,15 +98,4 @@ def overview(found: Record) -> Figure:
 
 def separate_panels(found: Record) -> dict[str, bytes]:
     """Return each plot as SVG, by its description, so that a page can stack them when narrow."""
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    images = {}
-    with rc_context({"svg.hashsalt": "pylmtest"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        for description, draw in _PANELS.items():
-            figure, buffer = Figure(figsize=(4.8, 3.1), layout="constrained"), io.BytesIO()
-            draw(found, figure.add_subplot())
-            figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
-            images[description] = buffer.getvalue()
-    return images
+    return {text: style.as_svg(partial(draw, found)) for text, draw in _PANELS.items()}

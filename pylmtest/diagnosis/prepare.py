@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
@@ -26,6 +27,7 @@ from pylmtest.kernels.cosine import Bands, cosines, from_cosines
 from pylmtest.kernels.filling import fill_gaps
 from pylmtest.kernels.harmonics import WaveFit
 
+Period: TypeAlias = Literal["auto"] | float | Sequence[float] | None
 Periods: TypeAlias = "Literal['auto'] | tuple[float, ...]"
 
 SHORTEST = 32

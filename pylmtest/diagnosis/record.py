@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from numbers import Real
 from typing import Any
 
 import pandas as pd
 
 from pylmtest.catalogue import TESTS
-from pylmtest.core.dates import label_text
+from pylmtest.core.dates import plain_label
 from pylmtest.core.display import json_ready
 from pylmtest.core.results import FORMAT_VERSION, Estimate, TestResult
 from pylmtest.procedures.questions import QUESTIONS
@@ -68,6 +67,19 @@ class Record:
         index = pd.Index([*rows], name="test")
         return pd.DataFrame([*rows.values()], index, [*_COLUMNS, "joint_pvalue"])
 
+    def _row(self) -> dict[str, Any]:
+        """Return the columns of a panel."""
+        low, high = self.estimate.confidence_interval(1 - self.alpha)
+        return {
+            "probability": max(self.probabilities.values()),
+            **{f"probability_{v.replace(' ', '_')}": p for v, p in self.probabilities.items()},
+            **{name: getattr(self.estimate, name) for name in ("d", "stderr", "nobs")},
+            "d_lower": low,
+            "d_upper": high,
+            "periods": self.periods,
+            "breaks": self.breaks,
+        }
+
     def to_dict(self) -> dict[str, Any]:
         """Return all but the three Series, in a dictionary that ``json.dumps`` accepts."""
         plain = {name: v for name, v in vars(self).items() if not isinstance(v, pd.Series)}
@@ -78,6 +90,6 @@ class Record:
             **json_ready(plain),
             "estimate": self.estimate.to_dict(),
             "results": {name: result.to_dict() for name, result in self.results.items()},
-            "breaks": [b if isinstance(b, Real) else label_text(b) for b in self.breaks],
+            "breaks": [*map(plain_label, self.breaks)],
             "provenance": provenance(self.series, call),
         }

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 
 from pylmtest.core.arrays import Floats, Ints
-from pylmtest.diagnosis.likelihood import Cosines, Regression
+from pylmtest.diagnosis.likelihood import Cosines, Fits, Regression
 from pylmtest.diagnosis.models import LONG, NONSTATIONARY, SPURIOUS, least_level
 from pylmtest.diagnosis.spectra import arfima_spectra
 from pylmtest.kernels.quadrature import log_sum
@@ -20,6 +20,8 @@ _MOST_SHIFTS = 12
 _ONE_MORE = 0.65  # The prior odds of k + 1 shifts against k.
 _PATIENCE = 3
 _FAR_BEHIND = 4
+# The 95% point of the largest log likelihood ratio over dates (Hansen 2000).
+_HALF_CRITICAL = -math.log(1 - math.sqrt(0.95))
 
 
 # The values of d, the AR and the MA coefficient under which each verdict's dates are sought.
@@ -77,37 +79,65 @@ class _Room:
             yield dates
 
 
-def _ever_more_shifts(data: Cosines, verdict: str) -> Iterator[tuple[Level, float]]:
-    """Yield each level with a rough log weight, until several shifts in a row have not helped."""
-    bands, trials = data.bands, _TRIALS[verdict]
-    d, ar, ma = np.array([*product(*trials)]).T
-    spectra = arfima_spectra(bands, d, [ar], ma)
-    observed = np.arange(bands.n) if data.filler is None else np.flatnonzero(~data.filler.missing)
-    room = _Room(observed.size, max(5, observed.size // 50, data.shortest_regime))
+class Dating:
+    """Shifts under one verdict's noise. A date counts the observed values before a shift."""
 
-    def scan_under(spectrum: Floats) -> StepScan:
-        return StepScan(data.coefficients, bands.spread(1 / spectrum), observed)
+    def __init__(self, data: Cosines, verdict: str, shortest: int | None = None) -> None:
+        self._data, self._trials, self._observed = data, _TRIALS[verdict], data.observed
+        d, ar, ma = np.array([*product(*self._trials)]).T
+        self._spectra, n = arfima_spectra(data.bands, d, [ar], ma), self._observed.size
+        self._room = _Room(n, shortest or max(5, n // 50, data.shortest_regime))
 
-    best, failures = -math.inf, 0
-    # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
-    for dates in room.ever_more_dates(scan_under(bands.steps ** -np.mean(trials[0]))):
-        rows = tuple(int(observed[date - 1]) + 1 for date in dates)
-        regression = Regression(data, unit_steps(bands.n, rows))
-        fits, log_prior = regression.fit(spectra), room.log_prior(len(dates))
-        scan = scan_under(data.expected(spectra[fits.logs.argmax()]))
+    def _scan(self, spectrum: Floats) -> StepScan:
+        data = self._data
+        return StepScan(data.coefficients, data.bands.spread(1 / spectrum), self._observed)
+
+    def _fit(self, dates: list[int]) -> tuple[Level, Fits, StepScan]:
+        rows = tuple(int(self._observed[date - 1]) + 1 for date in dates)
+        regression = Regression(self._data, unit_steps(self._data.bands.n, rows))
+        fits = regression.fit(self._spectra)
+        scan = self._scan(self._data.expected(self._spectra[fits.logs.argmax()]))
+        return Level(regression, rows), fits, scan
+
+    def _log_ratios(self, scan: StepScan, places: Ints, dates: list[int], i: int) -> Floats:
+        """Return the log likelihood with shift i at each place, less that with it where it is."""
+        logs = np.log(scan.left(places, dates[:i] + dates[i + 1 :]))
+        return np.asarray(
+            self._data.worth * self._data.count * (logs[dates[i] - places[0]] - logs) / 2
+        )
+
+    def level(self, dates: list[int]) -> tuple[Level, float]:
+        """Return the level with these dates, and its rough log weight."""
+        (level, fits, scan), log_prior = self._fit(dates), self._room.log_prior(len(dates))
+        for i in range(len(dates)):
+            log_prior += log_sum(self._log_ratios(scan, self._room.own_stretch(dates, i), dates, i))
+        fade = least_level(self._data.bands.n).log_fade(fits.sizes)
+        return replace(level, log_prior=log_prior), log_prior + float((fits.logs + fade).max())
+
+    def intervals(self, dates: list[int]) -> list[tuple[int, int]]:
+        """Return the span of each date and of the others that its likelihood ratio accepts."""
+        scan, found = self._fit(dates)[2], []
         for i, date in enumerate(dates):
-            places = room.own_stretch(dates, i)
-            logs = np.log(scan.left(places, dates[:i] + dates[i + 1 :]))
-            log_prior += log_sum(data.worth * data.count * (logs[date - places[0]] - logs) / 2)
-        rough = log_prior + float((fits.logs + least_level(bands.n).log_fade(fits.sizes)).max())
-        yield Level(regression, rows, log_prior), rough
-        best, failures = (rough, 0) if rough > best else (best, failures + 1)
-        if failures == _PATIENCE:
-            return
+            places = self._room.between_neighbours(dates, i)
+            logs = self._log_ratios(scan, places, dates, i)
+            accepted = places[(logs >= logs.max() - _HALF_CRITICAL) | (places == date)]
+            found.append((int(accepted[0]), int(accepted[-1])))
+        return found
+
+    def ever_more_shifts(self) -> Iterator[tuple[Level, float]]:
+        """Yield each level with its weight, until several shifts in a row have not helped."""
+        best, failures = -math.inf, 0
+        # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
+        scan = self._scan(self._data.bands.steps ** -np.mean(self._trials[0]))
+        for level, rough in map(self.level, self._room.ever_more_dates(scan)):
+            yield level, rough
+            best, failures = (rough, 0) if rough > best else (best, failures + 1)
+            if failures == _PATIENCE:
+                return
 
 
 def shifting_levels(data: Cosines, verdict: str) -> list[Level]:
     """Return the sets of dates, one for each number of shifts, that are worth weighing."""
-    found = [*_ever_more_shifts(data, verdict)]
+    found = [*Dating(data, verdict).ever_more_shifts()]
     best = max(rough for _, rough in found)
     return [level for level, rough in found if rough > best - _FAR_BEHIND]

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pylmtest.core.arrays import Floats
-from pylmtest.diagnosis.candidates import Candidate, all_candidates
+from pylmtest.diagnosis.candidates import Candidate, Shifts, all_candidates
 from pylmtest.diagnosis.likelihood import Cosines
 from pylmtest.diagnosis.models import MODELS, VERDICTS
+from pylmtest.diagnosis.shifts import shifting_levels
 from pylmtest.kernels.quadrature import log_sum
 
 # The error allowed in each candidate's weight, as a share of the largest weight.
@@ -25,7 +26,8 @@ _MISFIT, _FEWEST_COEFFICIENTS = 0.001, 64
 class Explanation:
     """One named model, weighed. ``estimates`` and ``dates`` are those of its likeliest variant.
 
-    ``d_values`` and ``d_weights`` are the law of d, given this model.
+    ``d_values`` and ``d_weights`` are the law of d, given this model. ``by_shifts`` has, for each
+    number of shifts, the log probability of the model with so many, and its mean d.
     """
 
     name: str
@@ -37,6 +39,7 @@ class Explanation:
     dates: tuple[int, ...] = ()
     d_values: Floats = field(default_factory=lambda: np.zeros(1))
     d_weights: Floats = field(default_factory=lambda: np.ones(1))
+    by_shifts: dict[int, tuple[float, float]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -70,9 +73,19 @@ def _likeliest(candidates: list[Candidate]) -> Candidate:
     return max(_ranked(candidates)[0][1], key=lambda candidate: candidate.log_mass)
 
 
-def _integrated(data: Cosines) -> dict[str, list[Candidate]]:
+def _by_shifts(group: list[Candidate], whole: float) -> dict[int, tuple[float, float]]:
+    found = {}
+    for count in {len(candidate.dates) for candidate in group}:
+        same = [candidate for candidate in group if len(candidate.dates) == count]
+        logs = [candidate.log_mass for candidate in same]
+        d = _shares(logs) @ [candidate.d @ candidate.integral.shares for candidate in same]
+        found[count] = log_sum(np.array(logs)) - whole, round(float(d), 12)
+    return found
+
+
+def _integrated(data: Cosines, shifts: Shifts) -> dict[str, list[Candidate]]:
     """Return the candidates by name, each as precise as its weight deserves."""
-    candidates, best = [*all_candidates(data)], -math.inf
+    candidates, best = [*all_candidates(data, shifts)], -math.inf
     for candidate in sorted(candidates, key=lambda candidate: -candidate.log_mass):
         candidate.integral.refine(best + math.log(_ERROR) - candidate.log_prior)
         best = max(best, candidate.log_mass)
@@ -87,8 +100,11 @@ def _integrated(data: Cosines) -> dict[str, list[Candidate]]:
     return groups
 
 
-def weigh_all_frequencies(data: Cosines, unit: float = 1.0) -> Weighing:
-    groups = _integrated(data)
+def weigh_all_frequencies(
+    data: Cosines, unit: float = 1.0, shifts: Shifts = shifting_levels
+) -> Weighing:
+    groups = _integrated(data, shifts)
+    whole = log_sum(np.array([c.log_mass for group in groups.values() for c in group]))
     shares, with_half_sizes = (
         _shares([log_sum(np.array([*map(mass, group)])) for group in groups.values()]).tolist()
         for mass in (lambda c: c.log_mass, lambda c: c.log_mass_with_half_sizes)
@@ -107,6 +123,7 @@ def weigh_all_frequencies(data: Cosines, unit: float = 1.0) -> Weighing:
                 likeliest[name].dates,
                 np.concatenate([c.d for c in group]),
                 np.concatenate([weight * c.integral.shares for weight, c in within]),
+                _by_shifts(group, whole),
             )
         )
     top = max(VERDICTS, key=lambda v: sum(e.probability for e in explanations if e.verdict == v))
@@ -121,13 +138,13 @@ def weigh_all_frequencies(data: Cosines, unit: float = 1.0) -> Weighing:
     )
 
 
-def weigh(data: Cosines, unit: float = 1.0) -> Weighing:
+def weigh(data: Cosines, unit: float = 1.0, shifts: Shifts = shifting_levels) -> Weighing:
     """Weigh the models on as many frequencies as the leader can describe.
 
     Short-run dynamics that no model has would otherwise be taken up by d.
     """
     while True:
-        weighing = weigh_all_frequencies(data, unit)
+        weighing = weigh_all_frequencies(data, unit, shifts)
         fewer = data.bands.slowest(data.bands.reach // (4 if data.count > 4096 else 2))
         if weighing.residual_pvalue >= _MISFIT or fewer.count < _FEWEST_COEFFICIENTS:
             return weighing

@@ -6,6 +6,7 @@ measured error of each law.
 
 from pylmtest.distributions.law import Law
 from pylmtest.distributions.named import (
+    dfgls,
     dickey_fuller,
     differenced_kpss,
     differenced_pp,
@@ -18,18 +19,23 @@ from pylmtest.distributions.named import (
     vs,
     weighted_chi_square,
 )
+from pylmtest.distributions.with_trim import mean_break, persistence_break, zivot_andrews
 
 __all__ = [
     "Law",
+    "dfgls",
     "dickey_fuller",
     "differenced_kpss",
     "differenced_pp",
     "epoch",
     "kpss",
     "lobato_robinson",
+    "mean_break",
+    "persistence_break",
     "qu",
     "rs",
     "split_sample",
     "vs",
     "weighted_chi_square",
+    "zivot_andrews",
 ]

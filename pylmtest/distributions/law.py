@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from pylmtest.core.arrays import Bools, Floats
-from pylmtest.core.errors import InputError, warn
+from pylmtest.core.errors import InputError, OptionError, warn
 
 SMALLEST_PROBABILITY = 1e-300
 
@@ -179,6 +179,14 @@ def as_numbers(name: str, values: ArrayLike) -> Floats:
     if array.dtype.kind not in "iuf" or array.size == 0 or np.isnan(array).any():
         raise InputError(f"{name} must be a real number, or an array of them, with no NaN.")
     return array.astype(float, copy=False)
+
+
+def within(name: str, values: ArrayLike, least: float, most: float) -> Floats:
+    array = as_numbers(name, values)
+    outside = array[(array < least) | (array > most)]
+    if outside.size:
+        raise OptionError(f"{name} must be from {least:g} to {most:g}; got {outside[0]:g}.")
+    return array
 
 
 def _plain(array: Floats | Bools) -> Any:

@@ -8,14 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pylmtest.core import options
-from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import OptionError
 from pylmtest.core.options import LevelOrLine, Trend
 from pylmtest.distributions import tabulated
 from pylmtest.distributions.chi_square_sum import ChiSquareSum
 from pylmtest.distributions.closed_forms import BridgeRange, BridgeVariance, Gamma, Normal
 from pylmtest.distributions.epoch_weights import epoch_weights
-from pylmtest.distributions.law import Law, as_numbers, remembered
+from pylmtest.distributions.law import Law, as_numbers, remembered, within
 from pylmtest.distributions.tabulated import LogTabulatedLaw, TabulatedLaw, load_table
 
 STATIONARY_RANGE = (-0.499, 0.499)
@@ -81,7 +80,7 @@ def vs(d: ArrayLike = 0.0) -> Law:
     >>> lm.distributions.vs([0.0, 0.3]).isf(0.05).round(4)
     array([0.1869, 0.0493])
     """
-    memory = _within("d", d, *STATIONARY_RANGE)
+    memory = within("d", d, *STATIONARY_RANGE)
     if memory.ndim == 0 and memory == 0:
         return BridgeVariance("V/S")
     return LogTabulatedLaw("V/S", load_table("vs_fractional"), tabulated.STATIONARY_MEMORY, memory)
@@ -119,7 +118,7 @@ def kpss(trend: Trend = "c", d: ArrayLike = 0.0) -> Law:
     5.443e-05
     """
     trend = options.choice("trend", trend, options.TRENDS)
-    memory = _within("d", d, *STATIONARY_RANGE)
+    memory = within("d", d, *STATIONARY_RANGE)
     if not memory.any():
         return LogTabulatedLaw("KPSS", load_table(f"kpss_{trend}"), tabulated.NO_PARAMETER)
     if trend != "c":
@@ -187,7 +186,7 @@ def epoch(frequencies: int = 1, d: ArrayLike = 0.0) -> Law:
     9.1864
     """
     frequencies = options.integer("frequencies", frequencies, 1, MOST_EPOCH_FREQUENCIES)
-    memory = _within("d", d, *EPOCH_RANGE)
+    memory = within("d", d, *EPOCH_RANGE)
     if memory.ndim == 0 and memory == 0:
         return Gamma("epoch", frequencies)
     return ChiSquareSum("epoch", epoch_weights(frequencies, memory))
@@ -229,9 +228,50 @@ def dickey_fuller(
     """
     trend = options.choice("trend", trend, options.TRENDS)
     statistic = options.choice("statistic", statistic, ("t", "alpha"))
-    rows = _within("nobs", np.inf if nobs is None else nobs, FEWEST_REGRESSION_ROWS, np.inf)
+    rows = within("nobs", np.inf if nobs is None else nobs, FEWEST_REGRESSION_ROWS, np.inf)
     table = load_table(f"dickey_fuller_{statistic}_{trend}")
     return TabulatedLaw("Dickey-Fuller", table, tabulated.SAMPLE_SIZE, rows)
+
+
+@remembered
+def dfgls(
+    trend: LevelOrLine = "c", statistic: Literal["t", "p"] = "t", n: ArrayLike | None = None
+) -> Law:
+    """Return the law of the DF-GLS or the point-optimal statistic, for a Gaussian random walk.
+
+    Parameters
+    ----------
+    trend : {"c", "ct"}
+        The deterministic terms.
+    statistic : {"t", "p"}
+        The t ratio, or the point-optimal statistic.
+    n : int or array_like, optional
+        The length of the series, at least 16. By default, the limit.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.dfgls_test
+
+    References
+    ----------
+    .. [1] Elliott, G., Rothenberg, T. J. and Stock, J. H. (1996). Efficient tests for an
+       autoregressive unit root. Econometrica 64, 813-836.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.dfgls().ppf(0.05), 1)
+    -1.9
+    """
+    trend = options.choice("trend", trend, ("c", "ct"))
+    statistic = options.choice("statistic", statistic, ("t", "p"))
+    length = within("n", np.inf if n is None else n, 16, np.inf)
+    kind = TabulatedLaw if statistic == "t" else tabulated.SimulatedLogLaw
+    return kind("DF-GLS", load_table(f"dfgls_{statistic}_{trend}"), tabulated.SAMPLE_SIZE, length)
 
 
 @remembered
@@ -296,7 +336,7 @@ def differenced_kpss(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
     0.44
     """
     table = load_table(f"differenced_kpss_{options.choice('trend', trend, ('c', 'ct'))}")
-    memory = _within("d", d, *DIFFERENCED_RANGE)
+    memory = within("d", d, *DIFFERENCED_RANGE)
     return LogTabulatedLaw("differenced KPSS", table, tabulated.ANY_MEMORY, memory)
 
 
@@ -331,7 +371,7 @@ def differenced_pp(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
     -2.9
     """
     table = load_table(f"differenced_pp_{options.choice('trend', trend, ('c', 'ct'))}")
-    memory = _within("d", d, *DIFFERENCED_RANGE)
+    memory = within("d", d, *DIFFERENCED_RANGE)
     return TabulatedLaw("differenced Phillips-Perron", table, tabulated.ANY_MEMORY, memory)
 
 
@@ -363,7 +403,7 @@ def qu(trim: ArrayLike = 0.02) -> Law:
     >>> round(lm.distributions.qu(0.02).isf(0.05), 1)
     1.3
     """
-    return TabulatedLaw("Qu", load_table("qu"), tabulated.TRIM, _within("trim", trim, *TRIM_RANGE))
+    return TabulatedLaw("Qu", load_table("qu"), tabulated.TRIM, within("trim", trim, *TRIM_RANGE))
 
 
 def weighted_chi_square(weights: ArrayLike) -> Law:
@@ -392,11 +432,3 @@ def weighted_chi_square(weights: ArrayLike) -> Law:
     if values.ndim != 1 or not ((values > 0) & (values < np.inf)).all():
         raise OptionError("weights must be a sequence of positive, finite numbers.")
     return ChiSquareSum("weighted chi-square", values)
-
-
-def _within(name: str, values: ArrayLike, least: float, most: float) -> Floats:
-    array = as_numbers(name, values)
-    outside = array[(array < least) | (array > most)]
-    if outside.size:
-        raise OptionError(f"{name} must be from {least:g} to {most:g}; got {outside[0]:g}.")
-    return array

@@ -34,6 +34,10 @@ STATIONARY_MEMORY = Axis(lambda d: np.log((0.5 + d) / (0.5 - d)))
 ANY_MEMORY = Axis(lambda d: np.log(0.5 + d), breaks=(0.5, 0.75))
 TRIM = Axis(np.log)
 SAMPLE_SIZE = Axis(lambda nobs: -1 / nobs)
+# A search over dates nears its limit more slowly.
+ROOT_SAMPLE_SIZE = Axis(lambda n: -(n**-0.5))
+# A series is summed below d = 1/2, so the law jumps there.
+SUMMED_BELOW_HALF = Axis(lambda d: d, breaks=(0.5 - 1e-12,))
 
 
 @dataclass(frozen=True)
@@ -107,3 +111,9 @@ class LogTabulatedLaw(TabulatedLaw):
 
     def _quantile(self, score: Floats, rows: Any) -> Floats:
         return np.exp(super()._quantile(score, rows))
+
+
+class SimulatedLogLaw(LogTabulatedLaw):
+    """A positive law whose table holds the logarithms of simulated quantiles."""
+
+    reach = TabulatedLaw.reach

@@ -17,8 +17,8 @@ from pylmtest.kernels.detrend import project_out
 WIDEST_BOUNDS = (-5.0, 5.0)
 _TWO_SIDED_ONE_PERCENT = 2.576
 # In standard errors. With this bias, a 95% interval covers 93%.
-_HARMLESS_BIAS = 0.4
-_ONE_TERM = short_run.Family((), tuple(k / 20 for k in range(-10, 31)), cost=0)
+HARMLESS_BIAS = 0.4
+ONE_TERM = short_run.Family((), tuple(k / 20 for k in range(-10, 31)), cost=0)
 _MOVES = (
     "d moves with the bandwidth by more than chance allows, as with short-run dynamics or breaks, "
     "so the interval may miss it. Look at a sweep over bandwidth, or at diagnose."
@@ -81,12 +81,12 @@ def moves_note(
     x: Floats, count: int, change: Floats, stderr: Floats | float, other: Floats | float
 ) -> Note:
     """Note a ``change`` of d at another bandwidth, or short-run terms that would make one."""
-    models = short_run.fit(x, _ONE_TERM, None)
+    models = short_run.fit(x, ONE_TERM, None)
     moves = differ(change, stderr, other)
     if models[:, 1:].any():
         n = x.shape[-1]
         bias = short_run.bias(models, precision.log_gains(count, n), n)
-        moves |= np.abs(bias) > _HARMLESS_BIAS * stderr
+        moves |= np.abs(bias) > HARMLESS_BIAS * stderr
     return Note(_MOVES, moves)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Literal
 
 from pylmtest.core import options
@@ -10,7 +11,7 @@ from pylmtest.core.method import Method, Note
 from pylmtest.core.references import EXACT, LOCAL_ESTIMATE, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
-from pylmtest.core.tuning import resolve_bandwidth
+from pylmtest.estimators.bandwidth import Bandwidth, at_bandwidth
 from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, bandwidth_note
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.exact_whittle import global_minimum
@@ -21,7 +22,7 @@ from pylmtest.kernels.spectral import periodogram, require_power
 def exact_local_whittle(
     x: SeriesLike,
     *,
-    bandwidth: float = 0.65,
+    bandwidth: Bandwidth = 0.65,
     bounds: tuple[float, float] = (-0.5, 2.0),
     mean: Literal["mean", "first", "none"] = "mean",
 ) -> Estimate:
@@ -34,8 +35,9 @@ def exact_local_whittle(
     ----------
     x : array_like
         The series.
-    bandwidth : int or float
-        How many Fourier frequencies to use, or an exponent b for floor(n ** b).
+    bandwidth : int, float or "auto"
+        How many Fourier frequencies to use, or an exponent b for floor(n ** b). "auto" weighs bias
+        against variance (Henry and Robinson 1996), and widens the standard error for that.
     bounds : pair of float
         The range in which d is sought.
     mean : {"mean", "first", "none"}
@@ -54,6 +56,9 @@ def exact_local_whittle(
     ----------
     .. [1] Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional
        integration. Annals of Statistics 33, 1890-1933.
+    .. [2] Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric
+       estimation of long range dependence. Athens Conference on Applied Probability and Time Series
+       Analysis 2, 220-232.
 
     Examples
     --------
@@ -67,13 +72,16 @@ def exact_local_whittle(
 def _estimates(
     x: Floats,
     *,
-    bandwidth: float,
+    bandwidth: Bandwidth,
     bounds: tuple[float, float],
     mean: Literal["mean", "first", "none"],
 ) -> Estimates:
     bounds = options.interval("bounds", bounds, *WIDEST_BOUNDS)
-    nobs = x.shape[-1] - (mean == "first")
-    count = resolve_bandwidth(bandwidth, x.shape[-1], most=nobs // 2)
+    most = (x.shape[-1] - (mean == "first")) // 2
+    return at_bandwidth(partial(_at, bounds=bounds, mean=mean), x, bandwidth, most)
+
+
+def _at(x: Floats, count: int, bounds: tuple[float, float], mean: str) -> Estimates:
     if mean != "none":
         x = detrend(x) if mean == "mean" else x[:, 1:] - x[:, :1]
     require_power(periodogram(x, count))
@@ -84,7 +92,7 @@ def _estimates(
         stderr=stderr,
         asymptotic_stderr=0.5 / count**0.5,
         bounds=bounds,
-        nobs=nobs,
+        nobs=x.shape[-1],
         parameters={"bandwidth": count, "bounds": bounds, "mean": mean},
         notes=[
             Note(f"mean={mean!r} does not suit this d; use two_step_whittle.", unsuited),
@@ -102,7 +110,11 @@ METHOD = Method(
         Comparison(
             "ref_exact_local_whittle",
             LOCAL_ESTIMATE | EXACT.on("bandwidth"),
-            [*grid(mean=["mean", "first", "none"]), {"bandwidth": 20, "bounds": (0.1, 0.9)}],
+            [
+                *grid(mean=["mean", "first", "none"]),
+                {"bandwidth": 20, "bounds": (0.1, 0.9)},
+                {"bandwidth": "auto"},
+            ],
             needs=("fracdiff",),
         )
     ],

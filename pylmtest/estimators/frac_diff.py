@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -10,18 +10,29 @@ import pandas as pd
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.dates import order_in_time
-from pylmtest.core.errors import InputError
+from pylmtest.core.errors import InputError, warn
 from pylmtest.core.method import Declaration
 from pylmtest.core.references import Comparison, Tolerance, grid
-from pylmtest.core.series import SeriesLike, as_floats, trim
+from pylmtest.core.series import SHORTEST, SeriesLike, as_floats, trim
 from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.fractional import fractional_difference
+from pylmtest.kernels.fractional import filter_coefficients, fractional_difference
 
 _LARGEST_ORDER = 20
+_JUDGED = 500  # How many values show the size of the result.
+_FAR = 4.0  # Standard deviations of what the filter would give with no jump.
+_TRANSIENT = (
+    "The series starts far from zero, so the result begins with a transient, which can make a "
+    'unit-root test reject. Give start="first" to avoid it.'
+)
 
 
-def frac_diff(x: SeriesLike, d: float, demean: bool = False) -> Any:
-    """Apply (1 - L)^d to a series that is taken to be zero before its start, in O(n log n).
+def frac_diff(
+    x: SeriesLike, d: float, demean: bool = False, *, start: Literal["zero", "first"] = "zero"
+) -> Any:
+    """Apply (1 - L)^d to a series, in O(n log n).
+
+    The filter needs a past. From a past of zeros, a series far from zero starts with a jump, which
+    fades slowly and can pass for mean reversion; a warning then says so.
 
     Parameters
     ----------
@@ -31,6 +42,9 @@ def frac_diff(x: SeriesLike, d: float, demean: bool = False) -> Any:
         The order, from -20 to 20. A negative one integrates: -1 gives the running sum.
     demean : bool
         Whether to subtract the mean first, as R's ``fracdiff::diffseries`` does.
+    start : {"zero", "first"}
+        What the series is taken to be before its start: zero, or its first value. "first" has no
+        jump, and the result does not depend on the level. Use it for prices and other levels.
 
     Returns
     -------
@@ -53,29 +67,42 @@ def frac_diff(x: SeriesLike, d: float, demean: bool = False) -> Any:
     """
     d = options.number("d", d, -_LARGEST_ORDER, _LARGEST_ORDER)
     demean = options.flag("demean", demean)
+    start = options.choice("start", start, ("zero", "first"))
     labels = None
     if isinstance(x, pd.Series | pd.DataFrame):
         x = order_in_time(x)[0]  # type: ignore[type-var]
         labels = x.index
     values = as_floats(x)
     filtered = np.empty(values.shape)
+    jumps = False
     for column in np.ndindex(values.shape[1:]):
         cells = (slice(None), *column)
-        filtered[cells] = _filter_column(values[cells], labels, d, demean)
+        filtered[cells], jumped = _filter_column(values[cells], labels, d, demean, start)
+        jumps |= jumped
+    if jumps:
+        warn(_TRANSIENT)
     if isinstance(x, pd.DataFrame):
         return pd.DataFrame(filtered, index=x.index, columns=x.columns)
     return pd.Series(filtered, index=x.index, name=x.name) if isinstance(x, pd.Series) else filtered
 
 
-def _filter_column(column: Floats, labels: pd.Index[Any] | None, d: float, demean: bool) -> Floats:
+def _filter_column(
+    column: Floats, labels: pd.Index[Any] | None, d: float, demean: bool, start: str
+) -> tuple[Floats, bool]:
+    """Return the filtered column, and whether a jump at its start stands out."""
     sample = trim(column, labels, shortest=1)
-    filtered = np.full(column.size, np.nan)
-    with np.errstate(over="ignore", invalid="ignore"):
-        result = fractional_difference(detrend(sample.values[None], "c" if demean else "n"), d)[0]
+    filtered, x = np.full(column.size, np.nan), sample.values
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        x = x - x[0] if start == "first" else detrend(x, "c" if demean else "n")
+        result = fractional_difference(x[None], d)[0]
+        jumps = d > 0 and x.size >= SHORTEST and x[0] != 0
+        if jumps:
+            head = result[:_JUDGED] / x[0]
+            jumps = _FAR * np.std(head - filter_coefficients(d - 1, head.size)) < 1
     if not np.isfinite(result).all():
         raise InputError("The filtered series is too large for floating point; rescale the input.")
     filtered[sample.first : sample.first + result.size] = result
-    return filtered
+    return filtered, bool(jumps)
 
 
 _VALUES = {
@@ -95,7 +122,7 @@ METHOD = Declaration(
         Comparison(
             "ref_frac_diff",
             _VALUES,
-            grid(d=[0.4, -0.7, 2.2], demean=[False, True]),
+            grid(d=[0.4, -0.7, 2.2], demean=[False, True]) + grid(d=[0.4], start=["first"]),
             needs=("fracdiff",),
         ),
     ],

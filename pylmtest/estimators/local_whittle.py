@@ -2,33 +2,49 @@
 
 from __future__ import annotations
 
+import math
+from functools import partial
 from typing import Literal, TypeAlias
+
+import numpy as np
 
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.errors import InputError
+from pylmtest.core.errors import InputError, OptionError
 from pylmtest.core.method import Method, Note
-from pylmtest.core.references import EXACT, LOCAL_ESTIMATE, Comparison, grid
+from pylmtest.core.references import EXACT, LOCAL_ESTIMATE, SEVERAL_PARAMETERS, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
-from pylmtest.core.tuning import FEWEST_FREQUENCIES, resolve_bandwidth
+from pylmtest.core.tuning import FEWEST_FREQUENCIES
+from pylmtest.estimators.bandwidth import Bandwidth, at_bandwidth
 from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, bandwidth_note
 from pylmtest.kernels import local_whittle as kernel
+from pylmtest.kernels import two_terms
+from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.precision import local_stderr
+from pylmtest.kernels.spectral import periodogram
 
 Taper: TypeAlias = Literal[None, "velasco", "hurvich-chen"]
 
 LOCAL_WHITTLE_BOUNDS = (-0.5, 1.0)
 # How much each taper inflates the variance: p Phi for Velasco's, with p = 3.
 _VELASCO_INFLATION, _HURVICH_CHEN_INFLATION = 3 * 1.00354, 1.5
+_NOISE_STARTS = ((0.2, -2.0), (0.4, 0.0), (0.6, 3.0), (0.9, 7.0))
+_NO_INFORMATION = 1.0  # An interval this wide holds the whole range of d.
+_FEW_FOR_NOISE = "Noise is hard to tell from memory with so few frequencies; try bandwidth=0.8."
+_ALL_NOISE = (
+    "Weak memory cannot be told from noise, so the interval may miss d, and this is no evidence "
+    "that d is above 0. Test that with lobato_robinson_test."
+)
 
 
 def local_whittle(
     x: SeriesLike,
     *,
-    bandwidth: float = 0.65,
+    bandwidth: Bandwidth = 0.65,
     bounds: tuple[float, float] = LOCAL_WHITTLE_BOUNDS,
     taper: Taper = None,
+    noise: bool = False,
 ) -> Estimate:
     """Estimate d from the slope of the spectrum near frequency zero (Robinson 1995).
 
@@ -38,14 +54,18 @@ def local_whittle(
     ----------
     x : array_like
         The series.
-    bandwidth : int or float
-        How many Fourier frequencies to use, or an exponent b for floor(n ** b). More give a smaller
-        standard error, and more bias from short-run dynamics.
+    bandwidth : int, float or "auto"
+        How many Fourier frequencies to use, or an exponent b for floor(n ** b). "auto" weighs bias
+        against variance (Henry and Robinson 1996), and widens the standard error for that.
     bounds : pair of float
         The range in which d is sought. Widen it when using a taper.
     taper : {None, "velasco", "hurvich-chen"}
         A taper costs precision, ignores a linear trend, and extends the valid range: to d below
         5/2 for Velasco's (1999), and below 3/2 for Hurvich and Chen's (2000).
+    noise : bool
+        Whether to allow for added white noise, which pulls the plain estimate down, as in absolute
+        or squared returns (Hurvich, Moulines and Soulier 2005). It takes d from 0.01 to 0.99 and no
+        taper, and needs many frequencies: give ``bandwidth=0.8``.
 
     Returns
     -------
@@ -63,6 +83,11 @@ def local_whittle(
        Journal of Time Series Analysis 20, 87-127.
     .. [3] Hurvich, C. M. and Chen, W. W. (2000). An efficient taper for potentially overdifferenced
        long-memory time series. Journal of Time Series Analysis 21, 155-180.
+    .. [4] Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric
+       estimation of long range dependence. Athens Conference on Applied Probability and Time Series
+       Analysis 2, 220-232.
+    .. [5] Hurvich, C. M., Moulines, E. and Soulier, P. (2005). Estimating long memory in
+       volatility. Econometrica 73, 1283-1328.
 
     Examples
     --------
@@ -75,11 +100,45 @@ def local_whittle(
 
 
 def _estimates(
-    x: Floats, *, bandwidth: float, bounds: tuple[float, float], taper: Taper
+    x: Floats, *, bandwidth: Bandwidth, bounds: tuple[float, float], taper: Taper, noise: bool
 ) -> Estimates:
     bounds = options.interval("bounds", bounds, *WIDEST_BOUNDS)
+    if noise and (taper or options.match(bandwidth, ["auto"])):
+        raise OptionError("noise=True takes no taper, and a number for its bandwidth, such as 0.8.")
+    estimate = (
+        partial(_with_noise, bounds=bounds) if noise else partial(_at, bounds=bounds, taper=taper)
+    )
+    return at_bandwidth(estimate, x, bandwidth, x.shape[-1] // 2)
+
+
+def _with_noise(x: Floats, count: int, bounds: tuple[float, float]) -> Estimates:
+    n, low, high = x.shape[-1], max(bounds[0], 0.01), min(bounds[1], 0.99)
+    if low >= high:
+        raise OptionError(f"With noise=True, bounds must overlap (0.01, 0.99); got {bounds}.")
+    if count < 4:
+        raise InputError(f"noise=True needs a bandwidth of at least 4; got {count}.")
+    # The second coordinate is the log of the noise's share, whose lower limit stands for none.
+    starts = np.array(
+        [[d, -2 * d * math.log(count) + share] for d, share in _NOISE_STARTS] + [[0.3, -50.0]]
+    )
+    values = periodogram(detrend(x), count)
+    d, stderr = two_terms.fit(values, 0, starts, np.array([[low, -50.0], [high, 10.0]]))
+    return Estimates(
+        d=d,
+        stderr=np.minimum(stderr, _NO_INFORMATION),
+        asymptotic_stderr=(1 + 2 * d) / (4 * d * count**0.5),
+        bounds=(low, high),
+        nobs=n,
+        parameters={"bandwidth": count, "bounds": (low, high), "taper": None, "noise": True},
+        notes=[
+            Note(_FEW_FOR_NOISE, count < n**0.75),
+            Note(_ALL_NOISE, (d < 0.1) | (stderr > 0.25)),
+        ],
+    )
+
+
+def _at(x: Floats, count: int, bounds: tuple[float, float], taper: Taper) -> Estimates:
     nobs = x.shape[-1]
-    count = resolve_bandwidth(bandwidth, nobs)
     if taper is None:
         d, inflation = kernel.plain(x, count, bounds), 1.0
         stderr = local_stderr(count)
@@ -125,8 +184,15 @@ METHOD = Method(
             [
                 {},
                 {"bandwidth": 20, "bounds": (0, 0.4)},
+                {"bandwidth": "auto"},
                 *grid(taper=["velasco", "hurvich-chen"], bounds=[(-0.5, 1.0), (-1, 2.2)]),
             ],
-        ).and_on_longmemo()
+        ).and_on_longmemo(),
+        Comparison(
+            "ref_local_whittle_noise",
+            SEVERAL_PARAMETERS.on("d") | EXACT.on("bandwidth"),
+            grid(bandwidth=[0.8], noise=[True]),
+            longest=2100,
+        ),
     ],
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pylmtest.core.arrays import Floats, dot
+from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import Method
 from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, grid
@@ -13,10 +13,9 @@ from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
 from pylmtest.estimators.base import Estimates, moves_note, other_bandwidth
 from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
+from pylmtest.kernels import two_terms
 from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.spectral import periodogram, require_power
-from pylmtest.kernels.spectral_models import LogSpectrum
-from pylmtest.kernels.whittle import Ordinates, best_of, descend
+from pylmtest.kernels.spectral import periodogram
 
 # The search is over d and the log of theta's share, whose lower limit stands for theta = 0.
 _LIMITS = np.array([[LOCAL_WHITTLE_BOUNDS[0], -20.0], [LOCAL_WHITTLE_BOUNDS[1], 30.0]])
@@ -61,49 +60,15 @@ def robust_whittle(x: SeriesLike, *, bandwidth: float = 0.7) -> Estimate:
     return METHOD.run(**locals())
 
 
-def _shapes(points: Floats, logs: Floats) -> tuple[Floats, Floats]:
-    """Return the two terms of g, where a point is d and the log of their ratio at j = 1."""
-    return np.exp(-2 * points[:, :1] * logs), np.exp(points[:, 1:] - 2 * logs)
-
-
-def _log_spectrum(points: Floats, j: Floats) -> LogSpectrum:
-    logs = np.log(j)
-    memory, shifts = _shapes(points, logs)
-    g = memory + shifts
-    direction = np.array([2 * logs, np.ones(j.size)])
-
-    def curvature(weights: Floats) -> Floats:
-        return np.asarray((weights * memory * shifts / g**2)[:, None] * direction @ direction.T)
-
-    return LogSpectrum(np.log(g), np.stack([-2 * logs * memory / g, shifts / g], axis=1), curvature)
-
-
-def _stderr(points: Floats, logs: Floats) -> Floats:
-    """Return the standard error from the information left after the scale and theta."""
-    memory, shifts = _shapes(points, logs)
-    of_d = detrend(2 * logs * memory / (memory + shifts))
-    of_theta = detrend(shifts / (memory + shifts))
-    of_theta /= np.maximum(np.sqrt(dot(of_theta, of_theta)), 1e-300)[:, None]
-    left = of_d - dot(of_d, of_theta)[:, None] * of_theta
-    return np.asarray(1 / np.sqrt(np.maximum(dot(left, left), 1e-12)))
-
-
-def _fit(values: Floats) -> tuple[Floats, Floats]:
-    """Return d and its standard error, from the first ordinates."""
-    j = np.arange(1.0, values.shape[1] + 1)
-    ordinates = Ordinates(require_power(values), j, np.full(j.size, 1 / j.size))
-    starts = np.tile(_STARTS, (len(values), 1, 1))
-    best, _ = best_of(*descend(_log_spectrum, ordinates, starts, _LIMITS))
-    return best[:, 0], _stderr(best, np.log(j))
-
-
 def _estimates(x: Floats, *, bandwidth: float) -> Estimates:
     count = resolve_bandwidth(bandwidth, x.shape[-1])
     if count < 4:
         raise InputError(f"robust_whittle needs a bandwidth of at least 4; got {count}.")
     other = other_bandwidth(count, x.shape[-1])
     values = periodogram(detrend(x), max(count, other))
-    (d, stderr), (other_d, other_stderr) = _fit(values[:, :count]), _fit(values[:, :other])
+    (d, stderr), (other_d, other_stderr) = (
+        two_terms.fit(values[:, :used], 1, _STARTS, _LIMITS) for used in (count, other)
+    )
     return Estimates(
         d=d,
         stderr=stderr,

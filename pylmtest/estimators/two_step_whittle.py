@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from pylmtest.core.arrays import Floats
@@ -10,7 +12,7 @@ from pylmtest.core.options import LevelOrLine
 from pylmtest.core.references import EXACT, LOCAL_ESTIMATE, VIA_ESTIMATE, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
-from pylmtest.core.tuning import resolve_bandwidth
+from pylmtest.estimators.bandwidth import Bandwidth, at_bandwidth
 from pylmtest.estimators.base import Estimates, bandwidth_note
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.exact_whittle import TWO_STEP_BOUNDS, level_effect, two_step
@@ -18,7 +20,7 @@ from pylmtest.kernels.precision import local_stderr
 
 
 def two_step_whittle(
-    x: SeriesLike, *, bandwidth: float = 0.65, trend: LevelOrLine = "c"
+    x: SeriesLike, *, bandwidth: Bandwidth = 0.65, trend: LevelOrLine = "c"
 ) -> Estimate:
     """Estimate d anywhere in (-1/2, 2), with an unknown level (Shimotsu 2010).
 
@@ -29,8 +31,9 @@ def two_step_whittle(
     ----------
     x : array_like
         The series.
-    bandwidth : int or float
-        How many Fourier frequencies to use, or an exponent b for floor(n ** b).
+    bandwidth : int, float or "auto"
+        How many Fourier frequencies to use, or an exponent b for floor(n ** b). "auto" weighs bias
+        against variance (Henry and Robinson 1996), and widens the standard error for that.
     trend : {"c", "ct"}
         Allow for a level, or for a line.
 
@@ -46,6 +49,9 @@ def two_step_whittle(
     ----------
     .. [1] Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with
        unknown mean and time trend. Econometric Theory 26, 501-540.
+    .. [2] Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric
+       estimation of long range dependence. Athens Conference on Applied Probability and Time Series
+       Analysis 2, 220-232.
 
     Examples
     --------
@@ -56,8 +62,11 @@ def two_step_whittle(
     return METHOD.run(**locals())
 
 
-def _estimates(x: Floats, *, bandwidth: float, trend: LevelOrLine) -> Estimates:
-    count = resolve_bandwidth(bandwidth, x.shape[-1])
+def _estimates(x: Floats, *, bandwidth: Bandwidth, trend: LevelOrLine) -> Estimates:
+    return at_bandwidth(partial(_at, trend=trend), x, bandwidth, x.shape[-1] // 2)
+
+
+def _at(x: Floats, count: int, trend: LevelOrLine) -> Estimates:
     residuals = detrend(x, trend)
     d = two_step(residuals, count)
     # Just above 1/2 the level is taken partly from the first value, which adds its own error.
@@ -82,7 +91,7 @@ METHOD = Method(
         Comparison(
             "ref_two_step_whittle",
             LOCAL_ESTIMATE | {"stderr": VIA_ESTIMATE} | EXACT.on("bandwidth nobs"),
-            grid(bandwidth=[0.65, 20], trend=["c", "ct"]),
+            grid(bandwidth=[0.65, 20, "auto"], trend=["c", "ct"]),
             needs=("fracdiff",),
         )
     ],

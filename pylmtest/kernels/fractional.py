@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy import fft
 
-from pylmtest.core.arrays import Floats
+from pylmtest.core.arrays import Floats, dot
 
 
 def filter_coefficients(d: float | Floats, n: int) -> Floats:
@@ -43,6 +43,19 @@ def fractional_difference(x: Floats, d: float | Floats) -> Floats:
     for step in range(int(max(-order.min(), 0))):
         result = np.where(-order[:, None] > step, result.cumsum(axis=-1), result)
     return result
+
+
+def fractional_residuals(x: Floats, d: Floats, trend: str) -> Floats:
+    """Return the residuals of (1 - L)^d x on the same difference of the deterministic terms."""
+    e, n = fractional_difference(x if trend == "n" else x - x[:, :1], d), x.shape[-1]
+    terms: list[Floats] = []
+    for order in range(len(trend) * (trend != "n")):
+        term = filter_coefficients(d - 1 - order, n)
+        for earlier in terms:
+            term = term - dot(term, earlier)[:, None] * earlier
+        terms.append(term / np.sqrt(dot(term, term))[:, None])
+        e = e - dot(e, terms[-1])[:, None] * terms[-1]
+    return e
 
 
 def weight_on_mean(d: Floats) -> Floats:

@@ -64,7 +64,7 @@ def _models(family: Family, radius: float) -> tuple[Floats, Floats]:
     return table[:, :-1], table[:, -1]
 
 
-def _log_whitening(models: Floats, cosine: Floats) -> Floats:
+def log_whitening(models: Floats, cosine: Floats) -> Floats:
     """Return minus the log spectrum of the ARMA parts, with a column for each model."""
     _, first, second, ma = models.T
     gain = (1 + second) ** 2 + first**2 - 2 * cosine * (first * (1 - second) + 2 * cosine * second)
@@ -80,7 +80,7 @@ def _grid(family: Family, length: int) -> tuple[Floats, Ints, Floats]:
     firsts = band_starts(count, 24)
     widths = np.diff(np.r_[firsts, count])
     cosine = np.cos(2 * np.pi * (firsts + (widths + 1) / 2) / length)[:, None]
-    logs = _log_whitening(models, cosine) + d * np.log(1 - cosine)
+    logs = log_whitening(models, cosine) + d * np.log(1 - cosine)
     penalties = sizes * (2 if family.lenient else math.log(length))
     if family.rivals:
         models[~np.isin(d, family.whole), 1:] = 0
@@ -107,7 +107,7 @@ def fit(x: Floats, family: Family, trend: str | None) -> Floats:
 def bias(models: Floats, logs: Floats, n: int) -> Floats:
     """Return the d that each model's ARMA part mimics, at the frequencies of the centred logs."""
     cosine = np.cos(np.arange(1, logs.size + 1) * (2 * np.pi / n))[:, None]
-    return np.asarray(logs @ _log_whitening(models, cosine) / (2 * logs @ logs))
+    return np.asarray(logs @ log_whitening(models, cosine) / (2 * logs @ logs))
 
 
 def remove(x: Floats, models: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Plots. Each takes and returns matplotlib axes; matplotlib is imported only when one is drawn."""
 
-from pylmtest.plot.data import acf, periodogram, series
+from pylmtest.plot.data import acf, periodogram, scaling, series
 from pylmtest.plot.evidence import (
     block_estimates,
     d_by_bandwidth,
@@ -19,6 +19,7 @@ __all__ = [
     "pvalue_by_lags",
     "pvalues",
     "rolling_estimates",
+    "scaling",
     "series",
     "size_power",
 ]

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 from scipy import fft
 
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints
+from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
+from pylmtest.core.results import ScalingEstimate
 from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.core.tuning import at_most, resolve_bandwidth
 from pylmtest.estimators.base import WIDEST_BOUNDS
@@ -33,6 +36,16 @@ def outline(values: Floats) -> Ints:
     stretches = np.pad(values, (0, -values.size % width), mode="edge").reshape(-1, width)
     firsts = width * np.arange(len(stretches))
     return np.unique([firsts + stretches.argmin(axis=1), firsts + stretches.argmax(axis=1)])
+
+
+def draw_series(values: pd.Series[float], ax: Axes, title: str) -> tuple[Any, dict[str, Any]]:
+    """Draw a series that may have gaps. Returns its times, and the start of a legend."""
+    times, label = style.time_axis(values.index)
+    style.prepare(ax, title, label, values.name or "value")
+    shown = outline(values.ffill().to_numpy())
+    (line,) = ax.plot(times[shown], values.to_numpy()[shown], color=BLUE, linewidth=0.7)
+    style.tidy_dates(ax, times)
+    return times, {"series": line}
 
 
 def series(x: SeriesLike, *, ax: Axes | None = None) -> Axes:
@@ -173,4 +186,49 @@ def periodogram(
         linewidth=2,
     )
     style.legend(ax, {f"d = {round(d, 2) + 0.0:.2f}{source}": slope}, loc="lower left")
+    return ax
+
+
+def scaling(estimate: ScalingEstimate, *, ax: Axes | None = None) -> Axes:
+    """Draw the log-log plot behind a DFA or wavelet estimate. Trust it only if it is straight.
+
+    Parameters
+    ----------
+    estimate : ScalingEstimate
+        The result of `dfa` or `wavelet_memory`.
+    ax : Axes, optional
+        Where to draw; by default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    See Also
+    --------
+    pylmtest.dfa, pylmtest.wavelet_memory
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> ax = lm.plot.scaling(lm.dfa(lm.datasets.load("nile")))
+    """
+    if not isinstance(estimate, ScalingEstimate):
+        raise InputError(
+            f"scaling draws the result of dfa or wavelet_memory; got a {type(estimate).__name__}."
+        )
+    scales, sizes = np.array(estimate.scales), np.array(estimate.fluctuations)
+    # DFA sums the series first, and counts every scale alike.
+    flat, weights = (0.5, None) if estimate.name == "dfa" else (0.0, 1 / scales)
+    centre, height = (np.exp(np.average(np.log(v), weights=weights)) for v in (scales, sizes))
+    ax = style.prepare(ax, estimate.title, "scale, in observations", "root mean square")
+    entries = {"measured": ax.plot(scales, sizes, "o", color=BLUE)[0]}
+    for label, d, colour, dashes in (
+        (f"exponent {estimate.hurst:.2f}", estimate.d, RED, "-"),
+        ("exponent 0.5, no memory", 0.0, GREY, ":"),
+    ):
+        line = height * (scales / centre) ** (d + flat)
+        (entries[label],) = ax.plot(scales, line, color=colour, linestyle=dashes)
+    style.plain_log_ticks(ax)
+    ax.set_yscale("log")
+    style.legend(ax, entries)
     return ax

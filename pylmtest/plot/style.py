@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import importlib
+import io
+import warnings
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     from matplotlib.axes import Axes
 
@@ -56,6 +58,26 @@ def legend(ax: Axes, entries: dict[str, Any], **placing: Any) -> None:
     )
     for text in box.get_texts():
         text.set(parse_math=False, usetex=False)
+
+
+def legend_above(ax: Axes, entries: dict[str, Any]) -> None:
+    """Make room over the lines for a legend of one row."""
+    low, high = ax.get_ylim()
+    ax.set_ylim(low - 0.05 * (high - low), high + 0.14 * (high - low))
+    legend(ax, entries, loc="upper left", ncols=5, columnspacing=0.9, handlelength=1.2)
+
+
+def as_svg(draw: Callable[[Axes], object], size: tuple[float, float] = (4.8, 3.1)) -> bytes:
+    """Draw one plot for a report, with the same bytes each time."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    with rc_context({"svg.hashsalt": "pylmtest"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure, buffer = Figure(figsize=size, layout="constrained"), io.BytesIO()
+        draw(figure.add_subplot())
+        figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
+    return buffer.getvalue()
 
 
 def time_axis(index: pd.Index[Any]) -> tuple[Any, str]:

@@ -101,10 +101,11 @@ class Procedure(Method[TestResult]):
         """Note each rejection by the limit law that the series could give under the null."""
         pvalues = found.pvalues()[0]
         doubted = pvalues < max(LEVELS)
-        family = self.bootstrap.family
-        if family is None or not doubted.any():
+        if not doubted.any():
             return
         found.notes += [Note(note.text, doubted & note.rows) for note in found.cautions]
+        if (family := self.bootstrap.family) is None:
+            return
         trend = found.parameters.get("trend")
         models = short_run.fit(x if doubted.all() else x[doubted], family, trend)
         has_dynamics = models[:, 1:].any(axis=1)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from pylmtest.bootstrap import nulls
@@ -13,7 +13,16 @@ from pylmtest.core.options import Options
 from pylmtest.kernels.short_run import Family
 from pylmtest.procedures.statistics import Statistics
 
-Question: TypeAlias = Literal["memory", "stationarity", "unit_root", "spurious", "fit"]
+Question: TypeAlias = Literal[
+    "memory",
+    "stationarity",
+    "unit_root",
+    "spurious",
+    "value",
+    "mean_break",
+    "persistence_break",
+    "fit",
+]
 # Those that `diagnose` asks.
 QUESTIONS = {
     "memory": "Short or long memory?",
@@ -61,3 +70,7 @@ BOOTSTRAPS = {
         family=Family((0, 1), _fractions(-0.45, 1.4, 20), cost=1.5),
     ),
 }
+BOOTSTRAPS["mean_break"] = replace(
+    BOOTSTRAPS["stationarity"], family=Family((0,), _fractions(-0.45, 0.45, 20), cost=1)
+)
+BOOTSTRAPS["persistence_break"] = BOOTSTRAPS["spurious"]

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pylmtest.catalogue import DECLARATIONS, SIMULATORS
+from pylmtest.analyses.catalogue import DECLARATIONS
+from pylmtest.catalogue import SIMULATORS
 from pylmtest.core.errors import InputError, InputWarning
 from pylmtest.core.r_objects import RVector, to_pandas
 from pylmtest.core.results import TestResult

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from pylmtest.catalogue import DECLARATIONS
+from pylmtest.analyses.catalogue import DECLARATIONS
 from pylmtest.core.arrays import Floats
 from pylmtest.core.options import Options
 from pylmtest.core.references import Comparison, NamedNumbers, Tolerance

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pylmtest.catalogue import COMPARISONS
+from pylmtest.analyses.catalogue import COMPARISONS
 from pylmtest.core.arrays import Floats
 from pylmtest.core.display import format_parameters
 from pylmtest.core.errors import InputError, InputWarning

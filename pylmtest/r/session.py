@@ -24,8 +24,8 @@ from pylmtest.r import installation
 _LOAD = """function(files) {
   home <- new.env(parent = globalenv())
   for (file in files) sys.source(file, home)
-  function(name, ...) tryCatch({
-    utils::capture.output(answer <- suppressMessages(suppressWarnings(home[[name]](...))))
+  function(.name, ...) tryCatch({
+    utils::capture.output(answer <- suppressMessages(suppressWarnings(home[[.name]](...))))
     lapply(answer, as.numeric)
   }, error = conditionMessage)
 }"""

@@ -17,6 +17,13 @@ class Table:
     rows: list[tuple[str, ...]]
     numeric: int = 0
 
+    def as_text(self) -> str:
+        """Line up a table that has no groups."""
+        lines, words = [self.header, *self.rows], len(self.header) - self.numeric
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        shape = "".join(f"  {{:{'<' if i < words else '>'}{w}}}" for i, w in enumerate(widths))
+        return "\n".join(shape.format(*line).rstrip() for line in lines)
+
 
 @dataclass(frozen=True)
 class Section:

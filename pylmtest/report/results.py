@@ -14,10 +14,13 @@ import scipy
 
 from pylmtest._version import __version__
 from pylmtest.catalogue import METHODS
-from pylmtest.core.dates import label_text
+from pylmtest.core.dates import label_text, plain_label
 from pylmtest.core.display import format_number, format_parameters, format_percent, format_pvalue
 from pylmtest.core.results import FORMAT_VERSION, Estimate, TestResult
 from pylmtest.report.document import Document, Section, Table
+
+_SHOWN = "verdict count probability nobs d stderr statistic pvalue break_date dates".split()  # noqa: SIM905
+_LABELS = ["break_date", "dates", "breaks"]
 
 
 def describe_data(series: pd.Series[float], origin: str = "") -> str:
@@ -74,18 +77,24 @@ def result_document(
     )
 
 
+def _plain_labels(cell: Any) -> Any:
+    if isinstance(cell, tuple):
+        return [*map(plain_label, cell)]
+    return None if pd.isna(cell) else plain_label(cell)
+
+
 def panel_document(title: str, subtitle: str, table: pd.DataFrame) -> Document:
     """Show the main columns to people, and all of them to programs."""
     frame = table.rename_axis("column").reset_index()
-    shown = [
-        name
-        for name in ("verdict", "probability", "nobs", "d", "stderr", "statistic", "pvalue")
-        if name in frame and frame[name].notna().any()
-    ]
+    for name in frame.columns.intersection(_LABELS):
+        frame[name] = pd.Series([*map(_plain_labels, frame[name].tolist())], dtype=object)
+    shown = [name for name in _SHOWN if name in frame and frame[name].notna().any()]
 
     def cell(row: dict[Any, Any], name: str) -> str:
-        if pd.isna(row[name]):
+        if row[name] is None:
             return ""
+        if name in _LABELS:
+            return ", ".join(map(str, row[name])) if isinstance(row[name], list) else str(row[name])
         if name == "probability":
             return format_percent(row[name])
         return (

@@ -136,6 +136,8 @@ def as_latex(document: Document) -> str:
 
 def _inert(cell: Any) -> Any:
     """Stop a spreadsheet from running text as a formula."""
+    if isinstance(cell, list):
+        cell = "; ".join(map(str, cell))
     return f"'{cell}" if isinstance(cell, str) and re.match(r"[\t\r]|\s*[=+\-@]", cell) else cell
 
 

@@ -15,7 +15,7 @@ from pylmtest.core.dates import as_dates, group_levels, order_in_time
 from pylmtest.core.errors import InputError, OptionError
 from pylmtest.core.options import listed
 from pylmtest.core.series import SHORTEST, Sample, as_floats, as_sample, trim
-from pylmtest.studies.rows import Job, Part, add_notes, failure
+from pylmtest.studies.rows import Job, Part, add_dates, add_notes, failure
 
 
 def panel(
@@ -24,6 +24,7 @@ def panel(
     *,
     by: Hashable | list[Hashable] | None = None,
     n_jobs: int | None = None,
+    progress: bool | None = None,
     **options: Any,
 ) -> pd.DataFrame:
     """Run a test or an estimator on every column of a table.
@@ -32,7 +33,7 @@ def panel(
     ----------
     function : callable
         A test or estimator. The package's own run as one batch; any other function of a series is
-        called on each in turn.
+        called on each in turn. `diagnose` and the analyses get each column's dates and gaps.
     data : DataFrame, 2-D array or dict of series
         Time runs down the rows. Columns may start and end at different times. A column of dates
         is taken for the time. Tables of polars, pyarrow, xarray and R are accepted too.
@@ -41,6 +42,8 @@ def panel(
         of groups and dates needs none.
     n_jobs : int, optional
         How many workers joblib uses; -1 is every core. The numbers do not depend on it.
+    progress : bool, optional
+        Whether to show a progress bar. By default, one appears after a few seconds.
     **options
         Passed to ``function``.
 
@@ -69,25 +72,41 @@ def panel(
     data = to_pandas(data)
     if by is not None or (isinstance(data, pd.Series | pd.DataFrame) and data.index.nlevels > 1):
         data = _groups(_as_frame(data), by)
+    if getattr(function, "takes_labels", False):
+        columns = data if isinstance(data, Mapping) else _in_time(data)
+        names = _names(data) if isinstance(data, Mapping) else columns.columns  # type: ignore[union-attr]
+        return job.table(job.run_labelled([x for _, x in columns.items()], n_jobs, progress), names)
     order_notes: tuple[str, ...] = ()
     if isinstance(data, Mapping):
-        names = pd.Index(list(data), name=getattr(data, "names", None))
-        batches, failures, notes = _check_columns(dict(enumerate(data.values())), as_sample)
+        names, labels = _names(data), pd.Index([])
+        batches, failures, samples = _check_columns(dict(enumerate(data.values())), as_sample)
     else:
-        frame = indexed_by_time(_as_frame(data))
-        if not frame.index.is_unique and as_dates(frame.index) is not None:
-            raise InputError("The dates are repeated. If a column names groups, give it as by.")
-        frame, order_notes = order_in_time(frame)
-        names, (matrix, whole) = frame.columns, _whole_columns(frame)
+        frame, order_notes = order_in_time(_in_time(data))
+        names, labels, (matrix, whole) = frame.columns, frame.index, _whole_columns(frame)
         ragged = {column: frame.iloc[:, column] for column in map(int, np.flatnonzero(~whole))}
-        batches, failures, notes = _check_columns(
-            ragged, lambda column: trim(as_floats(column), frame.index, SHORTEST)
+        batches, failures, samples = _check_columns(
+            ragged, lambda column: trim(as_floats(column), labels, SHORTEST)
         )
         if whole.any():
             batches.append((matrix, np.flatnonzero(whole)))
+    notes = {column: sample.notes for column, sample in samples.items()}
     if order_notes:
         notes = {column: order_notes + notes.get(column, ()) for column in range(len(names))}
-    return add_notes(job.table(failures + job.run_all(batches, n_jobs), names), notes)
+    table = job.table(failures + job.run_all(batches, n_jobs, progress), names)
+    table = add_dates(table, lambda row: samples[row].index if row in samples else labels)
+    return add_notes(table, notes)
+
+
+def _names(data: Mapping[Any, Any]) -> pd.Index[Any]:
+    names: pd.Index[Any] = pd.Index(list(data), name=getattr(data, "names", None))
+    return names
+
+
+def _in_time(data: Any) -> pd.DataFrame:
+    frame = indexed_by_time(_as_frame(data))
+    if not frame.index.is_unique and as_dates(frame.index) is not None:
+        raise InputError("The dates are repeated. If a column names groups, give it as by.")
+    return frame
 
 
 def _groups(frame: pd.DataFrame, by: Any) -> Any:
@@ -143,9 +162,9 @@ def _whole_columns(frame: pd.DataFrame) -> tuple[Floats, Any]:
 
 def _check_columns(
     columns: Mapping[int, Any], check: Callable[[Any], Sample]
-) -> tuple[list[tuple[Floats, Ints]], list[Part], dict[int, tuple[str, ...]]]:
-    """Check columns one by one. Returns batches of equal length, the failures, and notes."""
-    failures, notes = [], {}
+) -> tuple[list[tuple[Floats, Ints]], list[Part], dict[int, Sample]]:
+    """Check columns one by one. Returns batches of equal length, the failures, and the rest."""
+    failures, samples = [], {}
     by_length: dict[int, dict[int, Floats]] = defaultdict(dict)
     for row, column in columns.items():
         try:
@@ -153,8 +172,8 @@ def _check_columns(
         except InputError as error:
             failures.append(failure(np.array([row]), error))
         else:
-            by_length[sample.values.size][row], notes[row] = sample.values, sample.notes
+            by_length[sample.values.size][row], samples[row] = sample.values, sample
     batches = [
         (np.array(list(group.values())), np.array(list(group))) for group in by_length.values()
     ]
-    return batches, failures, notes
+    return batches, failures, samples

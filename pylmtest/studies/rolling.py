@@ -12,7 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from pylmtest.core.options import integer
 from pylmtest.core.series import SHORTEST, SeriesLike, as_sample
 from pylmtest.core.tuning import at_most
-from pylmtest.studies.rows import Job, add_notes
+from pylmtest.studies.rows import Job, add_dates, add_notes
 
 
 def rolling(
@@ -59,4 +59,5 @@ def rolling(
     table = job.table(
         job.run_all([(windows, np.arange(len(windows)))]), sample.index[window - 1 :: step]
     )
+    table = add_dates(table, lambda row: sample.index[row * step :])
     return add_notes(table, dict.fromkeys(range(len(windows)), sample.notes))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
@@ -13,13 +14,13 @@ import pandas as pd
 from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.catalogue import find_method
 from pylmtest.core.arrays import Floats, Ints, chunks
-from pylmtest.core.errors import DegenerateSeriesError, InputError, OptionError
+from pylmtest.core.errors import DegenerateSeriesError, InputError, InputWarning, OptionError
 from pylmtest.core.method import BatchResult, Method
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.studies.workers import run_in_order
 
 _VALUES_PER_TASK = 2**20
-_RESAMPLED_SERIES_PER_TASK = 8
+_SLOW_SERIES_PER_TASK = 8
 
 
 @dataclass(frozen=True)
@@ -63,9 +64,15 @@ class Job:
             return self
         return Job(self.function, {**self.options, "rng": np.random.default_rng(whole_seed(rng))})
 
-    def run_all(self, batches: list[tuple[Floats, Ints]], n_jobs: int | None = 1) -> list[Part]:
+    def run_all(
+        self,
+        batches: list[tuple[Floats, Ints]],
+        n_jobs: int | None = 1,
+        progress: bool | None = None,
+    ) -> list[Part]:
         """Run batches as tasks whose limits and seeds do not depend on the number of workers."""
         stream = self.options.get("rng")
+        is_slow = self.resamples or find_method(self.function) is None
         tasks = [
             (
                 self.seeded(stream) if isinstance(stream, np.random.Generator) else self,
@@ -76,18 +83,35 @@ class Job:
             for task in chunks(
                 len(x),
                 x.shape[1],
-                _RESAMPLED_SERIES_PER_TASK * x.shape[1] if self.resamples else _VALUES_PER_TASK,
+                _SLOW_SERIES_PER_TASK * x.shape[1] if is_slow else _VALUES_PER_TASK,
             )
         ]
-        return [
-            part for parts in run_in_order(Job.run, tasks, len(tasks), n_jobs) for part in parts
+        found = run_in_order(Job.run, tasks, len(tasks), n_jobs, progress)
+        return [part for parts in found for part in parts]
+
+    def run_labelled(
+        self, columns: list[Any], n_jobs: int | None, progress: bool | None
+    ) -> list[Part]:
+        """Hand over each series as it is. A stream of random numbers gives each its own seed."""
+        stream = self.options.get("rng")
+        calls = [
+            (self._with_seed(stream), series, np.array([row])) for row, series in enumerate(columns)
         ]
+        size = min(max(len(calls) // 16, 1), _SLOW_SERIES_PER_TASK)
+        tasks = [(calls[first : first + size],) for first in range(0, len(calls), size)]
+        found = run_in_order(_call_each, tasks, len(tasks), n_jobs, progress)
+        return [part for parts in found for part in parts]
+
+    def _with_seed(self, stream: object) -> Job:
+        if not isinstance(stream, np.random.Generator):
+            return self
+        return Job(self.function, {**self.options, "rng": whole_seed(stream)})
 
     def run(self, x: Floats, rows: Ints) -> list[Part]:
         """Run a batch of finite series. One that fails costs only its own row."""
         method = find_method(self.function)
         if method is None:
-            return [self._call(series, rows[i : i + 1]) for i, series in enumerate(x)]
+            return [self.call(series.copy(), rows[i : i + 1]) for i, series in enumerate(x)]
         settings = method.settings(self.options)
         return [
             part
@@ -95,9 +119,9 @@ class Job:
             for part in _run_batch(method, x[chunk], rows[chunk], settings)
         ]
 
-    def _call(self, series: Floats, row: Ints) -> Part:
+    def call(self, series: Any, row: Ints) -> Part:
         try:
-            result = self.function(series.copy(), **self.options)
+            result = self.function(series, **self.options)
         except OptionError:
             raise
         except (ValueError, ArithmeticError) as error:
@@ -114,6 +138,13 @@ class Job:
         columns = [name for name in dict.fromkeys(ordered) if name not in last] + last
         table = pd.DataFrame({name: _column(parts, name, len(index)) for name in columns})
         return table.set_axis(index)
+
+
+def _call_each(calls: list[tuple[Job, Any, Ints]]) -> list[Part]:
+    with warnings.catch_warnings():
+        # Each warning is a note of its series too, where it says which series is meant.
+        warnings.simplefilter("ignore", InputWarning)
+        return [job.call(series, row) for job, series, row in calls]
 
 
 def _run_batch(method: Method[Any], x: Floats, rows: Ints, settings: dict[str, Any]) -> list[Part]:
@@ -152,6 +183,8 @@ def _foreign_fields(result: Any) -> dict[str, Any]:
         return {"value": bool(result)}
     if isinstance(result, Real):
         return {"value": float(result)}
+    if hasattr(result, "_row"):
+        return {**_foreign_fields(result.to_dict()), **result._row()}
     if hasattr(result, "to_dict"):
         result = result.to_dict()
     elif hasattr(result, "pvalue"):
@@ -191,6 +224,16 @@ def _spread(value: Any, count: int) -> Any:
     cells = np.empty(count, dtype=object)
     cells.fill(value)
     return cells
+
+
+def add_dates(table: pd.DataFrame, labels: Callable[[int], pd.Index[Any]]) -> pd.DataFrame:
+    """Give each break its date, from the labels of the values in its row's series."""
+    if "break_after" in table and "break_date" not in table:
+        counts = enumerate(table["break_after"].tolist())
+        dates = [None if pd.isna(k) else labels(row)[int(k) - 1] for row, k in counts]
+        place = [*table].index("break_after")
+        table.insert(place, "break_date", pd.Series(dates, table.index, object).convert_dtypes())
+    return table
 
 
 def add_notes(table: pd.DataFrame, notes: Mapping[int, tuple[str, ...]]) -> pd.DataFrame:

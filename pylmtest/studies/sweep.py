@@ -10,10 +10,10 @@ import pandas as pd
 
 from pylmtest.core.errors import OptionError
 from pylmtest.core.series import SeriesLike, as_sample
-from pylmtest.studies.rows import Job, add_notes
+from pylmtest.studies.rows import Job, add_dates, add_notes
 
 # One value of these options is itself a sequence.
-_PAIRS = ("bounds", "order")
+_PAIRS = ("bounds", "order", "scales", "levels")
 
 
 def sweep(function: Callable[..., Any], x: SeriesLike, **options: Any) -> pd.DataFrame:
@@ -62,6 +62,7 @@ def sweep(function: Callable[..., Any], x: SeriesLike, **options: Any) -> pd.Dat
         )
     ]
     table = job.table(parts, pd.Index(values, tupleize_cols=False))
+    table = add_dates(table, lambda row: sample.index)
     return add_notes(table, dict.fromkeys(range(len(values)), sample.notes))
 
 

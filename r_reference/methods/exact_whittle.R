@@ -41,6 +41,9 @@ exact_contrast <- function(x, m, level, level_slope = function(x, d) 0) {
 
 # Shimotsu and Phillips (2005). The contrast can have several minima; this is the least.
 ref_exact_local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 2), mean = "mean") {
+  if (bandwidth == "auto") {
+    return(at_best_bandwidth(ref_exact_local_whittle, x, bounds, mean))
+  }
   m <- resolve_bandwidth(bandwidth, length(x))
   series <- select_option(mean, mean = remove_trend(x, "c"), first = x[-1] - x[1], none = x)
   contrast <- exact_contrast(series, m, level = function(x, d) 0)
@@ -50,6 +53,9 @@ ref_exact_local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 2), me
 
 # Shimotsu (5), carried to convergence: the minimum of R_F downhill from a tapered estimate.
 ref_two_step_whittle <- function(x, bandwidth = 0.65, trend = "c") {
+  if (bandwidth == "auto") {
+    return(at_best_bandwidth(ref_two_step_whittle, x, trend))
+  }
   stopifnot(trend %in% c("c", "ct"))
   bounds <- c(-0.5, 2)
   m <- resolve_bandwidth(bandwidth, length(x))

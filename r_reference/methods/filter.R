@@ -7,8 +7,9 @@ difference_weights <- function(d, n) {
 }
 
 # Shimotsu (6), by direct sums: values before the sample count as zero.
-ref_frac_diff <- function(x, d, demean = FALSE) {
+ref_frac_diff <- function(x, d, demean = FALSE, start = "zero") {
   if (demean) x <- x - mean(x)
+  x <- x - select_option(start, zero = 0, first = x[1])
   weights <- difference_weights(d, length(x))
   list(values = vapply(seq_along(x), function(t) sum(weights[1:t] * x[t:1]), numeric(1)))
 }

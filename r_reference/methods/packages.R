@@ -136,3 +136,37 @@ pkg_longmemo_qeta <- function(x, d, model = "arfima", ar = NULL, ma = NULL) {
 
 # With AR or MA terms the package switches to another, looser optimiser.
 pkg_longmemo_whittle_arma <- function(x, ...) pkg_longmemo_whittle(x, "arfima", ...)
+
+urca_ers <- function(x, lags, trend, type) {
+  model <- select_option(trend, c = "constant", ct = "trend")
+  urca::ur.ers(x, type = type, model = model, lag.max = lags)@teststat[[1]]
+}
+
+pkg_urca_ers <- function(x, lags, trend = "c") {
+  list(statistic = urca_ers(x, lags, trend, "DF-GLS"), lags = lags, nobs = length(x) - 1 - lags)
+}
+
+# The package chooses from 1 to lag.max lags, so only 1 is a fixed number.
+pkg_urca_ers_p <- function(x, lags, trend = "c", statistic = "p") {
+  stopifnot(lags == 1, statistic == "p")
+  list(statistic = urca_ers(x, lags, trend, "P-test"))
+}
+
+# The package tries every date; ours are those between the trimmed ends.
+pkg_urca_za <- function(x, lags, shift = "level") {
+  model <- select_option(shift, level = "intercept", trend = "trend", both = "both")
+  dates <- zivot_andrews_dates(length(x), 0.15, lags)
+  values <- urca::ur.za(x, model = model, lag = lags)@tstats[dates]
+  list(statistic = min(values), break_after = dates[which.min(values)], lags = lags,
+       nobs = length(x) - 1 - lags)
+}
+
+pkg_strucchange_breakpoints <- function(x, count, max_count = 5, trim = 0.15) {
+  shortest <- floor(round(trim * length(x), 9))
+  most <- min(max(max_count, count), length(x) %/% shortest - 1)
+  full <- strucchange::breakpoints(x ~ 1, h = shortest, breaks = most)
+  fits <- summary(full)$RSS
+  dates <- strucchange::breakpoints(full, breaks = count)$breakpoints
+  means <- tapply(x, findInterval(seq_along(x), dates + 1), mean)
+  list(break_after = dates, means = means, rss = fits["RSS", ], bic = fits["BIC", ])
+}

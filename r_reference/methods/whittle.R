@@ -53,14 +53,16 @@ velasco_fit <- function(x, m, bounds) {
   )
 }
 
+hurvich_chen_ordinates <- function(x, m) {
+  size <- length(x) - 1
+  taper <- (1 - exp(2i * pi * (seq_len(size) - 1 / 2) / size)) / 2
+  periodogram_at(taper * diff(x), 2 * pi * seq_len(m) / size)
+}
+
 # Hurvich and Chen (2000): the memory of the tapered differences, plus one.
 hurvich_chen_fit <- function(x, m, bounds) {
-  change <- diff(x)
-  size <- length(change)
-  j <- seq_len(m)
-  taper <- (1 - exp(2i * pi * (seq_len(size) - 1 / 2) / size)) / 2
-  ordinates <- periodogram_at(taper * change, 2 * pi * j / size)
-  gain <- 2 * sin(pi * (j + 1 / 2) / size)
+  ordinates <- hurvich_chen_ordinates(x, m)
+  gain <- 2 * sin(pi * (seq_len(m) + 1 / 2) / (length(x) - 1))
   list(
     d = power_law_fit(ordinates * gain^(-2), gain, bounds), stderr = finite_stderr(m, 1 / 4),
     asymptotic_stderr = sqrt(1.5 / (4 * m)), bandwidth = m, nobs = length(x)
@@ -71,8 +73,42 @@ untapered_estimate <- function(d, m, n, stderr = finite_stderr(m)) {
   list(d = d, stderr = stderr, asymptotic_stderr = 1 / (2 * sqrt(m)), bandwidth = m, nobs = n)
 }
 
+# Henry and Robinson's (1996) bandwidth, with the curvature of an AR(1) fitted to the tapered
+# ordinates, in two rounds.
+best_bandwidth <- function(x) {
+  n <- length(x)
+  j <- seq_len((n - 3) %/% 2)
+  ordinates <- hurvich_chen_ordinates(x, length(j))
+  lambda <- 2 * pi * (j + 1 / 2) / (n - 1)
+  m <- whole_part(n^0.6)
+  for (round in 1:2) {
+    d <- hurvich_chen_fit(x, m, c(-1, 2))$d
+    ar <- weighted.mean(cos(lambda), ordinates * sin(lambda / 2)^(2 * d - 2))
+    best <- (3 * n / (4 * pi))^0.8 * abs(d / 12 - ar / (1 - ar)^2)^-0.4
+    m <- floor(clamp(best, whole_part(sqrt(n)), min(whole_part(n^0.8), (n - 1) %/% 2)))
+  }
+  m
+}
+
+# An estimator at that bandwidth, with a standard error wider by a fifth.
+at_best_bandwidth <- function(estimator, x, ...) {
+  fit <- estimator(x, best_bandwidth(x), ...)
+  replace(fit, "stderr", 1.2 * fit$stderr)
+}
+
+# Hurvich, Moulines and Soulier (2005): the shape lambda^(-2d) + theta, with theta >= 0.
+ref_local_whittle_noise <- function(x, bandwidth, noise = TRUE) {
+  m <- resolve_bandwidth(bandwidth, length(x))
+  lambda <- 2 * pi * seq_len(m) / length(x)
+  fit <- two_term_fit(fourier_periodogram(x, m), lambda, rep(1, m), c(0.01, 0.99))
+  list(d = fit$d, bandwidth = m)
+}
+
 ref_local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 1), taper = NULL,
                               periodogram = "direct") {
+  if (bandwidth == "auto") {
+    return(at_best_bandwidth(ref_local_whittle, x, bounds, taper))
+  }
   n <- length(x)
   m <- resolve_bandwidth(bandwidth, n)
   if (!is.null(taper)) {
@@ -83,15 +119,9 @@ ref_local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 1), taper = 
   untapered_estimate(power_law_fit(ordinates, 2 * pi * seq_len(m) / n, bounds), m, n)
 }
 
-# Hou and Perron (2014): the shape lambda^(-2d) + theta lambda^(-2) / n, with theta >= 0.
+# The shape lambda^(-2d) + theta `shifts`, with theta >= 0.
 # theta is profiled out; the slope of the profile is the partial derivative in d.
-ref_robust_whittle <- function(x, bandwidth = 0.7, bounds = c(-0.5, 1)) {
-  n <- length(x)
-  m <- resolve_bandwidth(bandwidth, n)
-  ordinates <- fourier_periodogram(x, m)
-  lambda <- 2 * pi * seq_len(m) / n
-  shifts <- lambda^(-2) / n
-
+two_term_fit <- function(ordinates, lambda, shifts, bounds) {
   best_theta <- function(d) {
     if (d == 1) {
       return(0) # the two terms have one shape, so theta is not identified
@@ -116,5 +146,14 @@ ref_robust_whittle <- function(x, bandwidth = 0.7, bounds = c(-0.5, 1)) {
   # The information about d is what a regression on the other two scores leaves of its own.
   of_d <- -2 * log(lambda) * lambda^(-2 * d) / best_shape(d)
   left <- residuals(lm(of_d ~ I(shifts / best_shape(d))))
-  c(untapered_estimate(d, m, n, 1 / sqrt(sum(left^2))), list(theta = best_theta(d)))
+  list(d = d, stderr = 1 / sqrt(sum(left^2)), theta = best_theta(d))
+}
+
+# Hou and Perron (2014): level shifts add lambda^(-2) / n.
+ref_robust_whittle <- function(x, bandwidth = 0.7, bounds = c(-0.5, 1)) {
+  n <- length(x)
+  m <- resolve_bandwidth(bandwidth, n)
+  lambda <- 2 * pi * seq_len(m) / n
+  fit <- two_term_fit(fourier_periodogram(x, m), lambda, lambda^(-2) / n, bounds)
+  c(untapered_estimate(fit$d, m, n, fit$stderr), fit["theta"])
 }

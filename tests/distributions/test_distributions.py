@@ -34,6 +34,10 @@ EXACT = [
 SIMULATED = [
     laws.qu(0.001),
     laws.qu(0.5),
+    *(laws.dfgls(t, s, n) for t in ("c", "ct") for s in "tp" for n in (16, 19, None)),
+    *(laws.zivot_andrews(s, t, n) for s in ("level", "both") for t, n in ((0.05, 20), (0.4, None))),
+    *(laws.mean_break(s, d, 0.13) for s in ("wald", "cusum") for d in (-0.25, 0.49)),
+    *(laws.persistence_break(s, d) for s in ("cusum", "regression") for d in (-0.49, 0.5, 1.49)),
     *(
         laws.dickey_fuller(t, s, n)
         for t in ("n", "c", "ct")

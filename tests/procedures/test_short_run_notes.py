@@ -12,7 +12,7 @@ from pylmtest.core.display import format_pvalue
 from pylmtest.kernels import precision, short_run
 from pylmtest.procedures.procedure import SHORT_RUN
 from pylmtest.procedures.questions import BOOTSTRAPS
-from pylmtest.procedures.statistics import _crossed
+from pylmtest.procedures.statistics import crossed
 from tests.helpers import each, noise, quietly, series
 
 pytestmark = quietly
@@ -96,7 +96,7 @@ def test_a_limit_law_that_is_known_to_fail_says_where(function, model, words):
 
 
 @pytest.mark.parametrize(
-    ("first", "second", "margin", "crossed"),
+    ("first", "second", "margin", "weakens"),
     [
         (0.04, 0.06, 1, True),
         (0.02, 0.04, 1, False),
@@ -108,8 +108,8 @@ def test_a_limit_law_that_is_known_to_fail_says_where(function, model, words):
         (0.0001, 0.004, 2, False),
     ],
 )
-def test_a_p_value_weakens_when_it_passes_a_usual_level(first, second, margin, crossed):
-    assert _crossed(np.array([first]), np.array([second]), margin) == [crossed]
+def test_a_p_value_weakens_when_it_passes_a_usual_level(first, second, margin, weakens):
+    assert crossed(np.array([first]), np.array([second]), margin) == [weakens]
 
 
 def test_a_unit_root_bootstrap_that_disagrees_gives_both_p_values():

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import pylmtest as lm
-from pylmtest import catalogue
+from pylmtest.analyses import catalogue
 from pylmtest.r import comparison as bridge
 from validation.against_r.laws import LAW_COMPARISONS, POINTS
 from validation.against_r.series import STATIONARY, all_series
@@ -52,7 +52,8 @@ def cases_of(comparison):
     usable = [
         (name, x)
         for name, x in all_series().items()
-        if x.size <= comparison.longest and (name in STATIONARY or not comparison.stationary_only)
+        if comparison.shortest <= x.size <= comparison.longest
+        and (name in STATIONARY or not comparison.stationary_only)
     ]
     return [
         Case(name, x, options)

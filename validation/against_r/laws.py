@@ -9,6 +9,7 @@ POSITIVE = np.geomspace(0.01, 3, 16).round(5)
 WIDE = np.geomspace(0.1, 25, 16).round(5)
 NEGATIVE = np.linspace(-5, 1, 16).round(5)
 POINTS = {}
+_OTHER_TRIM = {"shift": "level", "trim": 0.28, "n": 25}
 
 
 def _law(name, r_function, counterpart, tolerance, options, points, tail="sf"):
@@ -108,5 +109,43 @@ LAW_COMPARISONS = (
         grid(trend=["n", "c", "ct"], statistic=["t", "alpha"], nobs=[20, 47, 300, None]),
         _dickey_fuller_points,
         "cdf",
+    ),
+    _law(
+        "dfgls",
+        "ref_law_dfgls",
+        "plain R",
+        R_SIMULATION,
+        grid(trend=["c", "ct"], statistic=["t", "p"], n=[23, 130]),
+        lambda o: NEGATIVE if o["statistic"] == "t" else 4 * WIDE,
+    ),
+    _law(
+        "zivot_andrews",
+        "ref_law_zivot_andrews",
+        "plain R",
+        R_SIMULATION,
+        [*grid(shift=["level", "trend", "both"], trim=[0.15], n=[60]), _OTHER_TRIM],
+        lambda o: np.linspace(-6, -1.5, 16).round(5),
+    ),
+    _law(
+        "mean_break",
+        "ref_law_mean_break",
+        "plain R",
+        R_SIMULATION,
+        [
+            *grid(statistic=["wald", "cusum", "self-normalised", "wilcoxon"], d=[0.3], trim=[0.15]),
+            {"statistic": "wald", "d": 0.05, "trim": 0.22},
+        ],
+        lambda o: {"cusum": POSITIVE, "wilcoxon": WIDE}.get(o["statistic"], 4 * WIDE),
+    ),
+    _law(
+        "persistence_break",
+        "ref_law_persistence_break",
+        "plain R",
+        R_SIMULATION,
+        [
+            *grid(statistic=["cusum"], d=[0.2, 0.9], trim=[0.2]),
+            {"statistic": "regression", "d": 0, "trim": 0.2},
+        ],
+        lambda o: WIDE,
     ),
 )

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+import antropy
 import numpy as np
 import pyelw
+import ruptures
 from arch import unitroot
 from statsmodels.tsa import stattools
 
@@ -37,6 +39,13 @@ def _m(x):
     return int(len(x) ** 0.65)
 
 
+def _two_dates(x):
+    search = ruptures.KernelCPD("linear", min_size=int(0.15 * len(x)))
+    return search.fit(x).predict(2)[:2]
+
+
+# antropy's own scales at this length, which it does not let the caller choose.
+_DFA_SCALES = sorted({int(4 * 1.2**k) for k in range(31)})
 _EVERYWHERE = {1000: 1, 100_000: 1}
 WORK = [
     Work(
@@ -152,6 +161,55 @@ WORK = [
         "rfft",
         tolerance=0.01,
     ),
+    Work(
+        "DF-GLS, AIC search",
+        lm.dfgls_test,
+        {},
+        "statistic",
+        {"arch": lambda x: unitroot.DFGLS(x).stat},
+        {10_000: 5},
+        d=1,
+    ),
+    Work(
+        "DF-GLS, 4 lags",
+        lm.dfgls_test,
+        {"lags": 4},
+        "statistic",
+        {
+            "arch": lambda x: unitroot.DFGLS(x, 4).stat,
+            "urca": "urca::ur.ers(x, lag.max = 4)@teststat",
+        },
+        {10_000: 1},
+        d=1,
+    ),
+    Work(
+        "Zivot-Andrews, AIC search",
+        lm.zivot_andrews_test,
+        {},
+        "statistic",
+        {
+            "arch": lambda x: unitroot.ZivotAndrews(x).stat,
+            "statsmodels": lambda x: stattools.zivot_andrews(x)[0],
+        },
+        {10_000: 5},
+        d=1,
+    ),
+    Work(
+        "two break dates, with intervals",
+        lm.find_breaks,
+        {"count": 2, "max_count": 2},
+        "break_after",
+        {"ruptures": _two_dates},
+        {10_000: 5},
+    ),
+    Work(
+        "DFA",
+        lm.dfa,
+        {"scales": _DFA_SCALES},
+        "hurst",
+        {"antropy": antropy.detrended_fluctuation},
+        {10_000: 5},
+    ),
 ]
 
 
@@ -213,7 +271,7 @@ def _panel(work):
     return _row(work, "panel", ours, peers, x, PANEL / PANEL_SAMPLE)
 
 
-def ratios(sizes=(1000, 100_000, "panel")):
+def ratios(sizes=(1000, 10_000, 100_000, "panel")):
     rows = (
         _panel(work) if size == "panel" else _single(work, size)
         for work in WORK

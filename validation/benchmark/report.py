@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from validation.benchmark.peers import PANEL, PANEL_SAMPLE
-from validation.pages import page, table
+from validation.pages import DOCS, page, table
 
 _PEERS = f"""
 Our time includes the input check, the p-value and the critical values. Each figure is the best of repeated calls on one core, taken in
@@ -38,7 +38,7 @@ def _against(value, goal, text):
     return text if value >= goal else f"**{text}, missed**"
 
 
-def speed_page(ratios, workers, growth, reading):
+def peer_section(ratios):
     peers = [
         [
             r["work"],
@@ -55,6 +55,19 @@ def speed_page(ratios, workers, growth, reading):
         ]
         for r in ratios
     ]
+    header = ["Work", "n", "Our ms", "Fastest peer", "Speed-up", "Goal", "Over the floor"]
+    return "Against the fastest peer", _PEERS, table(header, peers)
+
+
+def worker_section(workers):
+    gain = _against(workers, 1.7, f"{workers:.2f}")
+    return (
+        "Two workers",
+        f"Two workers run a large Monte Carlo study {gain} times as fast as one; the goal is 1.7.",
+    )
+
+
+def growth_section(growth):
     sizes = [
         [
             f"`{r['method']}`",
@@ -70,6 +83,20 @@ def speed_page(ratios, workers, growth, reading):
         ]
         for r in growth
     ]
+    header = [
+        "Method",
+        "Over the floor, at 100,000",
+        "Growth to 1 million",
+        "to 10 million",
+        "to the prime 9,999,991",
+        "Seconds at 10 million",
+        "Memory",
+        "Memory, prime",
+    ]
+    return "Long series", _GROWTH, table(header, sizes)
+
+
+def reading_section(reading):
     files = [
         [
             r["file"],
@@ -80,32 +107,14 @@ def speed_page(ratios, workers, growth, reading):
         ]
         for r in reading
     ]
-    return page(
-        "Speed and memory",
-        "benchmark",
-        _hardware(),
-        "## Against the fastest peer",
-        _PEERS,
-        table(["Work", "n", "Our ms", "Fastest peer", "Speed-up", "Goal", "Over the floor"], peers),
-        f"Two workers run a large Monte Carlo study {_against(workers, 1.7, f'{workers:.2f}')} times as fast as one; the goal is 1.7.",
-        "## Long series",
-        _GROWTH,
-        table(
-            [
-                "Method",
-                "Over the floor, at 100,000",
-                "Growth to 1 million",
-                "to 10 million",
-                "to the prime 9,999,991",
-                "Seconds at 10 million",
-                "Memory",
-                "Memory, prime",
-            ],
-            sizes,
-        ),
-        "## Reading a clean CSV",
-        _READING,
-        table(
-            ["File", "MB", "Our ms", "Time, over pandas'", "Memory, over the file's size"], files
-        ),
-    )
+    header = ["File", "MB", "Our ms", "Time, over pandas'", "Memory, over the file's size"]
+    return "Reading a clean CSV", _READING, table(header, files)
+
+
+def speed_page(section):
+    """Put one section, with the machine that measured it, in its place among the others."""
+    heading, *blocks = section
+    others = (DOCS / "speed.md").read_text(encoding="utf-8").split("\n## ")[1:]
+    texts = {text.partition("\n")[0]: text for text in others}
+    texts[heading] = "\n\n".join([heading, *map(str.strip, blocks), _hardware()])
+    return page("Speed and memory", "benchmark", *(f"## {text}" for text in texts.values()))

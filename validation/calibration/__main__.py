@@ -1,7 +1,7 @@
 """Measure the size and power of the tests, and write the page about them.
 
-``python -m validation.calibration [--jobs N] [PART ...]``, where a part is ``estimators``,
-``notes``, ``memory``, ``stationarity``, ``unit_root`` or ``spurious``. By default, all.
+``python -m validation.calibration [--jobs N] [PART ...]``, where a part is the name of a file in
+``results``, such as ``estimators`` or ``unit_root``. By default, all.
 """
 
 import argparse
@@ -11,23 +11,29 @@ import joblib
 import pandas as pd
 
 import pylmtest as lm
+from pylmtest.procedures.questions import QUESTIONS
 from validation import pages
-from validation.calibration import notes, size_and_power
+from validation.calibration import breaks, notes, size_and_power
 from validation.calibration.report import RESULTS, calibration_page
 
 SEED = 2026
 SIZES = (250, 500, 2000, 10_000)
 
 
-def _rate_tasks(question):
+def _rate_tasks(study):
+    question = size_and_power.STUDIES[study][0]
     # The targets are at n = 500 and 2,000, so those get most of the time.
-    replications = (300, 1000, 1000, 100)
-    models = size_and_power.NULLS[question] + size_and_power.ALTERNATIVES[question]
+    replications = (300, 1000, 1000, 100) if study in QUESTIONS else (0, 1000, 300, 0)
     return [
-        (size_and_power.rates, question, model, n, count, SEED)
+        (size_and_power.rates, study, model, n, count, SEED)
         for n, count in zip(SIZES, replications, strict=True)
-        for model in models
+        for model in size_and_power.NULLS[question] + size_and_power.ALTERNATIVES[question]
+        if count
     ]
+
+
+def _break_tasks():
+    return [(breaks.counts, model, n, 300, SEED) for n in (100, 500) for model in breaks.MODELS]
 
 
 def _note_tasks():
@@ -51,8 +57,8 @@ def _quietly(function, *arguments):
 
 
 def main():
-    plans = {"estimators": _coverage_tasks(), "notes": _note_tasks()}
-    plans |= {question: _rate_tasks(question) for question in size_and_power.NULLS}
+    plans = {"estimators": _coverage_tasks(), "notes": _note_tasks(), "breaks": _break_tasks()}
+    plans |= {study: _rate_tasks(study) for study in size_and_power.STUDIES}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=[*plans])
     parser.add_argument("--jobs", type=int, default=-1)

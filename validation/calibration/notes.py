@@ -28,6 +28,12 @@ ESTIMATORS = (
     "whittle",
     "arfima_mle",
     "hurst_rs",
+    "dfa",
+    "wavelet_memory",
+    "local_whittle bandwidth=auto",
+    "exact_local_whittle bandwidth=auto",
+    "two_step_whittle bandwidth=auto",
+    "local_whittle bandwidth=0.8 noise=True",
 )
 PURE = {f"arfima d={d}": d for d in (-0.3, 0, 0.2, 0.4, 0.45)}
 MIXED = {"arma ar=0.5": 0, "arfima d=0.3 ar=0.5": 0.3, "mean_plus_noise": 0}
@@ -43,10 +49,10 @@ def _mentions(found, *words):
     return np.array([any(word in str(notes) for word in words) for notes in found["notes"]])
 
 
-def rejections(question, model, n, replications, seed):
+def rejections(question, model, n, replications, seed, tests=TESTS):
     """Return a row for each test of the question."""
     series, rows = _draw(model, n, replications, seed), []
-    for test in (test for test in TESTS if test.question == question):
+    for test in (test for test in tests if test.question == question):
         found = lm.panel(test.function, series)
         rejected, noted = found["pvalue"] < ALPHA, _mentions(found, 'method="bootstrap"')
         shares = {"rejected": rejected, "noted": noted, "silent": rejected & ~noted}
@@ -63,7 +69,7 @@ def coverage(model, n, replications, seed, estimators=ESTIMATORS):
     for estimator in estimators:
         function, options = test_of(estimator)
         found = lm.panel(function, series, **options)
-        errors = found["d"] - (PURE | MIXED)[model]
+        errors = found.get("corrected_d", found["d"]) - (PURE | MIXED)[model]
         covers = errors.abs() <= 1.96 * found["stderr"]
         noted = _mentions(found, "interval may miss", "interval holds only")
         means = {

@@ -6,14 +6,24 @@ import pandas as pd
 
 from pylmtest.procedures.questions import QUESTIONS
 from validation.calibration.notes import MIXED, PURE, WHITE_NOISE
-from validation.calibration.size_and_power import ALTERNATIVES, NULLS, RESAMPLES
+from validation.calibration.size_and_power import ALTERNATIVES, NULLS, RESAMPLES, STUDIES
 from validation.pages import page, table
 
 RESULTS = Path(__file__).with_name("results")
+_TITLES = QUESTIONS | {
+    "unit_root_others": "A unit root, by DF-GLS and Zivot-Andrews?",
+    "value": "Is d zero?",
+    "mean_break": "A break in the mean?",
+    "persistence_break": "A change in persistence?",
+}
+_ABOUT_BREAKS = """
+What `find_breaks` does with its defaults, in percent of {} series a cell, beside the count that BIC would choose from the same dates. Shifts are in standard deviations of the
+innovations: one at the middle, or up and down again at the thirds. The last column is how often a 95% interval holds the true date, when the count is right.
+"""
 _ABOUT_RATES = f"""
 Rejections in percent at a nominal 5%, as **asymptotic / bootstrap**, with default options and {RESAMPLES} resamples. Rows marked
 "power" are alternatives, and the rest obey the null. At n = 500 and 2,000, a bootstrap size outside the target of 2% to 8% is in bold, before
-rounding. A size of 5% from 1,000 replications has a standard error of 0.7 points. The other two lengths have fewer replications.
+rounding. A size of 5% from 1,000 replications has a standard error of 0.7 points. Each table's corner has its number.
 """
 _ABOUT_NOTES = """
 A default p-value can reject a true null far too often. It then carries [a note](bootstrap.md#when-a-default-p-value-needs-it) that names the bootstrap. These are each test's worst
@@ -71,7 +81,7 @@ def _power_summary(powers):
 
 
 def _rate_parts():
-    rates = pd.concat(map(_read, NULLS), ignore_index=True)
+    rates = pd.concat([_read(s).assign(study=s) for s in STUDIES], ignore_index=True)
     rates["is_null"] = [row.model in NULLS[row.question] for row in rates.itertuples()]
     parts = [
         "## Size and power",
@@ -79,8 +89,9 @@ def _rate_parts():
         _power_summary(rates.query("not is_null and n == 2000")),
         _ABOUT_RATES,
     ]
-    for question, own in rates.groupby("question", sort=False):
-        parts.append(f"### {QUESTIONS[question]}")
+    for study, own in rates.groupby("study", sort=False):
+        question = STUDIES[study][0]
+        parts.append(f"### {_TITLES[study]}")
         for n, group in own.groupby("n"):
             tests, cells = _by_key(group, "model", "test", _cell)
             rows = [
@@ -135,6 +146,20 @@ def _estimator_parts():
     return ["## Estimators", about, table(["Estimator", "n", *models, "Needless notes"], rows)]
 
 
+def _break_parts():
+    found, shares = _read("breaks"), ["any", "any_by_bic", "right", "covers"]
+    rows = [
+        [r.model, r.n, *("" if pd.isna(v := getattr(r, k)) else f"{100 * v:.0f}" for k in shares)]
+        for r in found.itertuples()
+    ]
+    header = ["Model", "n", "Finds a break", "BIC does", "Right count", "Interval covers"]
+    return (
+        "## Counting breaks",
+        _ABOUT_BREAKS.format(found["replications"].min()),
+        table(header, rows),
+    )
+
+
 def calibration_page():
     about = "Models are named by their function in `pylmtest.simulate` and its options. [The verdict's error rates](verdict-rates.md) are apart."
     return page(
@@ -143,5 +168,6 @@ def calibration_page():
         about,
         *_note_parts(),
         *_estimator_parts(),
+        *_break_parts(),
         *_rate_parts(),
     )

@@ -6,10 +6,10 @@ import numpy as np
 
 import pylmtest as lm
 from pylmtest.bootstrap.draws import pvalues
-from pylmtest.catalogue import TESTS
+from pylmtest.catalogue import TESTS, find_method
 from pylmtest.core.method import rescale
-from pylmtest.kernels.gaussian import draw_arfima
-from validation.papers.designs import model_of
+from pylmtest.procedures.questions import QUESTIONS
+from validation.papers.designs import model_of, test_of
 
 ALPHA, RESAMPLES = 0.05, 100
 
@@ -22,66 +22,89 @@ _SHORT = [
 _LONG = ["arfima d=0.45", "arfima d=0.3 ar=0.5", "arfima d=0.3 ma=-0.5"]
 _STATIONARY = [f"arma {terms}" for terms in _SHORT]
 LONG, WALK, BREAK = "arfima d=0.3", "integrated", "mean_break"
+_CHANGES = {"d from 0 to 0.4": (0, 0.4), "d from 1 to 0.5": (1, 0.5)}
 NULLS = {
     "memory": _STATIONARY,
     "stationarity": [*_STATIONARY, *_LONG],
     "unit_root": [f"integrated {terms}" for terms in _SHORT],
     "spurious": [*_STATIONARY, *_LONG, WALK],
+    "value": _STATIONARY,
+    "mean_break": [*_STATIONARY, LONG, *_LONG],
+    "persistence_break": [*_STATIONARY, LONG, *_LONG, "arfima d=0.7", WALK],
 }
 ALTERNATIVES = {
     "memory": [LONG, WALK, BREAK],
     "stationarity": [WALK, BREAK],
     "unit_root": [LONG, "arma ar=0.95"],
     "spurious": [BREAK, "mean_plus_noise p=0.005"],
+    "value": [LONG, WALK],
+    "mean_break": [BREAK],
+    "persistence_break": [*_CHANGES],
+}
+_OTHER_FORMS = {
+    "dfgls_test": ["statistic=p"],
+    "zivot_andrews_test": ["shift=both"],
+    "fractional_test": ["lags=0"],
+    "mean_break_test": ["statistic=cusum", "statistic=self-normalised", "statistic=wilcoxon"],
+    "persistence_break_test": ["statistic=regression"],
 }
 
 
-def bootstrap_rejects(tests, evidence, x, rng):
-    """Return the bootstrap's decisions, drawing only until each is settled.
+def _studies():
+    """Return each study's question and tests. The verdict's own are apart, and measured more."""
+    found = {}
+    for test in (test for test in TESTS if test.question in NULLS):
+        is_apart = test.question in QUESTIONS and not test.in_verdict
+        forms = found.setdefault(test.question + "_others" * is_apart, (test.question, []))[1]
+        forms += [test.name, *(f"{test.name} {form}" for form in _OTHER_FORMS.get(test.name, []))]
+    return found
+
+
+STUDIES = _studies()
+
+
+def draw(model, n, count, rng):
+    if model not in _CHANGES:
+        simulator, options = model_of(model)
+        return simulator(n, size=count, rng=rng, **options)
+    shocks, first_half = rng.standard_normal((n, count)), np.arange(n)[:, None] < n // 2
+    before, after = _CHANGES[model]
+    return lm.frac_diff(shocks * first_half, -before) + lm.frac_diff(shocks * ~first_half, -after)
+
+
+def bootstrap_rejects(forms, x, rng):
+    """Return the bootstrap's decisions for pairs of a test and its options, drawing until settled.
 
     Once enough draws are as extreme as the statistic, no later draw can bring p below alpha. The
     decisions are those of the full bootstrap, at a fraction of its cost under the null.
     """
-    settings = {test.name: test.statistic_settings({}) for test in tests}
-    null = tests[0].bootstrap.null(x, evidence[tests[0].name])
-    drawn, open_tests = {test.name: np.empty(0) for test in tests}, list(tests)
+    settings = [test.statistic_settings(options) for test, options in forms]
+    owns = [test.batch(x, **given) for (test, _), given in zip(forms, settings, strict=True)]
+    null = forms[0][0].bootstrap.null(x, owns[0])
+    drawn = {i: np.empty(0) for i in range(len(forms))}
     for count in (12, 18, 30, 40):
-        series = rescale(
-            draw_arfima(x.shape[-1], null.d, np.array(null.ar), np.array(null.ma), count, rng)
-        )[0]
-        for test in open_tests.copy():
-            own = evidence[test.name]
-            drawn[test.name] = np.r_[
-                drawn[test.name], test.comparable(test.batch(series, **settings[test.name]), own)
-            ]
-            so_far = pvalues(own.statistic, drawn[test.name][None], own.tail)[0][0]
-            if so_far * (drawn[test.name].size + 1) / (RESAMPLES + 1) >= ALPHA:
-                open_tests.remove(test)
-        if not open_tests:
+        series = null.draw(x.shape[-1], count, rng)
+        for i in [*drawn]:
+            test, own = forms[i][0], owns[i]
+            drawn[i] = np.r_[drawn[i], test.comparable(test.batch(series, **settings[i]), own)]
+            so_far = pvalues(own.statistic, drawn[i][None], own.tail)[0][0]
+            if so_far * (drawn[i].size + 1) / (RESAMPLES + 1) >= ALPHA:
+                del drawn[i]
+        if not drawn:
             break
-    return [test in open_tests for test in tests]
+    return [i in drawn for i in range(len(forms))]
 
 
-def rates(question, model, n, replications, seed):
-    """Return a row for each test of the question."""
-    tests = [test for test in TESTS if test.question == question]
+def rates(study, model, n, replications, seed):
+    """Return a row for each test of the study."""
+    question, names = STUDIES[study]
+    forms = [(find_method(function), options) for function, options in map(test_of, names)]
     rng = np.random.default_rng([seed, zlib.crc32(f"{question} {model}".encode()), n])
-    simulator, options = model_of(model)
-    series = simulator(n, size=replications, rng=rng, **options)
-    asymptotic = [(lm.panel(test.function, series)["pvalue"] < ALPHA).mean() for test in tests]
-    decisions = []
-    for x in rescale(series.T)[0][:, None]:
-        evidence = {test.name: test.batch(x, **test.statistic_settings({})) for test in tests}
-        decisions.append(bootstrap_rejects(tests, evidence, x, rng))
+    series = draw(model, n, replications, rng)
+    asymptotic = [(lm.panel(t.function, series, **o)["pvalue"] < ALPHA).mean() for t, o in forms]
+    decisions = [bootstrap_rejects(forms, x, rng) for x in rescale(series.T)[0][:, None]]
+    about = {"question": question, "model": model, "n": n}
     return [
-        {
-            "question": question,
-            "model": model,
-            "n": n,
-            "test": test.name,
-            "replications": replications,
-            "asymptotic": a,
-            "bootstrap": b,
-        }
-        for test, a, b in zip(tests, asymptotic, np.mean(decisions, axis=0), strict=True)
+        about | {"test": name, "replications": replications, "asymptotic": a, "bootstrap": b}
+        for name, a, b in zip(names, asymptotic, np.mean(decisions, axis=0), strict=True)
     ]

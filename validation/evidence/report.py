@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from pylmtest.catalogue import DECLARATIONS
+from pylmtest.analyses.catalogue import DECLARATIONS
 from validation import pages
 from validation.against_r.cases import COMPARISONS
 from validation.calibration.report import RESULTS as RATES
@@ -31,6 +31,7 @@ def _method_rows():
     rated = set(pd.read_csv(RATES / "notes.csv")["test"])
     covered = set(pd.read_csv(RATES / "estimators.csv")["estimator"])
     simulated = dict.fromkeys(rated, "size and power") | dict.fromkeys(covered, "coverage")
+    simulated["find_breaks"] = "false and missed breaks"
     simulated["diagnose"] = "[error rates](verdict-rates.md)"
     for name in (*DECLARATIONS, "diagnose"):
         own = [c for c in COMPARISONS if c.method == name]

@@ -15,8 +15,10 @@ def main():
     pages.write("sources.md", sources_page())
     for path, text in client_files().items():
         path.write_text(text, encoding="utf-8")
-    # Each lesson's figure is the last one that its own code draws.
-    for lesson in sorted(pages.DOCS.glob("lesson-*.md")):
+    # A page's figure is the last one that its own code draws.
+    for lesson in sorted(pages.DOCS.glob("*.md")):
+        if f"]({lesson.stem}.png)" not in lesson.read_text(encoding="utf-8"):
+            continue
         doctest.testfile(str(lesson), module_relative=False, encoding="utf-8")
         pyplot.savefig(lesson.with_suffix(".png"), dpi=90, metadata={"Software": None})
         pyplot.close("all")

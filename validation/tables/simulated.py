@@ -20,15 +20,15 @@ from validation.tables.storage import save_table
 
 SEED = 2006
 BATCHES, BATCH_SIZE = 20, 200_000
-_SCORES = np.linspace(-3.8, 3.8, 39).round(6)
+SCORES = np.linspace(-3.8, 3.8, 39).round(6)
 _LENGTHS = (8, 9, 10, 12, 14, 17, 20, 25, 32, 40, 50, 70, 100, 150, 250, 500, 1000)
 _SURFACE_DEGREE = 4
 _LEGENDRE_TERMS = 128
 
 
-def _quantiles(draws: Floats) -> Floats:
+def quantiles_of(draws: Floats) -> Floats:
     """Read quantiles at the plotting positions that make their probabilities unbiased."""
-    ranks = ndtr(_SCORES) * (draws.size + 1) - 1
+    ranks = ndtr(SCORES) * (draws.size + 1) - 1
     return np.interp(ranks, np.arange(draws.size), np.sort(draws))
 
 
@@ -110,21 +110,19 @@ def qu_draws(rng: np.random.Generator, size: int, trims: Floats) -> Floats:
     return np.asarray(onwards[:, np.searchsorted(r, trims.round(12))].T)
 
 
-def _error_in_p(error: Floats, quantiles: Floats) -> float:
-    density = (
-        np.exp(-(_SCORES**2) / 2) / np.sqrt(2 * np.pi) / np.gradient(quantiles, _SCORES, axis=1)
-    )
+def error_in_p(error: Floats, quantiles: Floats) -> float:
+    density = np.exp(-(SCORES**2) / 2) / np.sqrt(2 * np.pi) / np.gradient(quantiles, SCORES, axis=1)
     return float(np.abs(error * density).max())
 
 
 def _save(name: str, grid: Floats, batches: Floats, *remarks: str) -> None:
     quantiles = batches.mean(axis=0)
-    error = _error_in_p(batches.std(axis=0, ddof=1) / np.sqrt(BATCHES), quantiles)
+    error = error_in_p(batches.std(axis=0, ddof=1) / np.sqrt(BATCHES), quantiles)
     header = [
         f"Quantiles of {BATCHES * BATCH_SIZE:,} draws, written by validation.tables.simulated.",
         f"Largest standard error in p: {error:.4f}.",
     ]
-    save_table(name, Table(grid, _SCORES, quantiles), 6, [*header, *remarks])
+    save_table(name, Table(grid, SCORES, quantiles), 6, [*header, *remarks])
 
 
 def _dickey_fuller(rng: np.random.Generator) -> None:
@@ -132,7 +130,7 @@ def _dickey_fuller(rng: np.random.Generator) -> None:
     for _ in range(BATCHES):
         for draws in dickey_fuller_draws(rng, BATCH_SIZE, _LENGTHS):
             for name, values in draws.items():
-                found.setdefault(name, []).append(_quantiles(values))
+                found.setdefault(name, []).append(quantiles_of(values))
     # Each quantile is fitted by a polynomial in 1/n, which also gives the limit.
     inverse_grid = np.linspace(1 / FEWEST_REGRESSION_ROWS, 0, 9)
     design = np.vander(1 / np.array(_LENGTHS), _SURFACE_DEGREE + 1)
@@ -140,7 +138,7 @@ def _dickey_fuller(rng: np.random.Generator) -> None:
     for name, rows in found.items():
         batches = np.reshape(rows, (BATCHES, len(_LENGTHS), -1))
         mean = batches.mean(axis=0)
-        misfit = _error_in_p(mean - design @ fit @ mean, mean)
+        misfit = error_in_p(mean - design @ fit @ mean, mean)
         _save(
             f"dickey_fuller_{name}",
             np.r_[1 / inverse_grid[:-1], np.inf],
@@ -159,7 +157,7 @@ def _differenced_pp(rng: np.random.Generator) -> None:
     grid = np.unique(np.concatenate(pieces).round(10))
     for trend in ("c", "ct"):
         batches = [
-            [_quantiles(draws) for draws in differenced_pp_draws(rng, BATCH_SIZE, trend, grid)]
+            [quantiles_of(draws) for draws in differenced_pp_draws(rng, BATCH_SIZE, trend, grid)]
             for _ in range(BATCHES)
         ]
         _save(f"differenced_pp_{trend}", grid, np.array(batches))
@@ -169,7 +167,7 @@ def _qu(rng: np.random.Generator) -> None:
     grid = np.geomspace(*TRIM_RANGE, 30).round(12)
     batches = [
         [
-            _quantiles(draws)
+            quantiles_of(draws)
             for draws in np.hstack([qu_draws(rng, BATCH_SIZE // 100, grid) for _ in range(100)])
         ]
         for _ in range(BATCHES)

@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from pylmtest import distributions
-from pylmtest.core import options
-from pylmtest.core.arrays import Floats, Ints
-from pylmtest.core.errors import DegenerateSeriesError, OptionError
-from pylmtest.core.method import Note
+from pylmtest.core.arrays import Floats
 from pylmtest.core.options import CRITERIA, Criterion, Options, PValueMethod, Seed, Trend
 from pylmtest.core.references import (
     EXACT,
@@ -25,13 +20,12 @@ from pylmtest.core.references import (
 )
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.core.tuning import at_most
 from pylmtest.kernels import dickey_fuller
 from pylmtest.kernels.detrend import detrend, refuse_exact_line
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import CENTRES, Statistics
+from pylmtest.procedures.unit_root.lags import LagChoice, criteria
 
-_MOST_LAGS = 1000
 _TRENDS = ("c", "ct", "n")
 
 
@@ -95,68 +89,31 @@ def adf_test(
     return METHOD.run(**locals())
 
 
-def _criteria(y: Floats, criterion: str, max_lags: int, trend: str) -> Floats:
-    rows = y.shape[-1] - 1 - max_lags
-    sums = dickey_fuller.residual_sums(dickey_fuller.triangular_factor(y, max_lags, trend), trend)
-    penalty = 2 if criterion == "aic" else math.log(rows)
-    return np.asarray(rows * np.log(sums) + penalty * np.arange(max_lags + 1))
-
-
-def _t_ratios(y: Floats, lags: Ints, trend: str) -> Floats:
-    ratios = np.empty(len(y))
-    for count in sorted(set(lags.tolist())):
-        group = lags == count
-        try:
-            factor = dickey_fuller.triangular_factor(y if group.all() else y[group], count, trend)
-        except DegenerateSeriesError as error:
-            group[group] = error.rows
-            raise DegenerateSeriesError(str(error), group) from None
-        ratios[group] = dickey_fuller.t_ratio(factor, trend, y.shape[-1] - 1 - count)
-    return ratios
-
-
 def _statistics(
     x: Floats, *, lags: int | Criterion, max_lags: int | None, trend: Trend
 ) -> Statistics:
-    criterion = options.match(lags, CRITERIA)
-    if criterion is None and not (options.is_integer(lags) and lags >= 0):
-        raise OptionError(f"lags must be a non-negative integer, 'aic' or 'bic'; got {lags!r}.")
-    n = x.shape[-1]
-    terms = dickey_fuller.DETERMINISTIC_TERMS[trend]
-    # The second limit leaves the regression a degree of freedom when it has no constant.
-    most = min(n // 2 - terms - 1, (n - 3) // 2, _MOST_LAGS)
-    if max_lags is not None:
-        max_lags = at_most("max_lags", options.integer("max_lags", max_lags, 0), most, n)
+    n, terms = x.shape[-1], dickey_fuller.DETERMINISTIC_TERMS[trend]
     refuse_exact_line(x)
     y = detrend(x, trend)
-    notes = []
-    if criterion is None:
-        if max_lags is not None and int(lags) > max_lags:
-            raise OptionError(f"lags is {lags}, which is more than max_lags, {max_lags}.")
-        chosen = np.full(len(x), at_most("lags", int(lags), most, n))
-    else:
-        if max_lags is None:
-            max_lags = min(math.ceil(12 * (n / 100) ** 0.25), most)
-        chosen = _criteria(y, criterion, max_lags, trend).argmin(axis=1)
-        at_end = f"{criterion.upper()} chose the largest lag length tried; more lags may be needed."
-        notes.append(Note(at_end, (chosen == max_lags) & (chosen > 0)))
-    rows = n - 1 - chosen
+    # The second limit leaves the regression a degree of freedom when it has no constant.
+    choice = LagChoice.of(y, lags, max_lags, trend, min(n // 2 - terms - 1, (n - 3) // 2))
+    rows = n - 1 - choice.lags
     return Statistics(
-        statistic=_t_ratios(y, chosen, trend),
+        statistic=choice.t_ratios(y, trend),
         law=distributions.dickey_fuller(trend, "t", rows.item() if len(x) == 1 else rows),
         tail="lower",
         null="a unit root",
         alternative=f"reversion to {CENTRES[trend]}",
         nobs=rows,
-        parameters={"lags": chosen, "max_lags": max_lags, "trend": trend},
-        notes=notes,
+        parameters={"lags": choice.lags, "max_lags": choice.max_lags, "trend": trend},
+        notes=choice.notes,
     )
 
 
 def _as_urca_chooses(run: Run, x: Floats, given: Options) -> NamedNumbers:
     ours = run(x, given)
     most, trend = ours["max_lags"], ours["trend"]
-    scores = _criteria(detrend(x[None] / np.abs(x).max(), trend), str(given["lags"]), most, trend)
+    scores = criteria(detrend(x[None] / np.abs(x).max(), trend), str(given["lags"]), most, trend)
     lags = 1 + int(scores[0, 1:].argmin())
     return run(x[most - lags :], {"lags": lags, "trend": trend})
 

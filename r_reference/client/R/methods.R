@@ -63,6 +63,20 @@ pp_test <- function(x, lags = "short", trend = "c", statistic = "t",
   run_test("pp_test", x, deparse1(substitute(x)), options)
 }
 
+dfgls_test <- function(x, lags = "aic", max_lags = NULL, trend = "c",
+    statistic = "t", method = "asymptotic", n_resamples = 999, rng = NULL) {
+  options <- list(lags = lags, max_lags = max_lags, trend = trend,
+    statistic = statistic, method = method, n_resamples = n_resamples, rng = rng)
+  run_test("dfgls_test", x, deparse1(substitute(x)), options)
+}
+
+zivot_andrews_test <- function(x, lags = "aic", max_lags = NULL, shift = "level",
+    trim = 0.15, method = "asymptotic", n_resamples = 999, rng = NULL) {
+  options <- list(lags = lags, max_lags = max_lags, shift = shift, trim = trim,
+    method = method, n_resamples = n_resamples, rng = rng)
+  run_test("zivot_andrews_test", x, deparse1(substitute(x)), options)
+}
+
 split_sample_test <- function(x, blocks = 2, bandwidth = NULL,
     estimator = "two_step", adjusted = TRUE, method = "asymptotic",
     n_resamples = 999, rng = NULL) {
@@ -94,6 +108,28 @@ qu_test <- function(x, bandwidth = NULL, trim = 0.02, prewhiten = TRUE,
   run_test("qu_test", x, deparse1(substitute(x)), options)
 }
 
+fractional_test <- function(x, d = 0.0, lags = "short", trend = "c",
+    alternative = "two-sided", method = "asymptotic", n_resamples = 999,
+    rng = NULL) {
+  options <- list(d = d, lags = lags, trend = trend, alternative = alternative,
+    method = method, n_resamples = n_resamples, rng = rng)
+  run_test("fractional_test", x, deparse1(substitute(x)), options)
+}
+
+mean_break_test <- function(x, statistic = "wald", d = NULL, trim = 0.15,
+    method = "asymptotic", n_resamples = 999, rng = NULL) {
+  options <- list(statistic = statistic, d = d, trim = trim, method = method,
+    n_resamples = n_resamples, rng = rng)
+  run_test("mean_break_test", x, deparse1(substitute(x)), options)
+}
+
+persistence_break_test <- function(x, d = NULL, trim = 0.2, statistic = "cusum",
+    method = "asymptotic", n_resamples = 999, rng = NULL) {
+  options <- list(d = d, trim = trim, statistic = statistic, method = method,
+    n_resamples = n_resamples, rng = rng)
+  run_test("persistence_break_test", x, deparse1(substitute(x)), options)
+}
+
 beran_test <- function(x, model = "arfima", order = c(0, 0), max_order = c(2, 2),
     method = "asymptotic", n_resamples = 999, rng = NULL) {
   options <- list(model = model, order = order, max_order = max_order,
@@ -101,8 +137,10 @@ beran_test <- function(x, model = "arfima", order = c(0, 0), max_order = c(2, 2)
   run_test("beran_test", x, deparse1(substitute(x)), options)
 }
 
-local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 1.0), taper = NULL) {
-  options <- list(bandwidth = bandwidth, bounds = bounds, taper = taper)
+local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 1.0), taper = NULL,
+    noise = FALSE) {
+  options <- list(bandwidth = bandwidth, bounds = bounds, taper = taper,
+    noise = noise)
   run_estimator("local_whittle", x, options)
 }
 
@@ -149,14 +187,24 @@ hurst_rs <- function(x, corrected = TRUE) {
   run_estimator("hurst_rs", x, options)
 }
 
+dfa <- function(x, scales = NULL, order = 1) {
+  options <- list(scales = scales, order = order)
+  run_estimator("dfa", x, options)
+}
+
+wavelet_memory <- function(x, levels = NULL, wavelet = "d4") {
+  options <- list(levels = levels, wavelet = wavelet)
+  run_estimator("wavelet_memory", x, options)
+}
+
 diagnose <- function(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE,
     file = NULL) {
   options <- list(alpha = alpha, rng = rng, period = period, tests = tests)
   run_diagnose(x, options, file)
 }
 
-frac_diff <- function(x, d, demean = FALSE) {
-  options <- list(d = d, demean = demean)
+frac_diff <- function(x, d, demean = FALSE, start = "zero") {
+  options <- list(d = d, demean = demean, start = start)
   run_filter(x, options)
 }
 

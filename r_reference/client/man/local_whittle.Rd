@@ -5,17 +5,23 @@
 \description{Estimate d from the slope of the spectrum near frequency zero (Robinson 1995).
 
 Without a taper the estimate is consistent for d up to 1, and normal for d below 3/4.}
-\usage{local_whittle(x, bandwidth = 0.65, bounds = c(-0.5, 1.0), taper = NULL)}
+\usage{local_whittle(x, bandwidth = 0.65, bounds = c(-0.5, 1.0), taper = NULL,
+  noise = FALSE)}
 \arguments{
 \item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
-\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). More give a smaller standard error, and more bias from short-run dynamics.}
+\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{bounds}{The range in which d is sought. Widen it when using a taper.}
 \item{taper}{One of NULL, "velasco", "hurvich-chen". A taper costs precision, ignores a linear trend, and extends the valid range: to d below 5/2 for Velasco's (1999), and below 3/2 for Hurvich and Chen's (2000).}
+\item{noise}{Whether to allow for added white noise, which pulls the plain estimate down, as in absolute or squared returns (Hurvich, Moulines and Soulier 2005). It takes d from 0.01 to 0.99 and no taper, and needs many frequencies: give \code{bandwidth=0.8}.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
 \references{Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence. Annals of Statistics 23, 1630-1661.
 
 Velasco, C. (1999). Gaussian semiparametric estimation of non-stationary time series. Journal of Time Series Analysis 20, 87-127.
 
-Hurvich, C. M. and Chen, W. W. (2000). An efficient taper for potentially overdifferenced long-memory time series. Journal of Time Series Analysis 21, 155-180.}
+Hurvich, C. M. and Chen, W. W. (2000). An efficient taper for potentially overdifferenced long-memory time series. Journal of Time Series Analysis 21, 155-180.
+
+Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis 2, 220-232.
+
+Hurvich, C. M., Moulines, E. and Soulier, P. (2005). Estimating long memory in volatility. Econometrica 73, 1283-1328.}
 \examples{local_whittle(Nile)}

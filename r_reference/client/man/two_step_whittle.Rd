@@ -9,9 +9,11 @@ you do not know whether the series is stationary.}
 \usage{two_step_whittle(x, bandwidth = 0.65, trend = "c")}
 \arguments{
 \item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
-\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
+\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{trend}{One of "c", "ct". Allow for a level, or for a line.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
-\references{Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with unknown mean and time trend. Econometric Theory 26, 501-540.}
+\references{Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with unknown mean and time trend. Econometric Theory 26, 501-540.
+
+Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis 2, 220-232.}
 \examples{two_step_whittle(Nile)}

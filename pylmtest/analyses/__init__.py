@@ -1,0 +1,1 @@
+"""What follows the verdict. Each takes a series as it comes, with dates, seasons and gaps."""

@@ -1,0 +1,142 @@
+"""The simulated laws of the tests that search for a break."""
+
+from __future__ import annotations
+
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats
+from pylmtest.distributions import tabulated
+from pylmtest.distributions.law import Law, remembered, within
+from pylmtest.distributions.tabulated import SimulatedLogLaw, Table, TabulatedLaw, load_table
+from pylmtest.kernels.interpolation import interpolate_rows
+from pylmtest.kernels.trend_break import Shift
+
+MeanStatistic = Literal["wald", "cusum", "self-normalised", "wilcoxon"]
+PersistenceStatistic = Literal["cusum", "regression"]
+
+TRIMS = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4)
+MEAN_BREAK_RANGE = (-0.25, 0.49)
+PERSISTENCE_RANGE = (-0.49, 1.49)
+FEWEST_VALUES = 20
+
+
+def _at_trim(name: str, trim: float) -> Table:
+    """Read a table that holds the rows for each of the TRIMS in turn."""
+    whole, at = load_table(name), np.array([options.number("trim", trim, TRIMS[0], TRIMS[-1])])
+    rows = interpolate_rows(np.array(TRIMS), whole.quantiles.reshape(len(TRIMS), -1), at)
+    quantiles: Floats = rows.reshape(-1, whole.scores.size)
+    return Table(whole.parameters[: len(quantiles)], whole.scores, quantiles)
+
+
+@remembered
+def zivot_andrews(shift: Shift = "level", trim: float = 0.15, n: ArrayLike | None = None) -> Law:
+    """Return the law of the Zivot-Andrews statistic, for a Gaussian random walk.
+
+    Parameters
+    ----------
+    shift : {"level", "trend", "both"}
+        What changes at the break.
+    trim : float
+        The share kept free of breaks at each end, from 0.05 to 0.4.
+    n : int or array_like, optional
+        The length of the series, at least 20. By default, the limit.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.zivot_andrews_test
+
+    References
+    ----------
+    .. [1] Zivot, E. and Andrews, D. W. K. (1992). Further evidence on the Great Crash, the
+       oil-price shock, and the unit-root hypothesis. Journal of Business and Economic Statistics
+       10, 251-270.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.zivot_andrews().ppf(0.05), 1)
+    -4.8
+    """
+    shift = options.choice("shift", shift, ("level", "trend", "both"))
+    length = within("n", np.inf if n is None else n, FEWEST_VALUES, np.inf)
+    table = _at_trim(f"zivot_andrews_{shift}", trim)
+    return TabulatedLaw("Zivot-Andrews", table, tabulated.ROOT_SAMPLE_SIZE, length)
+
+
+@remembered
+def mean_break(statistic: MeanStatistic = "wald", d: ArrayLike = 0.0, trim: float = 0.15) -> Law:
+    """Return the law of a statistic for a break in the mean, on fractional Gaussian noise.
+
+    Parameters
+    ----------
+    statistic : {"wald", "cusum", "self-normalised", "wilcoxon"}
+        As in the test.
+    d : float or array_like
+        The memory parameter, from -0.25 to 0.49.
+    trim : float
+        The share kept free of breaks at each end, from 0.05 to 0.4.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.mean_break_test
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> lm.distributions.mean_break("wald", [0.0, 0.3]).isf(0.05).round()
+    array([15., 30.])
+    """
+    statistic = options.choice("statistic", statistic, get_args(MeanStatistic))
+    table = _at_trim(f"mean_break_{statistic}", trim)
+    memory = within("d", d, *MEAN_BREAK_RANGE)
+    return SimulatedLogLaw("mean break", table, tabulated.STATIONARY_MEMORY, memory)
+
+
+@remembered
+def persistence_break(
+    statistic: PersistenceStatistic = "cusum", d: ArrayLike | None = 1.0, trim: float = 0.2
+) -> Law:
+    """Return the law of a statistic for a change in d.
+
+    Parameters
+    ----------
+    statistic : {"cusum", "regression"}
+        As in the test.
+    d : float, array_like or None
+        The memory parameter, from -0.49 to 1.49. For "regression" its value does not matter, but
+        None, which says that it was estimated, does.
+    trim : float
+        The share kept free of breaks at each end, from 0.05 to 0.4.
+
+    Returns
+    -------
+    Law
+
+    See Also
+    --------
+    pylmtest.persistence_break_test
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.distributions.persistence_break().cdf(1.0), 2)
+    0.5
+    """
+    if options.choice("statistic", statistic, get_args(PersistenceStatistic)) == "regression":
+        name = f"persistence_regression_{'estimated' if d is None else 'known'}"
+        return SimulatedLogLaw("change in d", _at_trim(name, trim), tabulated.NO_PARAMETER)
+    memory = within("d", np.nan if d is None else d, *PERSISTENCE_RANGE)
+    table = _at_trim("persistence_cusum", trim)
+    return SimulatedLogLaw("change in d", table, tabulated.SUMMED_BELOW_HALF, memory)

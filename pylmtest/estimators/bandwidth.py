@@ -1,0 +1,72 @@
+"""The automatic bandwidth of the local Whittle estimators."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from pylmtest.core import options
+from pylmtest.core.arrays import Bools, Floats, Ints, dot
+from pylmtest.core.errors import DegenerateSeriesError
+from pylmtest.core.method import Note
+from pylmtest.core.tuning import floor_power, resolve_bandwidth
+from pylmtest.estimators.base import Estimates
+from pylmtest.kernels import local_whittle
+
+Bandwidth: TypeAlias = float | Literal["auto"]
+
+_ROUNDS = 2
+_ANY_D = (-1.0, 2.0)
+# At the best bandwidth the bias is half a standard error; choosing it from the data adds the rest.
+_WIDER = 1.2
+
+
+def _best_bandwidths(x: Floats) -> Ints:
+    """Minimise the mean squared error (Henry and Robinson), with an AR(1) for the curvature."""
+    n = x.shape[-1]
+    least, most = floor_power(n, 0.5), min(floor_power(n, 0.8), (n - 1) // 2)
+    # The taper keeps both the pilot d and the ordinates valid for a series that wanders.
+    ordinates = local_whittle.hurvich_chen_ordinates(x, (n - 3) // 2)
+    halves = np.pi * (np.arange(ordinates.shape[-1]) + 1.5) / (n - 1)
+    counts, d = np.full(len(x), floor_power(n, 0.6)), np.empty(len(x))
+    for _ in range(_ROUNDS):
+        for count in np.unique(counts).tolist():
+            try:
+                d[counts == count] = local_whittle.hurvich_chen(x[counts == count], count, _ANY_D)
+            except DegenerateSeriesError as error:
+                raise error.among(counts == count) from None
+        left = ordinates * np.sin(halves) ** (2 * d[:, None] - 2)
+        ar = dot(left, np.cos(2 * halves)) / left.sum(axis=1)
+        curvature = np.maximum(np.abs(d / 12 - ar / (1 - ar) ** 2), 1e-9)
+        counts = np.clip((0.75 * n / np.pi) ** 0.8 / curvature**0.4, least, most).astype(int)
+    return counts
+
+
+def at_bandwidth(
+    estimate: Callable[[Floats, int], Estimates], x: Floats, bandwidth: Bandwidth, most: int
+) -> Estimates:
+    """Run an estimator at a given bandwidth, or at each series' own best."""
+    if not options.match(bandwidth, ["auto"]):
+        return estimate(x, resolve_bandwidth(bandwidth, x.shape[-1], most, "'auto', "))
+    counts, (d, stderr, asymptotic) = _best_bandwidths(x), np.empty((3, len(x)))
+    notes: dict[str, Bools] = {}
+    for count in np.unique(counts).tolist():
+        group = counts == count
+        try:
+            part = estimate(x[group], count)
+        except DegenerateSeriesError as error:
+            raise error.among(group) from None
+        d[group], stderr[group], asymptotic[group] = part.d, part.stderr, part.asymptotic_stderr
+        for note in part.notes[:-1]:  # The last is on the bounds, and is made again.
+            notes.setdefault(note.text, np.zeros(len(x), dtype=bool))[group] = note.rows
+    return replace(
+        part,
+        d=d,
+        stderr=_WIDER * stderr,
+        asymptotic_stderr=asymptotic,
+        parameters={**part.parameters, "bandwidth": counts},
+        notes=[*map(Note, notes, notes.values())],
+    )

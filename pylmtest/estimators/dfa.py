@@ -1,0 +1,141 @@
+"""Detrended fluctuation analysis."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from pylmtest.core import options
+from pylmtest.core.arrays import NEGLIGIBLE, Floats, dot
+from pylmtest.core.errors import InputError, OptionError, refuse
+from pylmtest.core.method import Method
+from pylmtest.core.references import EXACT, Comparison, Tolerance, grid
+from pylmtest.core.results import ScalingEstimate
+from pylmtest.core.series import SeriesLike
+from pylmtest.core.tuning import at_most
+from pylmtest.estimators.scaling import Calibration, ScalingEstimates
+from pylmtest.kernels import scaling
+from pylmtest.kernels.detrend import detrend
+
+_HIGHEST_ORDER = 4
+
+
+def dfa(x: SeriesLike, scales: Sequence[int] | None = None, order: int = 1) -> ScalingEstimate:
+    """Estimate d by detrended fluctuation analysis (Peng et al. 1994).
+
+    The running sums are cut into blocks, from the start, and a polynomial is removed from each.
+    What is left grows like the block's length to the power ``hurst``, which is d + 1/2. That slope
+    is biased at small scales, so the interval is centred on ``corrected_d``.
+
+    Parameters
+    ----------
+    x : array_like
+        The series.
+    scales : sequence of int, optional
+        The lengths of the blocks. By default they rise by factors of sqrt(2), from 4 (order + 1)
+        to a quarter of the series.
+    order : int
+        The degree of the polynomial, from 1 to 4. It removes a trend of one degree less from the
+        series, and can measure d up to order + 1/2.
+
+    Returns
+    -------
+    ScalingEstimate
+
+    See Also
+    --------
+    wavelet_memory, two_step_whittle, plot.scaling
+
+    References
+    ----------
+    .. [1] Peng, C.-K., Buldyrev, S. V., Havlin, S., Simons, M., Stanley, H. E. and Goldberger,
+       A. L. (1994). Mosaic organization of DNA nucleotides. Physical Review E 49, 1685-1689.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.dfa(lm.datasets.load("nile"), scales=[8, 16, 32, 64, 128]).hurst, 6)
+    0.931911
+    """
+    return METHOD.run(**locals())  # type: ignore[return-value]
+
+
+def _checked_scales(scales: Sequence[int] | None, order: int, n: int) -> tuple[int, ...]:
+    if scales is None:
+        smallest = 4 * (order + 1)
+        if n < 8 * smallest:
+            raise InputError(
+                f"The series is too short: it has {n} values, and at least {8 * smallest} are "
+                "needed, unless you give the scales."
+            )
+        count = math.floor(2 * math.log2(n / 4 / smallest) + 1e-9) + 1
+        return tuple(round(smallest * 2 ** (k / 2)) for k in range(count))
+    given = np.asarray(scales, dtype=object).tolist() if np.iterable(scales) else []
+    whole = {int(scale) for scale in given if options.is_integer(scale) and scale >= order + 2}
+    if len(whole) < max(len(given), 2):
+        raise OptionError(
+            f"scales must be two or more different integers of at least {order + 2}; "
+            f"got {scales!r:.60}."
+        )
+    at_most("The largest scale", max(whole), n, n)
+    return tuple(sorted(whole))
+
+
+@lru_cache(maxsize=32)
+def _calibration(scales: tuple[int, ...], order: int, n: int) -> Calibration:
+    logs, responses = detrend(np.log(scales)), scaling.block_responses(scales, order)
+    weights, true_d = logs / (2 * logs @ logs), np.arange(-0.6, order + 0.36, 0.05)
+    spectra, squares = responses.under(true_d)
+    shares = responses.masses * spectra[:, None] / squares[..., None]
+    used = n - n % np.array(scales)
+    covariances = 2 * np.pi * (shares / responses.widths) @ shares.swapaxes(1, 2)
+    covariances /= np.maximum.outer(used, used)
+    # That is for blocks in every position. Blocks side by side vary more, by this measured factor.
+    own = np.arange(len(scales))
+    covariances[:, own, own] *= np.minimum(1.45 + 0.55 * true_d, 1.9)[:, None]
+    means = (np.log(squares) - covariances[:, own, own] / 2) @ weights - 0.5
+    return Calibration.of(
+        weights, responses, true_d, means, np.sqrt(covariances @ weights @ weights)
+    )
+
+
+def _estimates(x: Floats, *, scales: Sequence[int] | None, order: int) -> ScalingEstimates:
+    n, order = x.shape[-1], options.integer("order", order, 1, _HIGHEST_ORDER)
+    lengths, x = _checked_scales(scales, order, n), detrend(x)
+    squares = scaling.squared_fluctuations(x, lengths, order)
+    refuse(
+        squares.min(axis=1) <= n * NEGLIGIBLE**2,
+        "The polynomials fit the series exactly, at one scale or more.",
+    )
+    calibration = _calibration(lengths, order, n)
+    return ScalingEstimates.of(
+        x,
+        dot(np.log(squares), calibration.weights) - 0.5,
+        calibration,
+        scales=lengths,
+        fluctuations=np.sqrt(squares),
+        parameters={"scales": lengths, "order": order},
+    )
+
+
+METHOD = Method(
+    dfa,
+    _estimates,
+    "Detrended fluctuation analysis",
+    if_integrated="ignore",
+    snapshots=[{"scales": (8, 16, 32, 64), "order": 2}],
+    against_r=[
+        Comparison(
+            "ref_dfa",
+            Tolerance(1e-8, "a closed form, from sums that cancel to six digits").on(
+                "d fluctuations"
+            )
+            | EXACT.on("scales"),
+            [{}, *grid(scales=[(6, 9, 20, 41)], order=[1, 2, 3])],
+            shortest=64,
+        )
+    ],
+)

@@ -1,0 +1,151 @@
+"""Four tests for one break in the mean that allow for long memory."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats
+from pylmtest.core.method import Note
+from pylmtest.core.options import PValueMethod, Seed
+from pylmtest.core.references import EXACT, TEST_WITH_D, Comparison, grid
+from pylmtest.core.results import BreakResult
+from pylmtest.core.series import SeriesLike
+from pylmtest.core.tuning import floor_power
+from pylmtest.distributions.with_trim import MEAN_BREAK_RANGE, MeanStatistic, mean_break
+from pylmtest.kernels import local_whittle, mean_shift
+from pylmtest.kernels.detrend import detrend
+from pylmtest.procedures.dated import DatedStatistics, candidate_dates, checked_trim
+from pylmtest.procedures.procedure import Procedure
+
+_MAY_WANDER = (
+    "d is at 0.49, the largest that this test allows for. A large break does that, but so does a "
+    "unit root or a trend, which this test would take for a break; diagnose tells them apart."
+)
+
+
+def mean_break_test(
+    x: SeriesLike,
+    statistic: MeanStatistic = "wald",
+    d: float | None = None,
+    trim: float = 0.15,
+    *,
+    method: PValueMethod = "asymptotic",
+    n_resamples: int = 999,
+    rng: Seed = None,
+) -> BreakResult:
+    """Test for one break in the mean, whatever the memory (Iacone, Leybourne and Taylor 2014).
+
+    The statistic is the largest over the dates of the break, and is compared with its law at d.
+    Breaks that undo one another can escape it; `find_breaks` looks for several.
+
+    Parameters
+    ----------
+    x : array_like
+        The series.
+    statistic : {"wald", "cusum", "self-normalised", "wilcoxon"}
+        The fixed-b Wald statistic; the CUSUM of Horváth and Kokoszka (1997) and Wang (2008);
+        Shao's (2011); or Betken's (2016), on ranks, which outliers cannot sway.
+    d : float, optional
+        A known memory parameter, from -0.25 to 0.49. By default, the local Whittle estimate from
+        floor(n ** 0.65) frequencies, with no break removed; for "wilcoxon", that of the ranks.
+    trim : float
+        The share kept free of breaks at each end, from 0.05 to 0.4.
+    method : {"asymptotic", "bootstrap"}
+        How the p-value is found. The bootstrap draws from a fitted stationary ARFIMA model.
+    n_resamples : int
+        How many series a simulated p-value draws.
+    rng : int or numpy.random.Generator, optional
+        The seed for those draws.
+
+    Returns
+    -------
+    BreakResult
+
+    See Also
+    --------
+    find_breaks, persistence_break_test, qu_test
+
+    References
+    ----------
+    .. [1] Iacone, F., Leybourne, S. J. and Taylor, A. M. R. (2014). A fixed-b test for a break in
+       level at an unknown time under fractional integration. Journal of Time Series Analysis 35,
+       40-54.
+    .. [2] Horváth, L. and Kokoszka, P. (1997). The effect of long-range dependence on change-point
+       estimators. Journal of Statistical Planning and Inference 64, 57-81.
+    .. [3] Wang, L. (2008). Change-in-mean problem for long memory time series models with
+       applications. Journal of Statistical Computation and Simulation 78, 653-668.
+    .. [4] Shao, X. (2011). A simple test of changes in mean in the possible presence of long-range
+       dependence. Journal of Time Series Analysis 32, 598-606.
+    .. [5] Betken, A. (2016). Testing for change-points in long-range dependent time series by means
+       of a self-normalized Wilcoxon test. Journal of Time Series Analysis 37, 785-809.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> result = lm.mean_break_test(lm.datasets.load("nile_flow"))
+    >>> round(result.statistic, 3), result.reject(), result.break_date
+    (96.835, True, 1898)
+    """
+    return METHOD.run(**locals())  # type: ignore[return-value]
+
+
+def _ranks(x: Floats) -> Floats:
+    from scipy.stats import rankdata  # Slow to import.
+
+    return np.asarray(rankdata(x, axis=1) / x.shape[-1])
+
+
+def _at_every_date(x: Floats, statistic: MeanStatistic, d: Floats) -> Floats:
+    n = x.shape[-1]
+    if statistic == "wald":
+        return mean_shift.fixed_b_wald(x)
+    if statistic == "cusum":
+        scale = mean_shift.spectral_scale(x, d, min(math.floor(1 + n**0.8), n // 2))
+        return mean_shift.cusum(x, d) / np.sqrt(scale * mean_shift.mean_variance_factor(d))[:, None]
+    weights = 1 if statistic == "wilcoxon" else mean_shift.shao_weights(n)
+    return mean_shift.self_normalised_cusum(x) * weights
+
+
+def _statistics(
+    x: Floats, *, statistic: MeanStatistic, d: float | None, trim: float
+) -> DatedStatistics:
+    n, trim = x.shape[-1], checked_trim(trim)
+    dates, x = candidate_dates(n, trim), detrend(_ranks(x) if statistic == "wilcoxon" else x)
+    if d is None:
+        memory = local_whittle.plain(x, floor_power(n, 0.65), MEAN_BREAK_RANGE)
+    else:
+        memory = np.full(len(x), d := options.number("d", d, *MEAN_BREAK_RANGE))
+    values = _at_every_date(x, statistic, memory)[:, dates[0] - 1 : dates[-1]]
+    return DatedStatistics(
+        statistic=values.max(axis=1),
+        law=mean_break(statistic, memory if d is None else d, trim),
+        null="one mean throughout, with any stationary memory",
+        alternative="a break in the mean",
+        d=memory,
+        nobs=n,
+        parameters={"statistic": statistic, "d": d, "trim": trim},
+        notes=[Note(_MAY_WANDER, (memory >= MEAN_BREAK_RANGE[1]) & (d is None))],
+        dating=lambda: {"break_after": dates[values.argmax(axis=1)]},
+    )
+
+
+_FORMS = ("wald", "cusum", "self-normalised", "wilcoxon")
+METHOD = Procedure(
+    mean_break_test,
+    _statistics,
+    "Test for a break in the mean",
+    question="mean_break",
+    law_moves_with_d=True,
+    snapshots=[*grid(statistic=_FORMS[1:]), {"d": 0.2, "trim": 0.1}],
+    against_r=[
+        Comparison(
+            "ref_mean_break_test",
+            TEST_WITH_D | EXACT.on("break_after nobs"),
+            [*grid(statistic=_FORMS), *grid(statistic=_FORMS, d=[0.2], trim=[0.1])],
+            longest=1010,
+        )
+    ],
+)

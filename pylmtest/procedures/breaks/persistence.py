@@ -1,0 +1,164 @@
+"""Two tests for one change in the memory parameter."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats, Ints
+from pylmtest.core.errors import refuse
+from pylmtest.core.options import PValueMethod, Seed
+from pylmtest.core.references import EXACT, TEST_WITH_D, Comparison, grid
+from pylmtest.core.results import BreakResult
+from pylmtest.core.series import SeriesLike
+from pylmtest.core.tuning import floor_power
+from pylmtest.distributions.with_trim import (
+    PERSISTENCE_RANGE,
+    PersistenceStatistic,
+    persistence_break,
+)
+from pylmtest.estimators.base import bound_note
+from pylmtest.kernels import local_whittle, persistence
+from pylmtest.kernels.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.precision import log_gains
+from pylmtest.kernels.spectral import periodogram
+from pylmtest.procedures.dated import DatedStatistics, candidate_dates, checked_trim
+from pylmtest.procedures.procedure import Procedure
+
+
+def persistence_break_test(
+    x: SeriesLike,
+    d: float | None = None,
+    trim: float = 0.2,
+    *,
+    statistic: PersistenceStatistic = "cusum",
+    method: PValueMethod = "asymptotic",
+    n_resamples: int = 999,
+    rng: Seed = None,
+) -> BreakResult:
+    """Test whether d is the same throughout the series (Sibbertsen and Kruse 2009).
+
+    The result's ``d_before`` and ``d_after`` say which way it changed. A break in the mean, or a
+    large change in the variance, can make either statistic reject too.
+
+    Parameters
+    ----------
+    x : array_like
+        The series.
+    d : float, optional
+        The memory parameter under the null, from -0.49 to 1.49. By default it is estimated: from
+        floor(n ** 0.65) frequencies for "cusum", and from all of them for "regression".
+    trim : float
+        The share kept free of breaks at each end, from 0.05 to 0.4.
+    statistic : {"cusum", "regression"}
+        The ratio of a forward to a backward CUSUM of squares, which is small if persistence rises
+        and large if it falls; or the largest squared t ratio of Martins and Rodrigues (2014),
+        which also reacts to a change in short-run dynamics.
+    method : {"asymptotic", "bootstrap"}
+        How the p-value is found. The bootstrap draws from a fitted ARFIMA model.
+    n_resamples : int
+        How many series a simulated p-value draws.
+    rng : int or numpy.random.Generator, optional
+        The seed for those draws.
+
+    Returns
+    -------
+    BreakResult
+
+    See Also
+    --------
+    mean_break_test, split_sample_test, rolling
+
+    References
+    ----------
+    .. [1] Sibbertsen, P. and Kruse, R. (2009). Testing for a break in persistence under long-range
+       dependencies. Journal of Time Series Analysis 30, 263-285.
+    .. [2] Martins, L. F. and Rodrigues, P. M. M. (2014). Testing for persistence change in
+       fractionally integrated models: an application to world inflation rates. Computational
+       Statistics and Data Analysis 76, 502-522.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> round(lm.persistence_break_test(lm.datasets.load("nile")).statistic, 6)
+    0.553534
+    """
+    return METHOD.run(**locals())  # type: ignore[return-value]
+
+
+def estimated_d(x: Floats, count: int) -> Floats:
+    """Return Whittle's estimate from ``count`` frequencies: of the steps, if that passes 1/2."""
+    (low, high), n = PERSISTENCE_RANGE, x.shape[-1]
+    d = local_whittle.minimise(periodogram(x, count), log_gains(count, n), low, 0.5)
+    if (d >= 0.5).any():
+        ordinates = periodogram(detrend(np.diff(x)), count)
+        of_steps = local_whittle.minimise(ordinates, log_gains(count, n - 1), -0.5, high - 1)
+        d = np.where(d >= 0.5, np.minimum(1 + of_steps, high), d)
+    return d
+
+
+def cusum_ratio(x: Floats, d: Floats, dates: Ints) -> Floats:
+    # The statistic is built for a series that wanders, so a stationary one is summed first.
+    y = np.where(d[:, None] < 0.5, x.cumsum(axis=1), x)
+    forward, backward = (
+        persistence.spread_over_steps(side)[:, dates - 1].min(axis=1) for side in (y, y[:, ::-1])
+    )
+    return np.asarray(forward / backward)
+
+
+def _statistics(
+    x: Floats, *, d: float | None, trim: float, statistic: PersistenceStatistic
+) -> DatedStatistics:
+    n, trim = x.shape[-1], checked_trim(trim)
+    dates, x, is_cusum = candidate_dates(n, trim, 4, True), detrend(x), statistic == "cusum"
+    refuse_exact_line(x)
+    if d is None:
+        memory = estimated_d(x, floor_power(n, 0.65) if is_cusum else (n - 2) // 2)
+    else:
+        memory = np.full(len(x), d := options.number("d", d, *PERSISTENCE_RANGE))
+    if is_cusum:
+        values = cusum_ratio(x, memory, dates)
+    else:
+        values = persistence.largest_squared_t(x, memory, dates).max(axis=0)
+    refuse(np.isnan(values), f"The series is flat, or exact, for {dates[0]} values at one end.")
+
+    def dating() -> dict[str, Any]:
+        fields = "break_after", "d_before", "d_after"
+        return dict(zip(fields, persistence.two_regimes(x, dates), strict=True))
+
+    return DatedStatistics(
+        statistic=values,
+        law=persistence_break(statistic, memory if d is None and is_cusum else d, trim),
+        tail="two-sided" if is_cusum else "upper",
+        null="one d throughout",
+        alternative="a change in d",
+        d=memory,
+        nobs=n,
+        parameters={"d": d, "trim": trim, "statistic": statistic},
+        notes=[bound_note(memory, PERSISTENCE_RANGE)] if d is None else [],
+        dating=dating,
+    )
+
+
+METHOD = Procedure(
+    persistence_break_test,
+    _statistics,
+    "Test for a change in persistence",
+    question="persistence_break",
+    law_moves_with_d=True,
+    snapshots=[{"statistic": "regression"}, {"d": 0.7, "trim": 0.1}],
+    against_r=[
+        Comparison(
+            "ref_persistence_break_test",
+            TEST_WITH_D | EXACT.on("break_after d_before d_after nobs"),
+            [
+                *grid(statistic=["cusum", "regression"]),
+                *grid(statistic=["cusum", "regression"], d=[0.3, 0.8], trim=[0.15]),
+            ],
+            needs=("fracdiff",),
+            longest=1010,
+        )
+    ],
+)

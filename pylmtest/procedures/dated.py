@@ -1,0 +1,50 @@
+"""What the tests that date a break share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pylmtest.core import options
+from pylmtest.core.arrays import Ints
+from pylmtest.core.errors import InputError
+from pylmtest.core.results import BreakResult
+from pylmtest.distributions.with_trim import TRIMS
+from pylmtest.procedures.statistics import Statistics
+
+
+def checked_trim(trim: object) -> float:
+    return options.number("trim", trim, TRIMS[0], TRIMS[-1])
+
+
+def candidate_dates(n: int, trim: float, fewest: int = 2, round_up: bool = False) -> Ints:
+    """Return how many values may lie before a break: from trim n to (1 - trim) n."""
+    first, last = round(trim * n, 9), round((1 - trim) * n, 9)
+    if first < fewest:
+        raise InputError(
+            f"The series is too short for trim={trim:g}: it has {n} values, and at least "
+            f"{math.ceil(round(fewest / trim, 9))} are needed."
+        )
+    return np.arange(math.floor(first), (math.ceil(last) if round_up else math.floor(last)) + 1)
+
+
+@dataclass(kw_only=True)
+class DatedStatistics(Statistics):
+    """Statistics with a break. ``dating`` gives its fields only when asked, as no resample does."""
+
+    dating: Callable[[], dict[str, Any]]
+
+    @cached_property
+    def _dated(self) -> dict[str, Any]:
+        return self.dating()
+
+    def columns(self) -> dict[str, Any]:
+        return {**super().columns(), **self._dated}
+
+    def result(self, **common: Any) -> BreakResult:
+        return BreakResult(**common, **self._fields())

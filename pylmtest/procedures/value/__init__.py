@@ -1,0 +1,1 @@
+"""Is d this value?"""
