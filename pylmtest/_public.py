@@ -4,6 +4,10 @@
 from pylmtest import datasets, distributions, plot, r, simulate
 from pylmtest.analyses.breaks import find_breaks
 from pylmtest.analyses.breaks_result import Breaks
+from pylmtest.analyses.forecast_result import Forecast
+from pylmtest.analyses.forecasting import forecast
+from pylmtest.analyses.regression import regress
+from pylmtest.analyses.regression_result import Regression
 from pylmtest.core.errors import InputError, InputWarning
 from pylmtest.core.results import (
     BreakResult,

@@ -10,6 +10,7 @@ from tests.helpers import series
 from validation.calibration import size_and_power
 from validation.calibration.report import calibration_page
 from validation.evidence.report import evidence_page
+from validation.forecasts.report import forecasts_page
 from validation.pages import DOCS
 from validation.papers.cells import judged, published_cells, recorded_cells
 from validation.papers.compute import compute
@@ -34,6 +35,7 @@ def test_a_sample_of_cells_still_agrees(table):
     [
         ("papers.md", papers_page),
         ("calibration.md", calibration_page),
+        ("forecast-errors.md", forecasts_page),
         ("evidence.md", evidence_page),
         ("verdict-rates.md", verdict.rates_page),
         ("public-series.md", verdict.public_page),

@@ -245,6 +245,7 @@ METHOD = Declaration(
             [{"count": 2}, *grid(count=[1, 5]), {"count": 3, "max_count": 3, "trim": 0.08}],
             "strucchange::breakpoints",
             longest=510,
+            reach=1000,
         )
     ],
 )

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import ChainMap
 
 from pylmtest import catalogue
-from pylmtest.analyses import breaks
+from pylmtest.analyses import breaks, forecasting, regression
 
-ANALYSES = {module.METHOD.name: module.METHOD for module in (breaks,)}
+ANALYSES = {module.METHOD.name: module.METHOD for module in (breaks, regression, forecasting)}
 DECLARATIONS = ChainMap(ANALYSES, catalogue.DECLARATIONS)
 COMPARISONS = catalogue.comparisons_of(DECLARATIONS)

@@ -11,7 +11,6 @@ from typing import Any
 import click
 import pandas as pd
 
-from pylmtest.analyses.result import Analysis
 from pylmtest.cli.output import show
 from pylmtest.cli.signatures import given, options_of, summary
 from pylmtest.cli.source import Source, source_parameters
@@ -85,7 +84,7 @@ def data_command(
     )
 
 
-def _panel_options() -> list[click.Option]:
+def panel_options() -> list[click.Option]:
     return [
         click.Option(
             ["--all-columns"], is_flag=True, help="Give a row for every series in the file."
@@ -94,13 +93,13 @@ def _panel_options() -> list[click.Option]:
     ]
 
 
-def _is_panel(options: dict[str, Any]) -> bool:
+def is_panel(options: dict[str, Any]) -> bool:
     if not options["all_columns"]:
         del options["all_columns"]
     return bool(options.keys() & {"all_columns", "by"})
 
 
-def _every_column(
+def every_column(
     title: str, function: Callable[..., Any], source: Source, options: dict[str, Any]
 ) -> Document:
     everything, by = options.pop("all_columns", False), options.pop("by", None)
@@ -124,29 +123,15 @@ def _every_column(
 
 def method_command(name: str, title: str, function: Callable[..., Any]) -> click.Command:
     def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
-        if _is_panel(options):
-            return _every_column(title, function, source, options), 0
+        if is_panel(options):
+            return every_column(title, function, source, options), 0
         series, notes = source.series()
         result = function(series, **options)
         result = replace(result, notes=notes + result.notes)
         return result_document(result, as_sample(series).as_series(), source.origin, call), 0
 
     return data_command(
-        name, summary(function), [*options_of(function), *_panel_options()], analyse
-    )
-
-
-def analysis_command(name: str, title: str, function: Callable[..., Analysis]) -> click.Command:
-    def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
-        if _is_panel(options):
-            return _every_column(title, function, source, options), 0
-        series, notes = source.series(allow_gaps=True)
-        found = function(series, **options)
-        found = replace(found, notes=tuple(dict.fromkeys(notes + found.notes)))
-        return found.document(source.origin, call), 0
-
-    return data_command(
-        name, summary(function), [*options_of(function), *_panel_options()], analyse
+        name, summary(function), [*options_of(function, ("x", "exog")), *panel_options()], analyse
     )
 
 
@@ -160,10 +145,10 @@ def _crosscheck(series: pd.Series[float]) -> Crosscheck:
 def diagnose_command() -> click.Command:
     def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
         wants_r = options.pop("crosscheck")
-        if _is_panel(options):
+        if is_panel(options):
             if wants_r:
                 raise InputError("--crosscheck takes one series, not --all-columns or --by.")
-            return _every_column("Verdicts", diagnose, source, options), 0
+            return every_column("Verdicts", diagnose, source, options), 0
         series, notes = source.series(allow_gaps=True)
         found = diagnose(series, **options)
         checked = _crosscheck(found.adjusted) if wants_r else None
@@ -187,7 +172,7 @@ def diagnose_command() -> click.Command:
     return data_command(
         "diagnose",
         summary(diagnose),
-        [*options_of(diagnose), *_panel_options(), with_r],
+        [*options_of(diagnose), *panel_options(), with_r],
         analyse,
     )
 

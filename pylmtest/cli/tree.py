@@ -17,6 +17,8 @@ _COMMANDS = {
     "test": "Run one test.",
     "estimate": "Estimate the memory parameter d.",
     "breaks": "Date the breaks in the mean, allowing for long memory.",
+    "regress": "Estimate a mean, a trend or regressors, allowing for long memory.",
+    "forecast": "Forecast a series, with intervals.",
     "crosscheck": "Run a series through Python and R, and compare the numbers.",
     "simulate": "Write simulated series as CSV.",
 }
@@ -51,6 +53,7 @@ def _build(name: str) -> click.Command:
     from pylmtest import catalogue
     from pylmtest.analyses.catalogue import ANALYSES
     from pylmtest.cli import commands
+    from pylmtest.cli.analyses import analysis_command
     from pylmtest.cli.simulate import simulator_command
 
     def of_methods(methods: Iterable[Method[Any]]) -> list[click.Command]:
@@ -65,8 +68,8 @@ def _build(name: str) -> click.Command:
         return commands.diagnose_command()
     if name == "crosscheck":
         return commands.crosscheck_command()
-    if name == "breaks":
-        return commands.analysis_command(name, "Breaks", ANALYSES["find_breaks"].function)
+    if analysis := ANALYSES.get(name) or ANALYSES.get(f"find_{name}"):
+        return analysis_command(name, analysis.function)
     if name == "simulate":
         branch = [*map(simulator_command, catalogue.SIMULATORS.values())]
     else:

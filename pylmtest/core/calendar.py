@@ -21,7 +21,8 @@ class Calendar:
     """The times at which a value is due: all but nights, weekends and holidays, if it is closed.
 
     Each is ``absent`` steps after the row ``before`` it, so 0 if it has a row. ``clock`` counts
-    open times, holidays included, and ``periods`` are in its steps.
+    open times, holidays included, and ``periods`` are in its steps. ``open_ahead`` marks the open
+    times of the week or day after the last date.
     """
 
     before: Ints
@@ -29,6 +30,12 @@ class Calendar:
     clock: Ints
     periods: tuple[float, ...]
     later: Callable[[Ints, Ints], pd.Index[Any]]
+    open_ahead: Bools
+
+    def next_open(self, count: int) -> Ints:
+        """Return the steps from the last date to each of the next open times."""
+        rounds = count // int(self.open_ahead.sum()) + 1
+        return 1 + np.flatnonzero(np.tile(self.open_ahead, rounds))[:count]
 
 
 @dataclass(frozen=True)
@@ -145,13 +152,16 @@ def calendar_of(dates: pd.Index[Any], present: Bools) -> Calendar | None:
     seen = np.zeros(grid.ticks[-1] + 1, dtype=bool)
     seen[grid.ticks] = present
     ticks, periods = np.arange(seen.size), grid.periods
-    clock = ticks
+    clock, ahead = ticks, np.ones(1, dtype=bool)
     if grid.per_day and not (is_open := _open_slots(seen, grid.per_day)).all():
         week = is_open[: 7 * grid.per_day]
         days = np.bincount(np.arange(week.size) // grid.per_day, week)
         per_day, per_week = float(days.max()), float(week.sum() * 7 * grid.per_day / week.size)
         periods = _periods(per_day, per_week, YEAR / 7 * per_week)
         clock = np.flatnonzero(~_holidays(seen[is_open], per_day))
+        cycle = grid.per_day * (7 if seen.size >= 21 * grid.per_day else 1)
+        slots = (ticks - seen.size) % cycle
+        ahead = np.bincount(slots, is_open) > np.bincount(slots) / 2
         ticks = ticks[is_open][clock]
     before = np.searchsorted(grid.ticks, ticks, side="right") - 1
-    return Calendar(before, ticks - grid.ticks[before], clock, periods, grid.later)
+    return Calendar(before, ticks - grid.ticks[before], clock, periods, grid.later, ahead)

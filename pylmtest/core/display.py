@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import math
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -14,6 +15,15 @@ def format_number(value: Any) -> str:
     if isinstance(value, tuple):
         return f"({', '.join(map(format_number, value))})"
     return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+def to_precision(values: Sequence[float], width: float) -> list[str]:
+    """Write numbers alike, with the digits that an interval of this width deserves."""
+    place, largest = math.floor(math.log10(width)) - 2, max(map(abs, values))
+    if place > -8 and largest < 1e10:
+        return [f"{value:.{max(-place, 0)}f}" for value in values]
+    digits = min(max(math.floor(math.log10(largest or width)) - place, 1), 15)
+    return [f"{value:.{digits}e}" for value in values]
 
 
 def format_pvalue(pvalue: float, is_bound: bool) -> str:

@@ -25,6 +25,7 @@ class Tolerance:
     limit: float
     reason: str
     transform: Callable[[Floats], Floats] = np.asarray
+    relative: bool = True
 
     def on(self, fields: str) -> dict[str, Tolerance]:
         """Apply it to each of some fields, named with spaces between."""
@@ -34,7 +35,7 @@ class Tolerance:
         a, b = (self.transform(np.atleast_1d(np.asarray(v, dtype=float))) for v in (ours, theirs))
         if a.shape != b.shape or not (np.isfinite(a).all() and np.isfinite(b).all()):
             return np.inf
-        return float((np.abs(a - b) / np.maximum(np.abs(b), 1)).max(initial=0))
+        return float((np.abs(a - b) / np.maximum(np.abs(b) * self.relative, 1)).max(initial=0))
 
 
 def _log_probability(p: Floats) -> Floats:
@@ -75,7 +76,8 @@ class Comparison:
     ``counterpart`` is "package::function" where that function wraps a published one; otherwise the
     R is written from the formulas, with the packages that it ``needs``. ``ours`` puts back R's own
     departures, which ``adjustment`` names, so that no tolerance hides them. Validation leaves out
-    series past ``longest``, to keep its run short. The catalogue fills in ``method``.
+    series past ``longest``, to keep its run short; past ``reach``, R is too slow even for a
+    user's one series. The catalogue fills in ``method``.
     """
 
     r_function: str
@@ -89,6 +91,7 @@ class Comparison:
     r_options: Options = field(default_factory=dict)
     shortest: int = 0
     longest: int = 20_000
+    reach: int = 20_000
     stationary_only: bool = False
     method: str = ""
 

@@ -60,9 +60,11 @@ class Fits:
 
 
 class Regression:
-    """Regressors, a series to a row, each with a Cauchy prior of ``scale`` noise deviations."""
+    """Regressors, a series to a row, with Cauchy priors of ``scale`` noise deviations, or flat."""
 
-    def __init__(self, data: Cosines, columns: Floats | None = None, scale: float = 1) -> None:
+    def __init__(
+        self, data: Cosines, columns: Floats | None = None, scale: float | None = 1
+    ) -> None:
         self.data, self.scale, bands = data, scale, data.bands
         self.regressors: Floats = np.empty((0, bands.n - 1))
         if columns is not None:
@@ -97,9 +99,11 @@ class Regression:
         coefficients, variance = self._start + change, left / (data.count - size)
         noise = variance * data.bands.mean(spectra)
         errors = variance / data.worth
-        # Widening the prior by the standard error keeps Laplace's method fair to vague estimates.
-        widths = self.scale**2 * noise[:, None] + errors[:, None] * inverse.diagonal(0, 1, 2)
-        log_prior = np.log(np.sqrt(widths) / (math.pi * (widths + coefficients**2))).sum(axis=1)
+        log_prior = 0.0
+        if self.scale is not None:
+            # Widening the prior by the standard error keeps Laplace's method fair to vague sizes.
+            widths = self.scale**2 * noise[:, None] + errors[:, None] * inverse.diagonal(0, 1, 2)
+            log_prior = np.log(np.sqrt(widths) / (math.pi * (widths + coefficients**2))).sum(axis=1)
         log_volume = (size * np.log(2 * math.pi * errors) - np.linalg.slogdet(gram)[1]) / 2
         logs = -data.worth * (log_determinant + data.count * np.log(left)) / 2
         sizes = np.sqrt(dot(coefficients @ self._lengths, coefficients) / (data.count * noise))

@@ -70,7 +70,7 @@ class ShortRun:
     orders: Mapping[tuple[int, int], float]
 
 
-_FREE = ShortRun(
+FREE = ShortRun(
     Prior((-0.99, -0.85, 0, 0.85, 0.95, 0.99, 0.999), (0.01, 0.22, 0.61, 0.11, 0.04, 0.01)),
     Prior((-0.99, -0.75, 0.3, 0.7), (0.05, 0.8, 0.15)),
     Prior((-0.95, -0.8, 0.99), (0.02, 0.98)),
@@ -129,7 +129,7 @@ _LONG_D = Prior((0, 0.5))
 _HIGH_D = Prior((0.5, 0.7, 1.3, 1.5, D_RANGE[1]), (0.12, 0.76, 0.08, 0.04))
 _HUGE = Prior((2.5, 100), logarithmic=True)
 MODELS = (
-    Model("short memory", SHORT, 0.297, 0.0, _FREE),
+    Model("short memory", SHORT, 0.297, 0.0, FREE),
     Model("slow short memory in noise", SHORT, 0.003, 0.0, _SIMPLE, slow="root"),
     Model("antipersistence", ANTIPERSISTENT, 0.2, _NEGATIVE_D, _MIXED),
     Model("long memory", LONG, 0.13, _LONG_D, _MIXED),

@@ -62,7 +62,7 @@ def checked_periods(period: Any) -> Periods:
     return tuple(sorted({float(length) for length in lengths}))
 
 
-def _require_enough(x: Floats, periods: Periods) -> None:
+def require_enough(x: Floats, periods: Periods) -> None:
     missing = int(np.isnan(x).sum())
     if missing > MOST_MISSING * x.size + 1e-9:
         raise InputError(
@@ -75,7 +75,7 @@ def _require_enough(x: Floats, periods: Periods) -> None:
         )
 
 
-def _seasons(x: Floats, timeline: Timeline, periods: Periods) -> tuple[list[Season], WaveFit]:
+def fit_seasons(x: Floats, timeline: Timeline, periods: Periods) -> tuple[list[Season], WaveFit]:
     if periods == "auto":
         seasons = find_seasons(x, timeline.clock, timeline.periods)
     else:
@@ -90,7 +90,7 @@ def _blanked(x: Floats, rows: Ints) -> Floats:
     return x
 
 
-def _in_rows(season: Season, clock: Ints) -> float:
+def in_rows(season: Season, clock: Ints) -> float:
     """Return a period in observations: holidays shorten a year, but a week keeps its days."""
     period = season.period
     if season.dated and period % 1 and clock[-1] + 1 > clock.size:
@@ -100,17 +100,17 @@ def _in_rows(season: Season, clock: Ints) -> float:
 
 def prepare(timeline: Timeline, periods: Periods) -> Prepared:
     series, values = timeline.series, timeline.series.to_numpy()
-    _require_enough(values, periods)
+    require_enough(values, periods)
     present = values[~np.isnan(values)]
     exponent = int(rescale(present[None])[1][0])
     centre = float(np.median(np.ldexp(present, -exponent)))
     x: Floats = np.ldexp(values, -exponent) - centre
 
     # A sharp season looks like extremes, and an extreme hides a season.
-    seasons, fit = _seasons(x, timeline, periods)
+    seasons, fit = fit_seasons(x, timeline, periods)
     extremes = find_extremes(x - fit.pattern)
     if (certain := np.intersect1d(extremes, find_extremes(x))).size:
-        seasons, fit = _seasons(_blanked(x, certain), timeline, periods)
+        seasons, fit = fit_seasons(_blanked(x, certain), timeline, periods)
         extremes = find_extremes(x - fit.pattern)
     x = _blanked(x - fit.pattern, extremes)
     if np.nanstd(x) < _EXACT_CYCLE * fit.pattern.std():
@@ -137,7 +137,7 @@ def prepare(timeline: Timeline, periods: Periods) -> Prepared:
         adjusted,
         data,
         float(np.ldexp(1.0, min(exponent, 1023))),
-        tuple(_in_rows(season, timeline.clock) for season in seasons),
+        tuple(in_rows(season, timeline.clock) for season in seasons),
         drifts,
         extremes,
         inflation,

@@ -26,6 +26,11 @@ def arfima_spectra(
     return np.asarray(spectra)
 
 
+def _one_more(terms: list[Floats], partial: Floats) -> list[Floats]:
+    """Add a partial autocorrelation to an autoregression."""
+    return [*(a - partial * b for a, b in zip(terms, terms[::-1], strict=True)), partial]
+
+
 @dataclass(frozen=True)
 class Variant:
     """A model with one ARMA order."""
@@ -49,11 +54,12 @@ class Variant:
             allowed = terms.first_partial.below(max(1 - 10 / bands.reach, 0.85))
             ar = [terms.first_partial.quantile(allowed * next(u))]
         while len(ar) < self.p:
-            partial = terms.later_partial.quantile(next(u))
-            ar = [*(a - partial * b for a, b in zip(ar, ar[::-1], strict=True)), partial]
+            ar = _one_more(ar, terms.later_partial.quantile(next(u)))
         found |= {f"ar{lag}": value for lag, value in enumerate(ar, start=1)}
-        if self.q:
-            found["ma1"] = terms.ma.quantile(next(u))
+        ma = [-terms.ma.quantile(next(u))] if self.q else []
+        while len(ma) < self.q:
+            ma = _one_more(ma, terms.later_partial.quantile(next(u)))
+        found |= {f"ma{lag}": -value for lag, value in enumerate(ma, start=1)}
         if model.slow:
             found["size"] = model.slow_size.quantile(next(u))
         if model.slow == "smooth":
@@ -66,7 +72,10 @@ class Variant:
         """Return the spectrum of the noise and that of the slow part, a row for each point."""
         slow, d = self.model.slow, parameters["d"]
         ar = [parameters[f"ar{lag + 1}"] for lag in range(self.p)]
-        noise = arfima_spectra(bands, d * (slow != "fractional"), ar, parameters.get("ma1"))
+        ma = [parameters[f"ma{lag + 1}"] for lag in range(self.q)]
+        noise = arfima_spectra(bands, d * (slow != "fractional"), ar, *ma * (self.q == 1))
+        if self.q > 1:
+            noise /= arfima_spectra(bands, 0 * d, [-term for term in ma])
         if self.model.verdict == ANTIPERSISTENT:
             # The series' two ends leak into every coefficient, which shows where power is low.
             noise += np.outer(2 * d**2 * bands.mean(noise) / bands.n, 1 - bands.steps / 4)

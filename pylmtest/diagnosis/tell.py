@@ -17,7 +17,10 @@ from pylmtest.diagnosis.weigh import Explanation
 
 _USUAL_ERRORS = "An ARMA model, or the usual autocorrelation-robust standard errors, should do."
 _DISTRUST = "distrust standard errors that assume short memory"
-_DETREND = "Remove the trend rather than differencing, and diagnose what is left."
+_DETREND = (
+    'Estimate the trend with regress(x, trend="ct"). Remove it rather than differencing, and '
+    "diagnose what is left."
+)
 # For each model: what it says of the series, and what to do next.
 _ACCOUNTS = {
     "short memory": (
@@ -36,19 +39,21 @@ _ACCOUNTS = {
     ),
     "long memory": (
         "Shocks fade slowly, at every time scale alike, about one level.",
-        f"Fit an ARFIMA model with whittle or arfima_mle, and {_DISTRUST}.",
+        f'Use regress(x) for a mean, or with trend="ct" for a trend, and {_DISTRUST}.',
     ),
     "long memory in noise": (
         "A part with long memory lies under short-memory noise, as is usual for volatility.",
-        f"Noise pulls most estimators of d towards 0, so use a narrow bandwidth, and {_DISTRUST}.",
+        "Noise pulls most estimators of d towards 0, so use "
+        f"local_whittle(x, bandwidth=0.8, noise=True), and {_DISTRUST}.",
     ),
     "long memory with shifts": (
         "The level shifts, and there is long memory about it as well.",
-        f"Remove each regime's mean before fitting ARFIMA, and {_DISTRUST}.",
+        f"Date them with find_breaks(x), remove each regime's mean, and {_DISTRUST}.",
     ),
     "level shifts": (
         "The level shifts, with short memory between the shifts. That imitates long memory.",
-        "Look for what changed at each break. Model the regimes' means, and use ARMA for the rest.",
+        "Look for what changed at each break; find_breaks(x) gives intervals for the dates. Model "
+        "the regimes' means, and use ARMA for the rest.",
     ),
     "wandering level": (
         "The level takes many small steps, with short memory about it. That imitates long memory.",
@@ -143,9 +148,16 @@ def explanation(decision: Decision, prepared: Prepared) -> str:
     return " ".join(parts)
 
 
+def _forecast_call(leader: Explanation) -> str:
+    if leader.verdict == SPURIOUS or leader.dates:
+        return ""  # A forecast knows nothing of shifts and bends.
+    trend = ', trend="ct"' * ("slope" in leader.estimates)
+    return f"To forecast, call forecast(x, horizon{trend})."
+
+
 def advice(decision: Decision) -> str:
     if decision.verdict != INCONCLUSIVE:
-        return _ACCOUNTS[decision.leader.name][1]
+        return f"{_ACCOUNTS[decision.leader.name][1]} {_forecast_call(decision.leader)}".strip()
     rivals, hint = set(decision.in_play[:2]), "Use a longer series if you can."
     if RESIDUALS in decision.objections:
         hint = "No model fits well: look at the plot, and try a log or a shorter stretch."
@@ -154,7 +166,7 @@ def advice(decision: Decision) -> str:
     elif NONSTATIONARY in rivals:
         hint = "See that your conclusions hold both in levels and in differences."
     elif rivals == {SHORT, LONG}:
-        hint = "Standard errors that allow for long memory are the safe choice."
+        hint = "Standard errors that allow for long memory, from regress(x), are the safe choice."
     return f"Report d with its interval rather than a label. {hint}"
 
 

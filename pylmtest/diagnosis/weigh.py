@@ -83,12 +83,17 @@ def _by_shifts(group: list[Candidate], whole: float) -> dict[int, tuple[float, f
     return found
 
 
-def _integrated(data: Cosines, shifts: Shifts) -> dict[str, list[Candidate]]:
-    """Return the candidates by name, each as precise as its weight deserves."""
-    candidates, best = [*all_candidates(data, shifts)], -math.inf
+def refine(candidates: list[Candidate]) -> None:
+    """Make each integral as precise as its weight deserves."""
+    best = -math.inf
     for candidate in sorted(candidates, key=lambda candidate: -candidate.log_mass):
         candidate.integral.refine(best + math.log(_ERROR) - candidate.log_prior)
         best = max(best, candidate.log_mass)
+
+
+def _integrated(data: Cosines, shifts: Shifts) -> dict[str, list[Candidate]]:
+    """Return the candidates by name."""
+    refine(candidates := [*all_candidates(data, shifts)])
     groups = {m.name: [c for c in candidates if c.model.name == m.name] for m in MODELS}
     for group in groups.values():
         (first, leading), *rest = _ranked(group)

@@ -15,7 +15,12 @@ from numpy.typing import ArrayLike
 from pylmtest.core.arrays import Floats
 from pylmtest.distributions.chi_square_sum import LOWER_REACH
 from pylmtest.distributions.law import SMALLEST_PROBABILITY, Law
-from pylmtest.kernels.interpolation import interpolate_curves, interpolate_rows, read_point
+from pylmtest.kernels.interpolation import (
+    interpolate_curves,
+    interpolate_lines,
+    interpolate_rows,
+    read_point,
+)
 
 SIMULATED_REACH = 1e-4
 
@@ -114,6 +119,23 @@ class LogTabulatedLaw(TabulatedLaw):
 
 
 class SimulatedLogLaw(LogTabulatedLaw):
-    """A positive law whose table holds the logarithms of simulated quantiles."""
+    """A positive law whose table holds the logarithms of simulated quantiles.
+
+    These can crowd together, where a polynomial would swing, so they are joined by straight lines.
+    """
 
     reach = TabulatedLaw.reach
+
+    def __init__(self, name: str, table: Table, axis: Axis, parameter: ArrayLike = 0.0) -> None:
+        super().__init__(name, table, axis, parameter)
+        rise = 1e-5 * np.arange(table.scores.size)
+        self._curves = np.maximum.accumulate(self._curves - rise, axis=1) + rise
+
+    def _read_score(self, x: Floats, curves: Floats) -> Floats:
+        return interpolate_lines(curves, self._scores, x)
+
+    def _score_at(self, x: float) -> float:
+        return float(np.interp(math.log(x), self._curves[0], self._scores[0]))
+
+    def _quantile(self, score: Floats, rows: Any) -> Floats:
+        return np.exp(interpolate_lines(self._scores, self._curves[rows], score))

@@ -2,42 +2,65 @@
 
 from __future__ import annotations
 
+import math
+import warnings
+from dataclasses import replace
 from functools import partial
 from typing import cast
 
 import numpy as np
+import pandas as pd
 
-from pylmtest.core.arrays import Floats, Ints
-from pylmtest.core.errors import InputError
+from pylmtest.core.arrays import NEGLIGIBLE, Floats, Ints
+from pylmtest.core.errors import InputError, InputWarning, refuse
 from pylmtest.core.method import Method
-from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, Tolerance, grid
+from pylmtest.core.options import Options, Trend
+from pylmtest.core.references import (
+    EXACT,
+    SEVERAL_PARAMETERS,
+    Comparison,
+    NamedNumbers,
+    Run,
+    Tolerance,
+    grid,
+)
+from pylmtest.core.regressors import Design, Regressors, aligned, as_table
 from pylmtest.core.results import ModelFit
-from pylmtest.core.series import SeriesLike
+from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.estimators.models import (
     Fit,
     ModelEstimates,
     Order,
+    Terms,
     choose,
     order_choice,
     resolve_models,
 )
-from pylmtest.kernels import arfima, whittle
+from pylmtest.kernels import whittle
 from pylmtest.kernels.detrend import detrend
 from pylmtest.kernels.newton import by_differences, minimise_in_box
 from pylmtest.kernels.spectral_models import Arfima
+from pylmtest.kernels.whitening import Noise, Whitener
 from pylmtest.kernels.whittle import Ordinates
 
-LONGEST_NOISE, LONGEST_WITH_ARMA = 1_000_000, 10_000
+LONGEST = 1_000_000
+# In a series longer than this, a start so far behind in log likelihood cannot win.
+_LONG, _FAR_BEHIND = 2000, 10
 
 
 def arfima_mle(
-    x: SeriesLike, *, order: Order = (0, 0), max_order: tuple[int, int] = (2, 2)
+    x: SeriesLike,
+    *,
+    order: Order = (0, 0),
+    max_order: tuple[int, int] = (2, 2),
+    exog: Regressors = None,
+    trend: Trend = "c",
 ) -> ModelFit:
     """Fit a stationary ARFIMA(p, d, q) model by exact Gaussian maximum likelihood.
 
-    The sample mean is subtracted first, and d is held to [-0.499, 0.499]. With AR or MA terms the
-    time taken grows like n squared, so the series may have at most 10,000 values; without them, a
-    million. Past that, `whittle` is as good.
+    It takes O(n log n) time, for up to a million values. d is held to [-0.499, 0.499]. A constant
+    alone is the sample mean. A line or regressors are fitted with the rest, and join
+    ``coefficients``; their standard errors take d as known, so use `regress` for intervals.
 
     Parameters
     ----------
@@ -47,6 +70,10 @@ def arfima_mle(
         The numbers (p, q) of AR and MA terms, or a criterion to choose them by.
     max_order : pair of int
         The largest orders that a criterion tries.
+    exog : array_like or dict, optional
+        Regressors, with a row for each value.
+    trend : {"c", "ct", "n"}
+        A constant, a constant and a line, or neither. The line's time starts at 1.
 
     Returns
     -------
@@ -54,7 +81,7 @@ def arfima_mle(
 
     See Also
     --------
-    whittle, beran_test
+    whittle, beran_test, regress, forecast
 
     References
     ----------
@@ -69,61 +96,110 @@ def arfima_mle(
     >>> round(fit.d, 4), round(fit.loglik, 2)
     (0.3926, -3757.96)
     """
+    if exog is not None:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", InputWarning)  # The run below gives each one.
+            exog = aligned(exog, x, as_sample(x))
     return cast(ModelFit, METHOD.run(**locals()))
 
 
-def _innovations(model: Arfima, points: Floats, centred: Floats) -> tuple[Floats, Floats]:
+def _profile(model: Arfima, point: Floats, rows: Floats) -> tuple[float, float, Floats]:
+    """Return sigma2, the log likelihood and the Gram matrix of the regressors and the series."""
+    n, noise = rows.shape[1], Noise(*model.split(model.coefficients(point[None])[0]))
+    try:
+        whitener = Whitener(noise, n)
+        gram = whitener.gram(whitener.whiten(rows))
+        sigma2 = float(np.linalg.cholesky(gram)[-1, -1] ** 2 / n)
+        loglik = -(n * (math.log(2 * math.pi * sigma2) + 1) + whitener.log_determinant) / 2
+    except np.linalg.LinAlgError:
+        # At a corner of the box the covariance can be singular in floating point.
+        return 1.0, -1e100, np.eye(len(rows))
+    return sigma2, loglik, gram
+
+
+def _starts(model: Arfima, rows: Floats) -> Floats:
+    """Whittle's minima mark the basins. The exact likelihood is steep at a limit, so stay in."""
+    ordinates, (low, high) = Ordinates.of(rows[-1:]), 0.95 * model.limits()
     if not model.p + model.q:
-        return arfima.noise_innovations(points[:, 0], centred)
-    covariances = [
-        arfima.autocovariances(centred.size, *model.split(row))
-        for row in model.coefficients(points)
-    ]
-    return arfima.innovations(np.array(covariances), np.tile(centred, (len(points), 1)))
+        return whittle.fit(model, ordinates)[0].clip(low, high)
+    minima = np.vstack([whittle.distinct_minima(model, ordinates), np.zeros(len(model.names))])
+    if rows.shape[1] > _LONG:
+        logliks = np.array([_profile(model, point, rows)[1] for point in minima[:-1]])
+        minima = minima[:-1][logliks > logliks.max() - _FAR_BEHIND]
+    return minima.clip(low, high)
 
 
-def _profile(model: Arfima, points: Floats, centred: Floats) -> tuple[Floats, Floats]:
-    """Return the innovation variance and the log likelihood at each point."""
-    n = centred.size
-    with np.errstate(all="ignore"):
-        errors, variances = _innovations(model, points, centred)
-        sigma2 = (errors**2 / variances).mean(axis=1)
-        loglik = -(n * (np.log(2 * np.pi * sigma2) + 1) + np.log(variances).sum(axis=1)) / 2
-    # At a corner of the box the covariance can be singular in floating point.
-    return sigma2, np.where(np.isfinite(loglik), loglik, -1e100)
+def _fit(model: Arfima, residuals: Floats, design: Design, start: Floats) -> Fit:
+    """Fit what least squares left. ``start`` has its coefficients, if they are to be refitted."""
+    n, rows = residuals.size, np.vstack([design.columns[: start.size], residuals])
 
+    def per_value(points: Floats, _: Ints) -> Floats:
+        return np.array([-_profile(model, point, rows)[1] / n for point in points])
 
-def _fit(model: Arfima, centred: Floats) -> Fit:
-    def per_value(points: Floats, rows: Ints) -> Floats:
-        return -_profile(model, points, centred)[1] / centred.size
-
-    # Whittle's minima mark the basins. The exact likelihood is steep at a limit, so start inside.
-    ordinates = Ordinates.of(centred[None])
-    if model.p + model.q:
-        minima = np.vstack([whittle.distinct_minima(model, ordinates), np.zeros(len(model.names))])
-    else:
-        minima = whittle.fit(model, ordinates)[0]
-    starts = np.clip(minima, *(0.95 * model.limits()))
+    # The last Newton step squares the error, and in a long series the surface is a parabola.
     points, values = minimise_in_box(
-        by_differences(per_value), starts, model.limits(), tolerance=1e-7
+        by_differences(per_value), _starts(model, rows), model.limits(), 1e-4 if n > _LONG else 1e-6
     )
     best = points[values.argmin()]
-    (sigma2,), (loglik,) = _profile(model, best[None], centred)
-    return Fit(model, best, sigma2, loglik, centred.size)
+    sigma2, loglik, gram = _profile(model, best, rows)
+    terms = Terms(len(design.names))
+    if start.size:
+        inverse, restore = np.linalg.inv(gram[:-1, :-1]), design.restore
+        coefficients = restore @ (start + inverse @ gram[:-1, -1])
+        terms = Terms(
+            start.size, design.names, coefficients, sigma2 * restore @ inverse @ restore.T
+        )
+    return Fit(model, best, sigma2, loglik, n, terms)
 
 
-def _estimates(x: Floats, *, order: Order, max_order: tuple[int, int]) -> ModelEstimates:
+def _design(exog: Regressors, trend: Trend, n: int, taken: tuple[str, ...]) -> Design:
+    table = pd.DataFrame(index=range(n)) if exog is None else as_table(exog)
+    if len(table) != n:
+        raise InputError(f"exog has {len(table):,} rows, and the series has {n:,}.")
+    for name, column in table.items():
+        if name in taken:
+            raise InputError(f"exog has a column {name!r}, which is the name of a parameter.")
+        if column.hasnans:
+            raise InputError(f"Column {name!r} of exog has a missing value; regress allows gaps.")
+    return Design.of(trend, table)
+
+
+def _estimates(
+    x: Floats, *, order: Order, max_order: tuple[int, int], exog: Regressors, trend: Trend
+) -> ModelEstimates:
     n = x.shape[-1]
     candidates, parameters = resolve_models("arfima", order, max_order, n)
-    if n > (LONGEST_NOISE if candidates == [Arfima()] else LONGEST_WITH_ARMA):
+    if n > LONGEST:
         raise InputError(
-            f"The series has {n:,} values, and arfima_mle takes at most {LONGEST_WITH_ARMA:,} with "
-            f"AR or MA terms, or {LONGEST_NOISE:,} without; use whittle."
+            f"The series has {n:,} values, and arfima_mle takes at most {LONGEST:,}; use whittle."
         )
-    ordinates = Ordinates.of(x)  # Refuses degenerate series while rows can still be told apart.
-    fits = [[_fit(cast(Arfima, model), row) for row in detrend(x)] for model in candidates]
+    design, starts = _design(exog, trend, n, candidates[-1].names), np.empty((len(x), 0))
+    if exog is None and trend != "ct":
+        residuals = detrend(x, trend)
+    else:
+        starts = x @ np.linalg.pinv(design.columns)
+        residuals = x - starts @ design.columns
+        refuse(residuals.std(axis=1) < 10 * NEGLIGIBLE, "The regressors fit the series exactly.")
+    ordinates = Ordinates.of(residuals)  # Refuses degenerate series while rows can be told apart.
+    fits = [
+        [
+            _fit(cast(Arfima, model), e, design, start)
+            for e, start in zip(residuals, starts, strict=True)
+        ]
+        for model in candidates
+    ]
     del parameters["model"]
+    parameters |= {} if trend == "c" else {"trend": trend}
     return choose(fits, order, parameters, ordinates).checked()
+
+
+def _with_a_wave(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    found = run(x, {**given, "exog": np.sin(np.arange(x.size) ** 1.3)})
+    terms = {
+        k: [v for t, v in found[k].items() if t not in ("d", "ar1")]
+        for k in ("coefficients", "stderrs")
+    }
+    return {**found, **terms}
 
 
 _FRACDIFF = Tolerance(
@@ -151,7 +227,21 @@ METHOD = Method(
             SEVERAL_PARAMETERS.on("d ar ma sigma2 loglik") | EXACT.on("nobs"),
             grid(order=[(0, 0), (1, 0), (0, 1), (1, 1)]),
             longest=260,
+            reach=700,
         ),
-        order_choice("ref_arfima_mle_order", 130),
+        Comparison(
+            "ref_arfima_mle_regression",
+            SEVERAL_PARAMETERS.on("d ar sigma2 loglik coefficients stderrs"),
+            [
+                *grid(order=[(0, 0), (1, 0)], trend=["ct"], exog=["wave"]),
+                {"trend": "n", "exog": "wave"},
+            ],
+            "plain R, with a regressor",
+            ours=_with_a_wave,
+            longest=215,
+            reach=400,
+            stationary_only=True,
+        ),
+        replace(order_choice("ref_arfima_mle_order", 130), reach=700),
     ],
 )

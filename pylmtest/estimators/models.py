@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.special import ndtri
 
 from pylmtest.core import options
@@ -45,6 +46,22 @@ _LARGEST_ORDER = 20
 _VALUES_PER_PARAMETER = 4
 
 
+class Terms(NamedTuple):
+    """How many terms the level has; and their names and estimates, if they are reported."""
+
+    size: int = 1
+    names: tuple[str, ...] = ()
+    values: Floats = np.empty(0)
+    covariance: Floats = np.empty((0, 0))
+
+    def times(self, exponent: int) -> Terms:
+        values, covariance = (
+            np.ldexp(self.values, exponent),
+            np.ldexp(self.covariance, 2 * exponent),
+        )
+        return self._replace(values=values, covariance=covariance)
+
+
 @dataclass(frozen=True)
 class Fit:
     """One model fitted to one series."""
@@ -54,6 +71,7 @@ class Fit:
     sigma2: float
     loglik: float
     nobs: int
+    terms: Terms = field(default_factory=Terms)
 
     @property
     def order(self) -> tuple[int, int]:
@@ -75,7 +93,7 @@ class Fit:
 
     def criterion(self, name: str) -> float:
         penalty = 2 if name == "aic" else math.log(self.nobs)
-        return -2 * self.loglik + penalty * (self.point.size + 2)
+        return -2 * self.loglik + penalty * (self.point.size + 1 + self.terms.size)
 
     def limit_covariance(self) -> Floats:
         return _inverse(self.nobs * self.model.information(self.coefficients))
@@ -186,7 +204,12 @@ class ModelEstimates(Estimates):
             "The variance of the series is beyond the range of floating point; rescale it.",
         )
         self.fits = [
-            replace(fit, sigma2=variance, loglik=fit.loglik - fit.nobs * exponent * math.log(2))
+            replace(
+                fit,
+                sigma2=variance,
+                loglik=fit.loglik - fit.nobs * exponent * math.log(2),
+                terms=fit.terms.times(exponent),
+            )
             for fit, variance, exponent in zip(
                 self.fits, variances, exponents.tolist(), strict=True
             )
@@ -209,14 +232,18 @@ class ModelEstimates(Estimates):
         }
 
     def result(self, **common: Any) -> ModelFit:
-        fit, covariance = self.fits[0], self.covariances[0]
+        fit = self.fits[0]
+        # The level's estimates are asymptotically independent of the noise's.
+        covariance = block_diag(self.covariances[0], fit.terms.covariance)
+        names, values = (
+            (*fit.model.names, *fit.terms.names),
+            np.r_[fit.coefficients, fit.terms.values],
+        )
         return ModelFit(
             **common,
             **{name: entry(value) for name, value in self.columns().items()},
-            coefficients=dict(zip(fit.model.names, fit.coefficients.tolist(), strict=True)),
-            stderrs=dict(
-                zip(fit.model.names, np.sqrt(covariance.diagonal()).tolist(), strict=True)
-            ),
+            coefficients=dict(zip(names, values.tolist(), strict=True)),
+            stderrs=dict(zip(names, np.sqrt(covariance.diagonal()).tolist(), strict=True)),
             covariance=tuple(map(tuple, covariance.tolist())),
         )
 

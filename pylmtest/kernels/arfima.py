@@ -6,10 +6,9 @@ import math
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft, special
+from scipy import fft
 
 from pylmtest.core.arrays import Floats, dot
-from pylmtest.kernels.fractional import causal_filter, filter_coefficients
 
 LONGEST_TRANSIENT = 2**21
 # The largest MA root of a null model with memory. One nearer 1 would cancel that memory, and pass
@@ -37,6 +36,8 @@ def persistence(ar: Floats) -> float:
     """Return the largest inverse root of 1 - ar1 L - ...; the model is stationary below 1."""
     if not ar.size:
         return 0.0
+    if ar.size == 1:
+        return abs(ar.item())
     return float(np.abs(np.roots(np.r_[1.0, -ar])).max())
 
 
@@ -65,8 +66,13 @@ def inverse_weights(ar: Floats, count: int) -> Floats:
     return np.asarray(fft.irfft(1 / fft.rfft(np.r_[1.0, -ar], size), size)[:count])
 
 
-def _noise_variance(d: float | Floats) -> Floats:
-    return np.asarray(special.gamma(1 - 2 * d) / special.gamma(1 - d) ** 2)
+def noise_variance(d: float) -> float:
+    return math.gamma(1 - 2 * d) / math.gamma(1 - d) ** 2
+
+
+def noise_autocovariances(count: int, d: float) -> Floats:
+    lag = np.arange(1.0, count)
+    return np.asarray(noise_variance(d) * np.append(1.0, np.cumprod((lag - 1 + d) / (lag - d))))
 
 
 def circulant_spectrum(n: int, d: float, ar: Floats, ma: Floats) -> Floats:
@@ -76,8 +82,7 @@ def circulant_spectrum(n: int, d: float, ar: Floats, ma: Floats) -> Floats:
     multiplies them by a squared gain.
     """
     half = fft.next_fast_len(n + transient_length(ar) + ma.size, real=True)
-    lag = np.arange(1.0, half + 1)
-    fractional = _noise_variance(d) * np.r_[1.0, np.cumprod((lag - 1 + d) / (lag - d))]
+    fractional = noise_autocovariances(half + 1, d)
     gain = fft.rfft(np.r_[1.0, ma], 2 * half) / fft.rfft(np.r_[1.0, -ar], 2 * half)
     return np.asarray(fft.dct(fractional, type=1) * np.abs(gain) ** 2)
 
@@ -85,32 +90,3 @@ def circulant_spectrum(n: int, d: float, ar: Floats, ma: Floats) -> Floats:
 def autocovariances(n: int, d: float, ar: Floats, ma: Floats) -> Floats:
     """Return the autocovariances at lags 0 to n - 1."""
     return np.asarray(fft.irfft(circulant_spectrum(n, d, ar, ma))[:n])
-
-
-def innovations(covariances: Floats, x: Floats) -> tuple[Floats, Floats]:
-    """Return each row's one-step prediction errors and their variances (Durbin-Levinson)."""
-    rows, n = x.shape
-    errors, variances = x.copy(), covariances.copy()
-    # Filled from the right, so that each prediction is a plain product with the past.
-    weights = np.zeros((rows, n))
-    for t in range(1, n):
-        past = weights[:, n - t + 1 :]
-        explained = np.einsum("rt,rt->r", past, covariances[:, 1:t])
-        partial = (covariances[:, t] - explained) / variances[:, t - 1]
-        past -= partial[:, None] * past[:, ::-1]
-        weights[:, n - t] = partial
-        variances[:, t] = variances[:, t - 1] * (1 - partial**2)
-        errors[:, t] -= np.einsum("rt,rt->r", weights[:, n - t :], x[:, :t])
-    return errors, variances
-
-
-def noise_innovations(d: Floats, x: Floats) -> tuple[Floats, Floats]:
-    """Return `innovations` of one series as fractional noise, for each d, in O(n log n).
-
-    Hosking's (1981) predictor at time t weighs lag j by -pi_j g_(t-j) / g_t, where pi and g are the
-    coefficients of (1 - L)^d and (1 - L)^(d - 1). So all the errors come from one convolution.
-    """
-    g = filter_coefficients(d - 1, x.size)
-    errors = causal_filter(g * x, filter_coefficients(d, x.size)) / g
-    partials = d[:, None] / (np.arange(1.0, x.size) - d[:, None])
-    return errors, np.hstack([_noise_variance(d)[:, None], 1 - partials**2]).cumprod(axis=1)

@@ -44,9 +44,10 @@ class WaveFit:
         self.innovations[self.rows] = self.whiten(self._solve())
 
     def _design(self, rows: Ints) -> Floats:
-        angles = np.empty((len(self.waves), rows.size))
+        angles, known = np.empty((len(self.waves), rows.size)), np.minimum(rows, self.n - 1)
+        times = self._clock[known] + rows - known
         for angle, wave in zip(angles, self.waves, strict=True):
-            angle[:] = 2 * np.pi * wave.frequency * (self._clock[rows] if wave.dated else rows)
+            angle[:] = 2 * np.pi * wave.frequency * (times if wave.dated else rows)
         return np.vstack([np.cos(angles), np.sin(angles), np.ones(rows.size), rows / self.n - 0.5])
 
     def _parts(self, count: int) -> Iterator[slice]:
@@ -60,24 +61,35 @@ class WaveFit:
         white[..., 1:] *= np.sqrt((1 - self._root**2) / (1 - carried**2))
         return np.asarray(white)
 
+    def _whitened_design(self) -> Iterator[tuple[slice, Floats]]:
+        for part in self._parts(self.rows.size):
+            before = max(part.start - 1, 0)
+            design = self.whiten(self._design(self.rows[before : part.stop]), before)
+            yield part, design[:, part.start - before :]
+
     def _solve(self) -> Floats:
         """Fit with the present root, and return the residuals."""
         size = 2 * len(self.waves) + 2
         gram, products = np.zeros((size, size)), np.zeros(size)
         white = self.whiten(self._observed)
-        for part in self._parts(self.rows.size):
-            before = max(part.start - 1, 0)
-            design = self.whiten(self._design(self.rows[before : part.stop]), before)
-            design = design[:, part.start - before :]
+        for part, design in self._whitened_design():
             gram += design @ design.T
             products += design @ white[part]
-        self._inverse = np.linalg.pinv(gram, 1e-13, hermitian=True)
+        self._gram, self._inverse = gram, np.linalg.pinv(gram, 1e-13, hermitian=True)
         self._coefficients = self._inverse @ products
         return self._observed - self._fitted(self._coefficients)[self.rows]
 
-    def _fitted(self, coefficients: Floats) -> Floats:
-        rows = np.arange(self.n)
-        return np.concatenate([coefficients @ self._design(rows[p]) for p in self._parts(self.n)])
+    def _fitted(self, coefficients: Floats, horizon: int = 0) -> Floats:
+        rows = np.arange(self.n + horizon)
+        return np.hstack([coefficients @ self._design(rows[p]) for p in self._parts(rows.size)])
+
+    def patterns_of(self, x: Floats, horizon: int, with_line: bool) -> Floats:
+        """Fit the same waves, with the same root, to other series; and carry them on."""
+        white, used = self.whiten(x[:, self.rows]), slice(None if with_line else -1)
+        products = np.sum([white[:, p] @ design.T for p, design in self._whitened_design()], axis=0)
+        inverse = np.linalg.pinv(self._gram[used, used], 1e-13, hermitian=True)
+        waves = (products[:, used] @ inverse)[:, : 2 * len(self.waves)]
+        return self._fitted(np.pad(waves, ((0, 0), (0, 2))), horizon)
 
     @cached_property
     def pattern(self) -> Floats:

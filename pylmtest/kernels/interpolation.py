@@ -61,3 +61,13 @@ def interpolate_curves(nodes: Floats, values: Floats, points: Floats) -> Floats:
     stencil = np.clip(position - _POINTS // 2, 0, nodes.shape[1] - _POINTS)[:, None] + _STENCIL
     near, heights = (table[np.arange(len(table))[:, None], stencil] for table in (nodes, values))
     return dot(_lagrange_weights(near, points), heights)
+
+
+def interpolate_lines(nodes: Floats, values: Floats, points: Floats) -> Floats:
+    """Do the same by straight lines, which keep to the order of the values, and to their range."""
+    if len(nodes) == len(values) == 1:
+        return np.asarray(np.interp(points, nodes[0], values[0]))
+    pair = np.clip((nodes < points[:, None]).sum(axis=1), 1, nodes.shape[1] - 1)[:, None] + [-1, 0]
+    near, heights = (table[np.arange(len(table))[:, None], pair].T for table in (nodes, values))
+    share = np.clip((points - near[0]) / (near[1] - near[0]), 0, 1)
+    return np.asarray(heights[0] + share * (heights[1] - heights[0]))

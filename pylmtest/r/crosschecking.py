@@ -22,8 +22,8 @@ from pylmtest.r import session
 from pylmtest.r.comparison import ask_python, ask_r, compare
 from pylmtest.report.document import Section, Table
 
-# The R references use direct sums, which are slow beyond these lengths.
-_LONGEST, _LONGEST_LIKELIHOOD = 20_000, 700
+# The R references use direct sums, which are slow beyond this length.
+_LONGEST = 20_000
 _COLUMNS = [
     "method",
     "options",
@@ -174,8 +174,10 @@ def crosscheck(x: SeriesLike) -> Crosscheck:
 
 
 def _compare(comparison: Comparison, x: Floats) -> list[list[Any]]:
-    if comparison.r_function.startswith("ref_arfima_mle") and x.size > _LONGEST_LIKELIHOOD:
-        raise InputError(f"R's exact likelihood is too slow past {_LONGEST_LIKELIHOOD} values.")
+    if x.size > comparison.reach:
+        raise InputError(f"R's side is too slow past {comparison.reach:,} values.")
+    if x.size < comparison.shortest:
+        raise InputError(f"The comparison needs {comparison.shortest} values.")
     if comparison.stationary_only and abs(whittle(x).d) > 0.45:
         raise InputError("The two sides are comparable only for d well inside (-1/2, 1/2).")
     options, rows = comparison.options[0], []

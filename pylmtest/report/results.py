@@ -19,7 +19,19 @@ from pylmtest.core.display import format_number, format_parameters, format_perce
 from pylmtest.core.results import FORMAT_VERSION, Estimate, TestResult
 from pylmtest.report.document import Document, Section, Table
 
-_SHOWN = "verdict count probability nobs d stderr statistic pvalue break_date dates".split()  # noqa: SIM905
+_SHOWN = [
+    *("verdict", "count", "probability", "nobs", "d", "stderr", "statistic", "pvalue"),
+    *("break_date", "dates", "const", "const_lower", "const_upper"),
+    *(
+        "trend_per_observation",
+        "trend_lower",
+        "trend_upper",
+        "trend_pvalue",
+        "mean",
+        "lower",
+        "upper",
+    ),
+]
 _LABELS = ["break_date", "dates", "breaks"]
 
 

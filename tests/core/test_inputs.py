@@ -55,6 +55,9 @@ def test_unusable_series_are_refused_with_the_cause(function):
             function(x)
 
 
+_NO_LABEL = {"break_date": None}
+
+
 @every_method
 def test_containers_give_the_float64_result(function):
     frozen = COUNTS.copy()
@@ -71,7 +74,7 @@ def test_containers_give_the_float64_result(function):
         pd.Series(COUNTS, DAYS),
         frozen,
     ]:
-        assert function(x) == expected
+        assert function(x).to_dict() | _NO_LABEL == expected.to_dict() | _NO_LABEL
     assert function(X > 0) == function((X > 0) * 1.0)
     assert np.array_equal(COUNTS, np.round(10 * noise(200)))
 

@@ -48,11 +48,38 @@ def test_the_exact_likelihood_is_the_gaussian_density():
     assert fit.aic == pytest.approx(-2 * fit.loglik + 8)
 
 
-@given(st.floats(-0.499, 0.499), st.integers(2, 400))
-def test_the_closed_form_for_fractional_noise_is_durbin_levinson(d, n):
-    x, none = noise(n), np.empty(0)
-    recursion = arfima.innovations(arfima.autocovariances(n, d, none, none)[None], x[None])
-    assert np.allclose(arfima.noise_innovations(np.array([d]), x), recursion, rtol=1e-9, atol=1e-10)
+def test_a_line_and_regressors_are_fitted_by_maximum_likelihood():
+    time, wave = np.arange(1, 201), noise(200, 1)
+    x = series(200, 0.2, 0.4) + 5 + 0.02 * time - 2 * wave
+    fit = lm.arfima_mle(1000 * x, order=(1, 0), exog={"wave": wave}, trend="ct")
+    assert [*fit.coefficients] == ["d", "ar1", "const", "trend", "wave"]
+    covariance = linalg.toeplitz(arfima.autocovariances(200, fit.d, np.array(fit.ar), np.empty(0)))
+    design = np.c_[np.ones(200), time, wave]
+    inverse = np.linalg.inv(design.T @ np.linalg.solve(covariance, design))
+    expected = inverse @ design.T @ np.linalg.solve(covariance, 1000 * x)
+    assert [*fit.coefficients.values()][2:] == pytest.approx(expected)
+    assert np.array(fit.covariance)[2:, 2:] == pytest.approx(fit.sigma2 * inverse)
+    density = stats.multivariate_normal(design @ expected, fit.sigma2 * covariance)
+    assert (fit.loglik, fit.aic) == pytest.approx((density.logpdf(1000 * x), 12 - 2 * fit.loglik))
+
+
+def test_regressors_follow_the_series_when_its_ends_are_trimmed():
+    x, wave = series(100, 0.2), noise(100, 1)
+    padded = lm.arfima_mle(np.r_[np.nan, x], exog=np.r_[np.nan, wave])
+    assert padded.coefficients == lm.arfima_mle(x, exog=wave).coefficients
+    for exog, message in [
+        ({"d": wave}, "name of a parameter"),
+        (x, "exactly"),
+        (wave[1:], "99 rows"),
+    ]:
+        with pytest.raises(lm.InputError, match=message):
+            lm.arfima_mle(x, exog=exog)
+
+
+def test_a_long_fit_with_arma_terms_agrees_with_whittle_s():
+    x = lm.simulate.arfima(30_000, 0.2, ar=0.5, ma=0.3, rng=0)
+    exact, approximate = (f(x, order=(1, 1)) for f in (lm.arfima_mle, lm.whittle))
+    assert exact.coefficients == pytest.approx(approximate.coefficients, abs=exact.stderr / 4)
 
 
 def test_information_of_an_ar_1_term():
@@ -91,8 +118,7 @@ def test_a_panel_keeps_each_series_own_order():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: lm.arfima_mle(noise(10_001), order="bic"), "at most 10,000 with AR or MA"),
-        (lambda: lm.arfima_mle(noise(1_000_001)), "1,000,000 without"),
+        (lambda: lm.arfima_mle(noise(1_000_001), order="bic"), "at most 1,000,000"),
         (lambda: lm.whittle(noise(), order=(1.5, 0)), "pair"),
         (lambda: lm.whittle(noise(), model="fgn", order=(1, 0)), r"must be \(0, 0\)"),
         (lambda: lm.whittle(noise(20), order=(3, 3)), "at least 36"),

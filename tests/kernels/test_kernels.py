@@ -150,6 +150,7 @@ def test_frac_diff_is_exact_for_whole_orders():
     assert lm.frac_diff(x, 0, demean=True) == pytest.approx(x - x.mean())
 
 
+@pytest.mark.filterwarnings("ignore:The series starts far from zero")
 def test_frac_diff_keeps_labels_and_missing_ends():
     table = lm.datasets.load("nelson_plosser")
     filtered = lm.frac_diff(table, 0.4)

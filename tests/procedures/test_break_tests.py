@@ -100,8 +100,24 @@ def test_their_limits_are_the_published_ones():
     assert found == pytest.approx([-4.80, -4.42, -5.08], abs=0.09)
     assert lm.distributions.dfgls("c").ppf(0.05) == pytest.approx(-1.94, abs=0.015)
     assert lm.distributions.dfgls("ct", n=100).ppf(0.05) == pytest.approx(-3.03, abs=0.03)
-    points = [lm.distributions.dfgls(trend, "p").ppf(0.05) for trend in ("c", "ct")]
-    assert points == pytest.approx([3.26, 5.62], abs=0.08)
+
+
+@pytest.mark.parametrize(("trend", "nearness"), [("c", 7), ("ct", 13.5)])
+def test_the_point_optimal_law_is_that_of_its_quadratic_form(trend, nearness):
+    n = 600
+    terms, walk = np.vander(np.arange(1, n + 1) / n, len(trend)), np.tri(n)
+
+    def form(root):
+        quasi = np.eye(n) - root * np.eye(n, k=-1)
+        left = quasi @ walk - quasi @ terms @ np.linalg.pinv(quasi @ terms) @ quasi @ walk
+        return left.T @ left
+
+    root = 1 - nearness / n
+    weights = np.linalg.eigvalsh(form(root) - root * form(1))
+    exact = lm.distributions.weighted_chi_square(weights[weights > 1e-9])
+    shares = np.array([0.01, 0.05, 0.1, 0.5])
+    law = lm.distributions.dfgls(trend, "p", n)
+    assert law.cdf(exact.ppf(shares)) == pytest.approx(shares, abs=0.004)
 
 
 def test_fractional_check_values(nile):
@@ -121,9 +137,13 @@ def test_the_sign_says_on_which_side_d_lies(d, seed):
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 def test_the_fractional_bootstrap_draws_at_the_d_under_test(trend):
     x, options = series(300, d=0.8), {"lags": 0, "trend": trend, "method": "bootstrap", "rng": 0}
-    result = lm.fractional_test(x, 0.8, n_resamples=399, **options)
+    result = lm.fractional_test(x, 0.8, n_resamples=1999, **options)
+    truth = lm.simulate.arfima(300, 0.8, size=2000, rng=1)
+    if trend == "n":
+        truth = np.column_stack([series(300, d=0.8, seed=seed) for seed in range(2000)])
+    drawn = lm.panel(lm.fractional_test, truth, d=0.8, lags=0, trend=trend)["statistic"]
     assert "d=0.8" in result.null_model
-    assert result.critical_values[0.1] == pytest.approx((-1.7, 1.5), abs=0.45)
+    assert drawn.between(*result.critical_values[0.1]).mean() == pytest.approx(0.9, abs=0.03)
 
 
 def test_rejections_that_the_limit_law_overstates_are_noted():

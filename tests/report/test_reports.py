@@ -114,12 +114,12 @@ def test_all_columns_in_every_format(prices, capsys, command):
     for name in formats:
         assert main([*command.split(), prices[1], "--all-columns", "--format", name]) == 0
         shown[name] = capsys.readouterr().out
-        assert "2020-01-14" in shown[name]
+        assert command == "diagnose" or "2020-01-14" in shown[name]
     rows = json.loads(shown["json"])["rows"]
     assert [(row["column"], row["error"] is None) for row in rows] == [
         ("GBP", True),
         ("@EUR", True),
-        ("gap", False),
+        ("gap", command == "diagnose"),
     ]
     assert "\n'@EUR," in shown["csv"]
 

@@ -29,6 +29,7 @@ class Work:
     floor: str = "cumsum"
     d: float = 0.2
     tolerance: float = 1e-4
+    terms: dict | None = None
 
 
 def _short(x):
@@ -162,6 +163,17 @@ WORK = [
         tolerance=0.01,
     ),
     Work(
+        "exact ARFIMA(1, d, 1) fit",
+        lm.arfima_mle,
+        {"order": (1, 1)},
+        "d",
+        {"fracdiff": "fracdiff::fracdiff(x, 1, 1)$d"},
+        {10_000: 0.2},
+        "rfft",
+        tolerance=0.01,
+        terms={"ar": 0.5, "ma": 0.3},
+    ),
+    Work(
         "DF-GLS, AIC search",
         lm.dfgls_test,
         {},
@@ -245,7 +257,7 @@ def _row(work, size, ours, peers, x, scale=1):
 
 
 def _single(work, n):
-    x = lm.simulate.arfima(n, work.d, ar=0.1, rng=n)
+    x = lm.simulate.arfima(n, work.d, **work.terms or {"ar": 0.1}, rng=n)
     peers = {
         name: _in_r(name, peer, x) if isinstance(peer, str) else lambda peer=peer: peer(x)
         for name, peer in work.peers.items()

@@ -13,7 +13,7 @@ import pandas as pd
 import pylmtest as lm
 from pylmtest.procedures.questions import QUESTIONS
 from validation import pages
-from validation.calibration import breaks, notes, size_and_power
+from validation.calibration import breaks, intervals, notes, size_and_power
 from validation.calibration.report import RESULTS, calibration_page
 
 SEED = 2026
@@ -45,6 +45,14 @@ def _note_tasks():
     ]
 
 
+def _interval_tasks():
+    return [
+        (intervals.coverage, model, n, 400 if model in intervals.INSIDE else 200, SEED)
+        for n in (250, 1000)
+        for model in (*intervals.INSIDE, *intervals.OUTSIDE)
+    ]
+
+
 def _coverage_tasks():
     models = notes.PURE | notes.MIXED
     return [(notes.coverage, model, n, 2000, SEED) for n in (500, 2000) for model in models]
@@ -58,6 +66,7 @@ def _quietly(function, *arguments):
 
 def main():
     plans = {"estimators": _coverage_tasks(), "notes": _note_tasks(), "breaks": _break_tasks()}
+    plans |= {"intervals": _interval_tasks()}
     plans |= {study: _rate_tasks(study) for study in size_and_power.STUDIES}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=[*plans])

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from pylmtest.procedures.questions import QUESTIONS
+from validation.calibration.intervals import INSIDE
 from validation.calibration.notes import MIXED, PURE, WHITE_NOISE
 from validation.calibration.size_and_power import ALTERNATIVES, NULLS, RESAMPLES, STUDIES
 from validation.pages import page, table
@@ -16,6 +17,10 @@ _TITLES = QUESTIONS | {
     "mean_break": "A break in the mean?",
     "persistence_break": "A change in persistence?",
 }
+_ABOUT_INTERVALS = """
+How often the 95% intervals of `regress` and `forecast` cover, in percent, with their defaults. "Steps" is over all horizons from 1 to 20. Each row has {} series, so a standard error of 1.1 points; bold is outside 92 to 98.
+Rows marked "outside" are not in the fitted family, and have {}. An infinite interval for the mean counts as a miss.
+"""
 _ABOUT_BREAKS = """
 What `find_breaks` does with its defaults, in percent of {} series a cell, beside the count that BIC would choose from the same dates. Shifts are in standard deviations of the
 innovations: one at the middle, or up and down again at the thirds. The last column is how often a 95% interval holds the true date, when the count is right.
@@ -160,6 +165,25 @@ def _break_parts():
     )
 
 
+def _interval_parts():
+    def cell(row, name):
+        text, is_ours = f"{100 * row[name]:.1f}", "by" not in name and row["model"] in INSIDE
+        return f"**{text}**" if is_ours and not 0.92 <= row[name] <= 0.98 else text
+
+    found = _read("intervals")
+    shares = [*found.columns[3:]]
+    rows = [
+        [
+            r["model"] + " (outside)" * (r["model"] not in INSIDE),
+            f"{r['n']:,}",
+            *(cell(r, k) for k in shares),
+        ]
+        for r in found.to_dict("records")
+    ]
+    about = _ABOUT_INTERVALS.format(found["replications"].max(), found["replications"].min())
+    return "## Means, trends and forecasts", about, table(["Model", "n", *shares], rows)
+
+
 def calibration_page():
     about = "Models are named by their function in `pylmtest.simulate` and its options. [The verdict's error rates](verdict-rates.md) are apart."
     return page(
@@ -169,5 +193,6 @@ def calibration_page():
         *_note_parts(),
         *_estimator_parts(),
         *_break_parts(),
+        *_interval_parts(),
         *_rate_parts(),
     )

@@ -32,6 +32,8 @@ def _method_rows():
     covered = set(pd.read_csv(RATES / "estimators.csv")["estimator"])
     simulated = dict.fromkeys(rated, "size and power") | dict.fromkeys(covered, "coverage")
     simulated["find_breaks"] = "false and missed breaks"
+    simulated["regress"] = "coverage"
+    simulated["forecast"] = "coverage, and [errors on public series](forecast-errors.md)"
     simulated["diagnose"] = "[error rates](verdict-rates.md)"
     for name in (*DECLARATIONS, "diagnose"):
         own = [c for c in COMPARISONS if c.method == name]

@@ -17,7 +17,8 @@ def main():
         path.write_text(text, encoding="utf-8")
     # A page's figure is the last one that its own code draws.
     for lesson in sorted(pages.DOCS.glob("*.md")):
-        if f"]({lesson.stem}.png)" not in lesson.read_text(encoding="utf-8"):
+        text = lesson.read_text(encoding="utf-8")
+        if ">>> " not in text or f"]({lesson.stem}.png)" not in text:
             continue
         doctest.testfile(str(lesson), module_relative=False, encoding="utf-8")
         pyplot.savefig(lesson.with_suffix(".png"), dpi=90, metadata={"Software": None})

@@ -13,6 +13,7 @@ AREAS = {
     "procedures": "statistics",
     "bootstrap": "bootstrap",
     "diagnosis": "verdict",
+    "analyses": "breaks, regression and forecasts",
 }
 _PAIRS = [
     (ast.Add, ast.Sub),

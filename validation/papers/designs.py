@@ -15,7 +15,8 @@ def parse(description):
     name, *pairs = description.split()
     options = dict(pair.split("=") for pair in pairs)
     return name, {
-        key: False if text == "False" else parse_value(text) for key, text in options.items()
+        key: text == "True" if text in ("True", "False") else parse_value(text)
+        for key, text in options.items()
     }
 
 

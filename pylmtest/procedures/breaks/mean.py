@@ -146,6 +146,7 @@ METHOD = Procedure(
             TEST_WITH_D | EXACT.on("break_after nobs"),
             [*grid(statistic=_FORMS), *grid(statistic=_FORMS, d=[0.2], trim=[0.1])],
             longest=1010,
+            reach=1500,
         )
     ],
 )

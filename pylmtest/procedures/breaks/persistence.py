@@ -159,6 +159,7 @@ METHOD = Procedure(
             ],
             needs=("fracdiff",),
             longest=1010,
+            reach=2000,
         )
     ],
 )

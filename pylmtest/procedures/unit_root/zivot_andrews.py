@@ -133,12 +133,14 @@ METHOD = Procedure(
             "urca::ur.za",
             adjustment="the least of urca's t ratios is taken between the trimmed ends",
             longest=370,
+            reach=1500,
         ),
         Comparison(
             "ref_zivot_andrews_test",
             _FIELDS,
             [{}, {"lags": "bic", "max_lags": 4, "shift": "both", "trim": 0.1}],
             longest=1010,
+            reach=1500,
         ),
     ],
 )

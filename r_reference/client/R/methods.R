@@ -172,8 +172,9 @@ whittle <- function(x, model = "arfima", order = c(0, 0), max_order = c(2, 2),
   run_estimator("whittle", x, options)
 }
 
-arfima_mle <- function(x, order = c(0, 0), max_order = c(2, 2)) {
-  options <- list(order = order, max_order = max_order)
+arfima_mle <- function(x, order = c(0, 0), max_order = c(2, 2), exog = NULL,
+    trend = "c") {
+  options <- list(order = order, max_order = max_order, exog = exog, trend = trend)
   run_estimator("arfima_mle", x, options)
 }
 

@@ -4,14 +4,16 @@
 \title{Fit a stationary ARFIMA(p, d, q) model by exact Gaussian maximum likelihood}
 \description{Fit a stationary ARFIMA(p, d, q) model by exact Gaussian maximum likelihood.
 
-The sample mean is subtracted first, and d is held to [-0.499, 0.499]. With AR or MA terms the
-time taken grows like n squared, so the series may have at most 10,000 values; without them, a
-million. Past that, \code{whittle} is as good.}
-\usage{arfima_mle(x, order = c(0, 0), max_order = c(2, 2))}
+It takes O(n log n) time, for up to a million values. d is held to [-0.499, 0.499]. A constant
+alone is the sample mean. A line or regressors are fitted with the rest, and join
+\code{coefficients}; their standard errors take d as known, so use \code{regress} for intervals.}
+\usage{arfima_mle(x, order = c(0, 0), max_order = c(2, 2), exog = NULL, trend = "c")}
 \arguments{
 \item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
 \item{order}{The numbers (p, q) of AR and MA terms, or a criterion to choose them by.}
 \item{max_order}{The largest orders that a criterion tries.}
+\item{exog}{Regressors, with a row for each value.}
+\item{trend}{One of "c", "ct", "n". A constant, a constant and a line, or neither. The line's time starts at 1.}
 }
 \value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
 \references{Sowell, F. (1992). Maximum likelihood estimation of stationary univariate fractionally integrated time series models. Journal of Econometrics 53, 165-188.

@@ -1,0 +1,196 @@
+"""Forecasts, averaged over ARFIMA models."""
+
+from __future__ import annotations
+
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from pylmtest.analyses import gls
+from pylmtest.analyses.comparing import with_wave_and_gaps
+from pylmtest.analyses.forecast_result import Forecast
+from pylmtest.analyses.posterior import FOR_FORECASTS, checked_order, posterior
+from pylmtest.analyses.problem import Problem, pose, read
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats
+from pylmtest.core.dates import label_text
+from pylmtest.core.errors import InputError
+from pylmtest.core.future import continued
+from pylmtest.core.method import Declaration
+from pylmtest.core.options import TRENDS, Options, Trend, listed
+from pylmtest.core.references import Comparison, NamedNumbers, Run, Tolerance, grid
+from pylmtest.core.regressors import Regressors, as_table
+from pylmtest.core.series import SeriesLike, takes_labels
+from pylmtest.diagnosis.prepare import Period, checked_periods
+
+LONGEST_HORIZON = 2000
+_CLEAR_DRIFT = 4  # Standard errors of the mean step, were the steps independent.
+
+
+@takes_labels
+def forecast(
+    x: SeriesLike,
+    horizon: int,
+    *,
+    level: float = 0.95,
+    order: Literal["auto"] | tuple[int, int] = "auto",
+    d: float | None = None,
+    trend: Trend = "c",
+    period: Period = "auto",
+    exog: Regressors = None,
+    future_exog: Regressors = None,
+) -> Forecast:
+    """Forecast a series with any d up to 3/2, and with seasons, regressors and gaps.
+
+    The forecasts of many ARFIMA models are averaged by their probability, so the intervals allow
+    for not knowing d, the short-run terms, the level or the trend.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, of at least 32 values. Up to 30% of it may be missing.
+    horizon : int
+        How many steps past the last value to forecast, up to 2,000.
+    level : float
+        The probability of each interval.
+    order : "auto" or pair of int
+        The numbers (p, q) of AR and MA terms. With "auto", several are averaged.
+    d : float, optional
+        A known d, from -0.49 to 1.5.
+    trend : {"c", "ct", "n"}
+        A constant, a constant and a line, or neither. A series that drifts needs "ct".
+    period : "auto", None, float or sequence of float
+        The seasonal periods to fit, in observations. With "auto" they are found as in `diagnose`.
+    exog : array_like or dict, optional
+        Regressors, as in `regress`.
+    future_exog : array_like or dict, optional
+        Their values at each step of the horizon, which are taken as known.
+
+    Returns
+    -------
+    Forecast
+
+    See Also
+    --------
+    regress, diagnose, arfima_mle
+
+    References
+    ----------
+    .. [1] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+    .. [2] Goldberger, A. S. (1962). Best linear unbiased prediction in the generalized linear
+       regression model. Journal of the American Statistical Association 57, 369-375.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> lm.forecast(lm.datasets.load("nile"), 2).to_frame().round(-1)
+            mean   lower   upper
+    year
+    1285  1130.0  1000.0  1270.0
+    1286  1140.0   990.0  1290.0
+    """
+    horizon = options.integer("horizon", horizon, 1, LONGEST_HORIZON)
+    level, pair = options.probability("level", level), checked_order(order)
+    d = None if d is None else options.number("d", d, -0.49, 1.5)
+    trend, periods = options.choice("trend", trend, TRENDS), checked_periods(period)
+    timeline, table = read(x, exog)
+    index, label_notes = continued(timeline.series, horizon)
+    problem = pose(timeline, table, trend, periods, _future(future_exog, [*table.columns], index))
+    found = posterior(problem, FOR_FORECASTS, d, pair)
+    law = gls.averaged(problem, found.representatives(gls.affordable(problem)), gls.Fit.forecasts)
+    known = (problem.pattern + problem.start @ problem.design.columns)[-horizon:]
+    law = law.moved(problem.centre + problem.unit * known, problem.unit)
+    notes = [*problem.notes, *label_notes, *found.notes]
+    if trend != "ct" and found.nonstationary > 0.5 and _drifts(problem):
+        notes.append('The series has drifted one way; give trend="ct" to carry that on.')
+    if horizon > len(timeline.series) / 2:
+        notes.append(
+            "The horizon is over half as long as the series, which says little so far out."
+        )
+    return Forecast(
+        mean=pd.Series(law.mean, index, name="mean"),
+        law=law,
+        d=found.mean_d,
+        d_interval=found.d_interval,
+        order=(found.leader.variant.p, found.leader.variant.q),
+        periods=problem.periods,
+        parameters={
+            "horizon": horizon,
+            "level": level,
+            "order": pair or "auto",
+            "d": d,
+            "trend": trend,
+            "period": periods or None,
+        },
+        notes=tuple(notes),
+        series=problem.series,
+    )
+
+
+def _drifts(problem: Problem) -> bool:
+    steps = np.diff(problem.residuals[~problem.missing])
+    return bool(abs(steps.sum()) > _CLEAR_DRIFT * steps.std() * steps.size**0.5)
+
+
+def _future(future_exog: Any, names: list[str], index: pd.Index[Any]) -> Floats:
+    """Return the regressors' future values, in the order of ``names``."""
+    if future_exog is None and names:
+        raise InputError(f"With exog, give future_exog too: its next {len(index)} rows.")
+    if future_exog is None:
+        return np.empty((len(index), 0))
+    if not names:
+        raise InputError("future_exog needs exog: the same regressors, beside the series.")
+    table = as_table(future_exog, "future_exog")
+    if table.shape != (len(index), len(names)):
+        raise InputError(
+            f"future_exog must have a row for each step and a column for each regressor, "
+            f"{len(index)} by {len(names)}; it is {table.shape[0]} by {table.shape[1]}."
+        )
+    bare = [f"x{j + 1}" for j in range(len(names))]
+    if bare not in (names, [*table.columns]):
+        for name in (name for name in names if name not in table):
+            raise InputError(f"future_exog has no column {name!r}; it has {listed([*table])}.")
+        table = table[names]
+    has_labels = not table.index.equals(pd.RangeIndex(len(table)))
+    if has_labels and table.index.dtype.kind == index.dtype.kind and table.index[0] != index[0]:
+        raise InputError(
+            f"future_exog is not aligned: it starts at {label_text(table.index[0])}, and the "
+            f"forecasts at {label_text(index[0])}. Pass a plain array to match rows by position."
+        )
+    if (lacking := table.isna().any(axis=1).to_numpy()).any():
+        raise InputError(f"future_exog has a missing value, for {label_text(index[lacking][0])}.")
+    return table.to_numpy()
+
+
+def _numbers(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    x, chosen = with_wave_and_gaps(x, given, int(given["horizon"]))  # type: ignore[call-overload]
+    law = run(x, {**chosen, "period": None})["law"]
+    return {"mean": law.mean, "stderr": law.stderr}
+
+
+_KNOWN = grid(horizon=[12], order=[(0, 0)], d=[0.3, 1.2], trend=["c", "ct"], wave=[False, True])
+METHOD = Declaration(
+    forecast,
+    against_r=[
+        Comparison(
+            "pkg_stats_arima",
+            Tolerance(1e-5, "R starts its filter from a variance of 1e6, not infinity").on("mean"),
+            grid(horizon=[12], order=[(0, 0)], d=[1, 0], trend=["ct"], wave=[True], gaps=[True]),
+            "stats::arima",
+            ours=_numbers,
+            longest=1010,
+        ),
+        Comparison(
+            "ref_forecast",
+            Tolerance(
+                2e-5, "gaps are filled by an iteration, and only recent ones add variance"
+            ).on("mean stderr"),
+            [*_KNOWN, {**_KNOWN[0], "gaps": True}],
+            "plain R, at a known d",
+            ours=_numbers,
+            longest=740,
+            reach=1500,
+        ),
+    ],
+)

@@ -1,0 +1,262 @@
+"""Means, trends and regressors, with intervals that allow for long memory."""
+
+from __future__ import annotations
+
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from pylmtest.analyses import gls
+from pylmtest.analyses.comparing import with_wave_and_gaps
+from pylmtest.analyses.posterior import FOR_INTERVALS, checked_order, posterior
+from pylmtest.analyses.problem import Problem, pose, read
+from pylmtest.analyses.regression_result import Regression
+from pylmtest.analyses.sandwiches import MAC_RANGE, LeastSquares
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats
+from pylmtest.core.display import format_percent
+from pylmtest.core.errors import OptionError
+from pylmtest.core.future import rows_per_year
+from pylmtest.core.method import Declaration
+from pylmtest.core.options import TRENDS, Options, Trend
+from pylmtest.core.references import (
+    CLOSED,
+    VIA_ESTIMATE,
+    Comparison,
+    NamedNumbers,
+    Run,
+    Tolerance,
+    grid,
+)
+from pylmtest.core.regressors import Regressors
+from pylmtest.core.series import SeriesLike, takes_labels
+from pylmtest.diagnosis.prepare import Period, checked_periods
+from pylmtest.kernels.mixture import Mixture
+
+# With these probabilities that d is 1/2 or more, a level is put in doubt, and is given up.
+_DOUBTFUL, _HOPELESS = 0.2, 0.9
+_NEGLIGIBLE = 0.002
+
+
+@takes_labels
+def regress(
+    y: SeriesLike,
+    exog: Regressors = None,
+    *,
+    trend: Trend = "c",
+    period: Period = None,
+    method: Literal["averaged", "mac"] = "averaged",
+    d: float | None = None,
+    order: Literal["auto"] | tuple[int, int] = "auto",
+) -> Regression:
+    """Estimate a mean, a trend or the effects of regressors, allowing for long memory.
+
+    The intervals allow for not knowing d. If d is probably 1/2 or more the series has no mean, and
+    the interval of "const" is infinite; a trend and regressors can be estimated up to d = 3/2.
+
+    Parameters
+    ----------
+    y : array_like
+        The series, of at least 32 values. Up to 30% of it may be missing.
+    exog : array_like or dict, optional
+        Regressors, with a row for each value. If it and ``y`` are pandas objects, they must have
+        the same labels. A row in which one is missing counts as a gap.
+    trend : {"c", "ct", "n"}
+        A constant, a constant and a line, or neither. The line's time starts at 1.
+    period : "auto", None, float or sequence of float
+        The seasonal periods to fit, in observations. With "auto" they are found as in `diagnose`.
+    method : {"averaged", "mac"}
+        Generalised least squares, averaged over ARFIMA models of the noise by their probability;
+        or least squares with Robinson's variance, which takes its estimate of d as known.
+    d : float, optional
+        A known d of the noise, from -0.49 to 1.49; for "mac", to 0.49.
+    order : "auto" or pair of int
+        The numbers (p, q) of AR and MA terms for "averaged". With "auto", several are averaged.
+
+    Returns
+    -------
+    Regression
+
+    See Also
+    --------
+    forecast, diagnose, arfima_mle
+
+    References
+    ----------
+    .. [1] Robinson, P. M. (2005). Robust covariance matrix estimation: HAC estimates with long
+       memory/antipersistence correction. Econometric Theory 21, 171-180.
+    .. [2] Newey, W. K. and West, K. D. (1987). A simple, positive semi-definite, heteroskedasticity
+       and autocorrelation consistent covariance matrix. Econometrica 55, 703-708.
+    .. [3] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> fit = lm.regress(lm.datasets.load("nile"), trend="ct")
+    >>> round(fit.coefficients["trend"], 2), fit.pvalues["trend"] < 0.05
+    (0.07, False)
+    """
+    trend, periods = options.choice("trend", trend, TRENDS), checked_periods(period)
+    method, pair = options.choice("method", method, ("averaged", "mac")), checked_order(order)
+    d = None if d is None else options.number("d", d, -0.49, 0.49 if method == "mac" else 1.49)
+    if trend == "n" and exog is None:
+        raise OptionError("With trend='n' and no exog, there is nothing to estimate.")
+    if method == "mac" and pair is not None:
+        raise OptionError("method='mac' has no ARMA terms, so it takes no order.")
+    timeline, table = read(y, exog)
+    problem = pose(timeline, table, trend, periods, np.empty((0, table.shape[1])))
+    plain = LeastSquares.of(problem)
+    found = _by_mac(plain, d, exog is not None) if method == "mac" else _averaged(problem, d, pair)
+    names = problem.design.names
+    centres, fitted = _fitted(problem, found["laws"])
+    return Regression(
+        **{**found, "notes": (*problem.notes, *found["notes"])},
+        coefficients=centres,
+        ordinary=_by_name(names, plain.ordinary()),
+        newey_west=_by_name(names, plain.newey_west()),
+        periods=problem.periods,
+        per_year=rows_per_year(problem.series.index),
+        fitted=fitted,
+        parameters={
+            "trend": trend,
+            "period": periods or None,
+            "method": method,
+            "d": d,
+            "order": pair or "auto",
+        },
+        series=problem.series,
+    )
+
+
+def _by_name(names: tuple[str, ...], law: Mixture) -> dict[str, Mixture]:
+    return {name: law.column(j) for j, name in enumerate(names)}
+
+
+def _by_mac(plain: LeastSquares, known: float | None, has_exog: bool) -> dict[str, Any]:
+    law, d = plain.mac(known, has_exog)
+    beyond = (
+        "d is at 0.49, the most that MAC allows for, so its intervals may be far too narrow. "
+        'Use method="averaged".'
+    )
+    return {
+        "laws": _by_name(plain.problem.design.names, law),
+        "d": d,
+        "notes": [beyond] * (known is None and d >= MAC_RANGE[1]),
+    }
+
+
+def _averaged(problem: Problem, d: float | None, order: tuple[int, int] | None) -> dict[str, Any]:
+    found, count = posterior(problem, FOR_INTERVALS, d, order), gls.affordable(problem)
+    names, share, notes = problem.design.names, found.nonstationary, found.notes
+    # The two sides of 1/2 are sampled apart, since a level exists on only one.
+    below, above = (
+        found.representatives(size, side) if mass > _NEGLIGIBLE else []
+        for size, side, mass in (
+            (count, found.d < 0.5, 1 - share),
+            (max(round(count * share**0.5), 4), found.d >= 0.5, share),
+        )
+    )
+    law = gls.averaged(problem, below + above, gls.Fit.coefficients)
+    weights = law.weights * np.repeat([1 - share, share], [len(below), len(above)])
+    laws = _by_name(names, law._replace(weights=weights / weights.sum()))
+    chance = f"d is 1/2 or more with a probability of {format_percent(share)}" if d is None else ""
+    if names[0] == "const" and share > _HOPELESS:
+        del laws["const"]
+        notes.append(
+            f"{chance or 'd is 1/2 or more'}. Such a series has no mean, so const only describes "
+            "this sample, and has no interval. A trend or a regressor can still be estimated."
+        )
+    elif names[0] == "const":
+        laws["const"] = Mixture(*(part[: len(below)] for part in law)).column(0)
+        if share > _DOUBTFUL:
+            notes.append(
+                f"{chance}. The series would then have no mean, so const's interval assumes that d "
+                "is lower. Any other interval allows for both."
+            )
+    return {
+        "laws": laws,
+        "d": found.mean_d,
+        "d_interval": found.d_interval,
+        "probability_nonstationary": share,
+        "notes": notes,
+    }
+
+
+def _fitted(
+    problem: Problem, laws: dict[str, Mixture]
+) -> tuple[dict[str, float], pd.Series[float]]:
+    """Return the coefficients and their sum. A level with no law goes through the sample's mean."""
+    names, restore = problem.design.names, problem.design.restore
+    plain = problem.restored(np.zeros(len(names)))
+    given = [laws[name].mean.item() if name in laws else 0.0 for name in names]
+    change = np.linalg.solve(restore, (given - plain) / problem.unit)
+    if names[0] not in laws:
+        change[0] = 0
+    values = problem.centre + problem.unit * (problem.start + change) @ problem.seasonal_columns
+    fitted = pd.Series(values, problem.series.index).mask(problem.missing)
+    return dict(zip(names, problem.restored(change).tolist(), strict=True)), fitted
+
+
+def _numbers(run: Run, x: Floats, given: Options) -> NamedNumbers:
+    found = run(*with_wave_and_gaps(x, given))
+    laws = {"": found["laws"], "ordinary_": found["ordinary"], "newey_west_": found["newey_west"]}
+    return {
+        "d": found["d"],
+        "slope_stderr": found["laws"]["trend"].stderr if "trend" in found["laws"] else None,
+        **{f"{k}coefficients": [law.mean for law in v.values()] for k, v in laws.items()},
+        **{f"{k}stderrs": [law.stderr for law in v.values()] for k, v in laws.items()},
+    }
+
+
+_AVERAGED_D = Tolerance(0.02, "we weigh d by the cosine likelihood, and R by the exact one")
+_AVERAGED_WIDTH = Tolerance(
+    0.1,
+    "as for d, and we fit 48 of the models; compared as a logarithm of the ratio",
+    lambda widths: np.asarray(np.log(widths)),
+    relative=False,
+)
+_GLS = Tolerance(2e-5, "gaps are filled by an iteration, which stops at about 1e-6")
+METHOD = Declaration(
+    regress,
+    against_r=[
+        Comparison(
+            "pkg_sandwich_newey_west",
+            CLOSED.on("ordinary_coefficients ordinary_stderrs newey_west_stderrs"),
+            grid(trend=["ct", "c"], wave=[False, True], method=["mac"]),
+            "sandwich::NeweyWest, and lm",
+            ours=_numbers,
+        ),
+        Comparison(
+            "ref_regress_mac",
+            VIA_ESTIMATE.on("d coefficients stderrs"),
+            [
+                *grid(trend=["ct", "c"], wave=[False, True], method=["mac"]),
+                {"method": "mac", "d": 0.3},
+            ],
+            ours=_numbers,
+            longest=2100,
+            reach=2100,
+        ),
+        Comparison(
+            "ref_regress_gls",
+            _GLS.on("coefficients stderrs"),
+            grid(d=[0.3, -0.2, 0.9], gaps=[False, True], order=[(0, 0)], trend=["ct"], wave=[True]),
+            "plain R, at a known d",
+            ours=_numbers,
+            longest=740,
+            reach=1500,
+        ),
+        Comparison(
+            "ref_regress_averaged",
+            {"slope_stderr": _AVERAGED_WIDTH, "d": _AVERAGED_D},
+            grid(order=[(0, 0)], trend=["ct"]),
+            "plain R, averaged on a grid",
+            ours=_numbers,
+            shortest=200,
+            longest=670,
+            reach=700,
+            stationary_only=True,
+        ),
+    ],
+)

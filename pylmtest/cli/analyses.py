@@ -1,0 +1,66 @@
+"""The commands breaks, regress and forecast."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import click
+import pandas as pd
+
+from pylmtest.analyses.result import Analysis
+from pylmtest.cli.commands import data_command, every_column, is_panel, panel_options
+from pylmtest.cli.signatures import options_of, summary
+from pylmtest.cli.source import Source
+from pylmtest.core.errors import InputError
+from pylmtest.core.options import is_integer
+from pylmtest.report.document import Document
+
+_EXOG = "A column to use as a regressor; give it once for each."
+_FUTURE = " Its future values are in the rows after the last value of the series."
+
+
+def _regressors(source: Source, names: tuple[str, ...], series: pd.Series[float]) -> pd.DataFrame:
+    """Read other columns of the same file, untransformed, from the series' first row on."""
+    columns = [replace(source, column=name, transform=None).series(True)[0] for name in names]
+    if series.name in [column.name for column in columns]:
+        raise InputError(f"{series.name!r} is both the series and a regressor; give --column.")
+    return pd.concat(columns, axis=1)
+
+
+def _with_regressors(series: pd.Series[float], table: pd.DataFrame, horizon: Any) -> dict[str, Any]:
+    found = {"exog": table.reindex(series.index)}
+    if is_integer(horizon):
+        future = table.loc[series.last_valid_index() :].iloc[1 : 1 + int(horizon)]
+        if len(future) < horizon:
+            raise InputError(
+                f"The regressors go {len(future)} rows past the series, and the horizon is "
+                f"{horizon}. Add rows that have only the date and the regressors."
+            )
+        found["future_exog"] = future
+    return found
+
+
+def analysis_command(name: str, function: Callable[..., Analysis]) -> click.Command:
+    def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
+        names = options.pop("exog", ())
+        if is_panel(options):
+            if names:
+                raise InputError("--exog takes one series, not --all-columns or --by.")
+            return every_column(summary(function).splitlines()[0], function, source, options), 0
+        series, notes = source.series(allow_gaps=True)
+        if names:
+            table = _regressors(source, names, series)
+            options |= _with_regressors(series, table, options.get("horizon"))
+        found = function(series, **options)
+        found = replace(found, notes=tuple(dict.fromkeys(notes + found.notes)))
+        return found.document(source.origin, call), 0
+
+    takes = inspect.signature(function).parameters
+    flags = options_of(function, without=("x", "y", "exog", "future_exog"))
+    if "exog" in takes:
+        text = _EXOG + _FUTURE * ("future_exog" in takes)
+        flags.append(click.Option(["--exog"], multiple=True, metavar="NAME", help=text))
+    return data_command(name, summary(function), [*flags, *panel_options()], analyse)

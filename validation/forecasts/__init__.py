@@ -1,0 +1,1 @@
+"""Our forecasts against those of R's forecast::arfima, on public series."""
