@@ -13,6 +13,9 @@ from pylmtest.core.method import rescale
 from pylmtest.kernels.fractional import fractional_difference
 from pylmtest.kernels.gaussian import draw_arfima
 
+# Fewer, larger batches save more in Python's overhead than they lose in the processor's cache.
+_VALUES_PER_BATCH = 2**17
+
 
 @dataclass(frozen=True)
 class NullModel:
@@ -39,7 +42,7 @@ class NullModel:
     def batches(self, n: int, count: int, seed: int) -> Iterator[Floats]:
         """Yield ``count`` series in all, scaled as a batch function expects them."""
         rng = np.random.default_rng(seed)
-        for chunk in chunks(count, n):
+        for chunk in chunks(count, n, _VALUES_PER_BATCH):
             yield self.draw(n, chunk.stop - chunk.start, rng)
 
     def draw(self, n: int, count: int, rng: np.random.Generator) -> Floats:

@@ -11,7 +11,8 @@ import click
 import pandas as pd
 
 from pylmtest.analyses.result import Analysis
-from pylmtest.cli.commands import data_command, every_column, is_panel, panel_options
+from pylmtest.cli.commands import data_command
+from pylmtest.cli.panels import every_column, is_panel, panel_options
 from pylmtest.cli.signatures import options_of, summary
 from pylmtest.cli.source import Source
 from pylmtest.core.errors import InputError
@@ -49,7 +50,8 @@ def analysis_command(name: str, function: Callable[..., Analysis]) -> click.Comm
         if is_panel(options):
             if names:
                 raise InputError("--exog takes one series, not --all-columns or --by.")
-            return every_column(summary(function).splitlines()[0], function, source, options), 0
+            title = summary(function).splitlines()[0].rstrip(".")
+            return every_column(title, function, source, options, call), 0
         series, notes = source.series(allow_gaps=True)
         if names:
             table = _regressors(source, names, series)

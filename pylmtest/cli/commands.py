@@ -11,7 +11,9 @@ from typing import Any
 import click
 import pandas as pd
 
+from pylmtest.catalogue import find_method
 from pylmtest.cli.output import show
+from pylmtest.cli.panels import every_column, is_panel, panel_options
 from pylmtest.cli.signatures import given, options_of, summary
 from pylmtest.cli.source import Source, source_parameters
 from pylmtest.core.errors import InputError
@@ -19,19 +21,12 @@ from pylmtest.core.series import as_sample
 from pylmtest.diagnosis.diagnose import diagnose
 from pylmtest.diagnosis.document import as_document
 from pylmtest.io.output import require_writable, write_atomically
+from pylmtest.procedures.procedure import Procedure
 from pylmtest.r.crosschecking import Crosscheck, crosscheck
 from pylmtest.r.session import RUnavailableError
 from pylmtest.report.document import Document
-from pylmtest.report.results import (
-    describe_data,
-    panel_document,
-    provenance,
-    provenance_section,
-    result_document,
-)
+from pylmtest.report.results import describe_data, provenance, provenance_section, result_document
 from pylmtest.report.writers import WRITERS, format_of
-from pylmtest.studies.panel import panel
-from pylmtest.studies.rows import add_notes
 
 DISAGREEMENT = 1
 
@@ -84,55 +79,18 @@ def data_command(
     )
 
 
-def panel_options() -> list[click.Option]:
-    return [
-        click.Option(
-            ["--all-columns"], is_flag=True, help="Give a row for every series in the file."
-        ),
-        click.Option(["--by"], metavar="NAME", help="Give a row for each group in this column."),
-    ]
-
-
-def is_panel(options: dict[str, Any]) -> bool:
-    if not options["all_columns"]:
-        del options["all_columns"]
-    return bool(options.keys() & {"all_columns", "by"})
-
-
-def every_column(
-    title: str, function: Callable[..., Any], source: Source, options: dict[str, Any]
-) -> Document:
-    everything, by = options.pop("all_columns", False), options.pop("by", None)
-    found = source.every_series(everything, by, allow_gaps=hasattr(function, "takes_labels"))
-    usable = {name: item for name, item in found.items() if not isinstance(item, InputError)}
-    table = panel(function, {name: series for name, (series, _) in usable.items()}, **options)
-    table = add_notes(table, dict(enumerate(notes for _, notes in usable.values()))).reindex(
-        [*found]
-    )
-    table["error"] = [
-        error if name in usable else str(found[name])
-        for name, error in zip(found, table["error"], strict=True)
-    ]
-    change = f", after --transform {source.transform}" if source.transform else ""
-    return panel_document(
-        title,
-        f"Data: {len(found)} {'series' if by else 'columns'} in {source.origin}{change}",
-        table,
-    )
-
-
 def method_command(name: str, title: str, function: Callable[..., Any]) -> click.Command:
     def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
         if is_panel(options):
-            return every_column(title, function, source, options), 0
+            return every_column(title, function, source, options, call), 0
         series, notes = source.series()
         result = function(series, **options)
         result = replace(result, notes=notes + result.notes)
         return result_document(result, as_sample(series).as_series(), source.origin, call), 0
 
-    return data_command(
-        name, summary(function), [*options_of(function, ("x", "exog")), *panel_options()], analyse
-    )
+    flags = options_of(function, ("x", "exog"))
+    for_many = panel_options(of_tests=isinstance(find_method(function), Procedure))
+    return data_command(name, summary(function), [*flags, *for_many], analyse)
 
 
 def _crosscheck(series: pd.Series[float]) -> Crosscheck:
@@ -148,7 +106,7 @@ def diagnose_command() -> click.Command:
         if is_panel(options):
             if wants_r:
                 raise InputError("--crosscheck takes one series, not --all-columns or --by.")
-            return every_column("Verdicts", diagnose, source, options), 0
+            return every_column("Verdicts", diagnose, source, options, call), 0
         series, notes = source.series(allow_gaps=True)
         found = diagnose(series, **options)
         checked = _crosscheck(found.adjusted) if wants_r else None

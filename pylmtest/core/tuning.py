@@ -99,4 +99,4 @@ def whole_blocks(x: Floats, count: int) -> tuple[Floats, list[Note]]:
     note = Note(
         f"The last {spare} of the values did not fill a block and were not used.", spare > 0
     )
-    return x[:, : x.shape[-1] - spare], [note]
+    return x[:, :-spare] if spare else x, [note]

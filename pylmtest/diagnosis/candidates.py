@@ -16,7 +16,6 @@ from pylmtest.diagnosis.shifts import Level, shifting_levels
 from pylmtest.diagnosis.spectra import Variant
 from pylmtest.kernels.cosine import Bands, from_cosines
 from pylmtest.kernels.quadrature import Integral, log_sum
-from pylmtest.kernels.steps import unit_steps
 
 # The levels to weigh, for the models of a verdict that have shifts.
 Shifts: TypeAlias = Callable[[Cosines, str], list[Level]]
@@ -84,13 +83,16 @@ class Candidate:
             return from_cosines(self.bands.spread(slow / spectrum) * data.coefficients)
         if self.dates and self.model.verdict == NONSTATIONARY:
             return np.zeros(n)  # Its jumps are shocks like any other, only larger.
-        level = sizes @ (_line(n) if self.model.level == "line" else unit_steps(n, self.dates))
+        if self.model.level == "line":
+            level = sizes @ _line(n)
+        else:
+            level = np.repeat(np.append(0.0, sizes.cumsum()), np.diff([0, *self.dates, n]))
         return np.asarray(level - level.mean())
 
     def residual_pvalue(self) -> float:
         """Test whether the residuals' power is level across broad bands, by Bartlett's test."""
         data, (spectrum, _, sizes) = self.regression.data, self._best_fit()
-        residuals = data.coefficients - sizes @ self.regression.regressors
+        residuals = self.regression.residuals(sizes)
         ratios = (residuals**2 * self.bands.spread(1 / data.expected(spectrum)))[self.bands.used]
         broad = Bands.of(np.ones(ratios.size, dtype=bool), growth=2, fewest=16, least=8)
         means = broad.sums(ratios) / broad.counts

@@ -15,6 +15,7 @@ from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
 from pylmtest.core.options import Options
 from pylmtest.core.results import TestResult
+from pylmtest.core.sharing import sharing
 from pylmtest.kernels.arfima import ar_radius
 from pylmtest.kernels.order_search import Candidate, search_orders
 from pylmtest.kernels.whittle import Ordinates
@@ -53,6 +54,11 @@ def _runs(x: Floats, question: str, notes: list[str]) -> list[_Run]:
     return runs
 
 
+def _drawn(batch: Floats, runs: list[_Run]) -> list[Floats]:
+    with sharing():
+        return [test.comparable(test.batch(batch, **settings), own) for test, settings, own in runs]
+
+
 def _bootstrap(x: Floats, runs: list[_Run], count: int, seed: int) -> tuple[Floats, Floats]:
     """Give every test its p-value from the same simulated series.
 
@@ -60,12 +66,7 @@ def _bootstrap(x: Floats, runs: list[_Run], count: int, seed: int) -> tuple[Floa
     """
     first, _, statistic = runs[0]
     null = first.bootstrap.null(x, statistic)
-    draws = np.hstack(
-        [
-            [test.comparable(test.batch(batch, **settings), own) for test, settings, own in runs]
-            for batch in null.batches(x.size, count, seed)
-        ]
-    )
+    draws = np.hstack([_drawn(batch, runs) for batch in null.batches(x.size, count, seed)])
     for (_, _, own), row in zip(runs, draws, strict=True):
         own.use_draws("bootstrap", row[None], [null], [seed])
     signs = np.array([-1.0 if own.tail == "lower" else 1.0 for _, _, own in runs])

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints, dot
 from pylmtest.core.errors import InputError
 from pylmtest.kernels.cosine import Bands, cosines
 from pylmtest.kernels.filling import Filler
+from pylmtest.kernels.steps import step_cosines, unit_steps
 
 NO_NOISE = "The series is an exact line, cycle or run of steps, with no noise to judge."
 
@@ -65,27 +66,44 @@ class Regression:
     def __init__(
         self, data: Cosines, columns: Floats | None = None, scale: float | None = 1
     ) -> None:
-        self.data, self.scale, bands = data, scale, data.bands
-        self.regressors: Floats = np.empty((0, bands.n - 1))
+        self.data, self.scale = data, scale
+        self._stored: Floats = np.empty((0, data.bands.n - 1))
         if columns is not None:
             filled = columns if data.filler is None else data.filler.fill(columns)
-            self.regressors = cosines(filled) * bands.used
-        self._lengths = self.regressors @ self.regressors.T
+            self._stored = cosines(filled) * data.bands.used
+        self._sum_by_band()
+
+    def _regressors(self, part: slice) -> Floats:
+        return self._stored[:, part]
+
+    def _sum_by_band(self) -> None:
+        data, squares, products = self.data, [], []
+        for part, firsts in data.bands.slabs:
+            columns = self._regressors(part)
+            sums = [np.add.reduceat(columns * row, firsts, axis=1) for row in columns]
+            squares.append(np.reshape(sums, (len(columns) ** 2, firsts.size)))
+            products.append(columns @ data.coefficients[part])
+        size = len(columns)
+        self._squares = np.hstack(squares).T
+        self._lengths = self._squares.sum(axis=0).reshape(size, size)
         # Starting from least squares, later sums of squares lose no digits to a huge level.
-        self._start = np.linalg.solve(self._lengths, self.regressors @ data.coefficients)
-        residuals = data.coefficients - self._start @ self.regressors
-        self._power = bands.sums(residuals**2)
-        self._products = bands.sums(self.regressors * residuals).T
+        self._start = np.linalg.solve(self._lengths, np.sum(products, axis=0))
+        sums = []
+        for part, firsts in data.bands.slabs:
+            columns = self._regressors(part)
+            residuals = (data.coefficients[part] - self._start @ columns) * data.bands.used[part]
+            terms = np.vstack([residuals, columns]) * residuals
+            sums.append(np.add.reduceat(terms, firsts, axis=1))
+        self._power, self._products = np.hstack(sums)[0], np.hstack(sums)[1:].T
         if self._power.sum() <= NEGLIGIBLE**2 * data.count:
             raise InputError(NO_NOISE)
 
-    @cached_property
-    def _squares(self) -> Floats:
-        sums = [self.data.bands.sums(self.regressors * row) for row in self.regressors]
-        return np.concatenate(sums).T
+    def residuals(self, sizes: Floats) -> Floats:
+        fitted = [sizes @ self._regressors(part) for part, _ in self.data.bands.slabs]
+        return np.asarray(self.data.coefficients - np.concatenate(fitted))
 
     def fit(self, spectra: Floats) -> Fits:
-        data, size = self.data, len(self.regressors)
+        data, size = self.data, self._start.size
         weights = 1 / data.expected(spectra)
         left = weights @ self._power
         log_determinant = -np.log(weights) @ data.bands.counts
@@ -108,3 +126,21 @@ class Regression:
         logs = -data.worth * (log_determinant + data.count * np.log(left)) / 2
         sizes = np.sqrt(dot(coefficients @ self._lengths, coefficients) / (data.count * noise))
         return Fits(logs + log_prior + log_volume, coefficients, sizes)
+
+
+class _LongSteps(Regression):
+    """Steps in a long series, whose coefficients are worked out afresh so that none is kept."""
+
+    def __init__(self, data: Cosines, dates: Sequence[int]) -> None:
+        self.data, self.scale, self._dates = data, 1, dates
+        self._sum_by_band()
+
+    def _regressors(self, part: slice) -> Floats:
+        bands = self.data.bands
+        return step_cosines(bands.n, self._dates, part) * bands.used[part]
+
+
+def on_steps(data: Cosines, dates: Sequence[int]) -> Regression:
+    if data.filler is None and len(data.bands.slabs) > 1:
+        return _LongSteps(data, dates)
+    return Regression(data, unit_steps(data.bands.n, dates))

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft, special
 
-from pylmtest.core.arrays import Floats, Ints
+from pylmtest.core.arrays import Floats, Ints, chunks
 from pylmtest.core.calendar import YEAR
 from pylmtest.kernels.harmonics import Wave, WaveFit
 
@@ -123,17 +123,23 @@ class _Search:
             self.add(best)
 
 
+def _over_sides(ordinates: Floats) -> Floats:
+    """Divide ordinates, four to a Fourier frequency, by those from 1.25 to 9 frequencies away."""
+    sums, count, ratios = np.append(0.0, ordinates.cumsum()), ordinates.size, ordinates.copy()
+    for part in chunks(count, 4):
+        j = np.arange(part.start, part.stop)
+        starts, stops = np.clip([[j - 36, j + 5], [j - 4, j + 37]], 0, count)
+        noise = ((sums[stops] - sums[starts]) / np.maximum(stops - starts, 1)).mean(axis=0)
+        ratios[part] /= noise * np.where(starts[1] < count, 1, 2) + 1e-300
+    return ratios
+
+
 def _highest_peak(fit: WaveFit, found: Sequence[Season]) -> float | None:
     """Return the frequency that stands highest above both its sides, if it is worth a test."""
     n = fit.n
     size = fft.next_fast_len(4 * n, real=True)
-    ordinates = np.abs(fft.rfft(fit.innovations, size)) ** 2 / fit.rows.size
-    cycles = np.arange(ordinates.size) / size
-    # The sides run from 1.25 to 9 Fourier frequencies away.
-    sums, j = np.append(0.0, ordinates.cumsum()), np.arange(ordinates.size)
-    sides = np.clip([[j - 36, j + 5], [j - 4, j + 37]], 0, ordinates.size)
-    noise = ((sums[sides[1]] - sums[sides[0]]) / np.maximum(sides[1] - sides[0], 1)).mean(axis=0)
-    ratios = ordinates / (noise * np.where(sides[0, 1] < ordinates.size, 1, 2) + 1e-300)
+    ratios = _over_sides(np.abs(fft.rfft(fit.innovations, size)) ** 2 / fit.rows.size)
+    cycles = np.arange(ratios.size) / size
     ratios[n * cycles < _FEWEST_REPEATS] = 0
     # Power beside a known harmonic is that season's drift.
     stretch = dict(zip(fit.waves, fit.places / (2 * n), strict=True))

@@ -10,11 +10,11 @@ from itertools import product
 import numpy as np
 
 from pylmtest.core.arrays import Floats, Ints
-from pylmtest.diagnosis.likelihood import Cosines, Fits, Regression
+from pylmtest.diagnosis.likelihood import Cosines, Fits, Regression, on_steps
 from pylmtest.diagnosis.models import LONG, NONSTATIONARY, SPURIOUS, least_level
 from pylmtest.diagnosis.spectra import arfima_spectra
 from pylmtest.kernels.quadrature import log_sum
-from pylmtest.kernels.steps import StepScan, unit_steps
+from pylmtest.kernels.steps import StepScan
 
 _MOST_SHIFTS = 12
 _ONE_MORE = 0.65  # The prior odds of k + 1 shifts against k.
@@ -94,7 +94,7 @@ class Dating:
 
     def _fit(self, dates: list[int]) -> tuple[Level, Fits, StepScan]:
         rows = tuple(int(self._observed[date - 1]) + 1 for date in dates)
-        regression = Regression(self._data, unit_steps(self._data.bands.n, rows))
+        regression = on_steps(self._data, rows)
         fits = regression.fit(self._spectra)
         scan = self._scan(self._data.expected(self._spectra[fits.logs.argmax()]))
         return Level(regression, rows), fits, scan

@@ -14,6 +14,8 @@ from scipy import fft
 
 from pylmtest.core.arrays import Bools, Floats, Ints
 
+_SLAB = 2**14
+
 
 def cosines(x: Floats) -> Floats:
     return np.asarray(fft.dct(x, norm="ortho")[..., 1:])
@@ -60,6 +62,13 @@ class Bands:
     @cached_property
     def widths(self) -> Ints:
         return np.diff(self.firsts, append=self.used.size)
+
+    @cached_property
+    def slabs(self) -> list[tuple[slice, Ints]]:
+        """Runs of whole bands that fit the cache, each with its bands' starts within it."""
+        groups = np.split(self.firsts, np.flatnonzero(np.diff(self.firsts // _SLAB)) + 1)
+        stops = [*(int(group[0]) for group in groups[1:]), self.used.size]
+        return [(slice(int(g[0]), stop), g - g[0]) for g, stop in zip(groups, stops, strict=True)]
 
     @cached_property
     def counts(self) -> Floats:

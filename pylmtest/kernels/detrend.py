@@ -6,6 +6,7 @@ import numpy as np
 
 from pylmtest.core.arrays import NEGLIGIBLE, Floats, dot, mean_square
 from pylmtest.core.errors import refuse
+from pylmtest.core.sharing import shared
 
 EXACT_LINE = "The series is an exact line, so the regression is an exact fit with nothing to test."
 
@@ -23,6 +24,7 @@ def project_out(x: Floats, trend: str) -> Floats:
     return residuals
 
 
+@shared
 def detrend(x: Floats, trend: str = "c") -> Floats:
     """Return the residuals from the trend, and refuse a series that it fits exactly."""
     residuals = project_out(x, trend)

@@ -44,6 +44,15 @@ class WaveFit:
         self.innovations[self.rows] = self.whiten(self._solve())
 
     def _design(self, rows: Ints) -> Floats:
+        if rows[-1] >= self.n or next(self._parts(self.n)).stop < self.n:
+            return self._waves_at(rows)
+        return self._whole_design if rows.size == self.n else self._whole_design[:, rows]
+
+    @cached_property
+    def _whole_design(self) -> Floats:
+        return self._waves_at(np.arange(self.n))
+
+    def _waves_at(self, rows: Ints) -> Floats:
         angles, known = np.empty((len(self.waves), rows.size)), np.minimum(rows, self.n - 1)
         times = self._clock[known] + rows - known
         for angle, wave in zip(angles, self.waves, strict=True):
@@ -51,7 +60,7 @@ class WaveFit:
         return np.vstack([np.cos(angles), np.sin(angles), np.ones(rows.size), rows / self.n - 0.5])
 
     def _parts(self, count: int) -> Iterator[slice]:
-        return chunks(count, 2 * len(self.waves) + 2, 2**20)
+        return chunks(count, 2 * len(self.waves) + 2, 2**17)
 
     def whiten(self, values: Floats, first: int = 0) -> Floats:
         """Whiten values at the observed rows from ``first`` on, as if none came before."""

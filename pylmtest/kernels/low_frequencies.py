@@ -20,10 +20,12 @@ _SHORTEST, _SHORTEST_BLOCK = 2**17, 12
 _SMALL_PRIMES = math.factorial(50) ** 30
 
 
-def is_worthwhile(n: int, count: int) -> bool:
-    return (
-        n >= max(_SHORTEST, _SHORTEST_BLOCK * _BLOCKS_PER_WAVE * count) and _SMALL_PRIMES % n != 0
-    )
+def is_awkward(n: int) -> bool:
+    return n >= _SHORTEST and _SMALL_PRIMES % n != 0
+
+
+def are_few(n: int, count: int) -> bool:
+    return n >= _SHORTEST_BLOCK * _BLOCKS_PER_WAVE * count
 
 
 def low_coefficients(x: Floats, count: int) -> Complexes:

@@ -9,15 +9,26 @@ from scipy import fft
 
 from pylmtest.core.arrays import NEGLIGIBLE, Complexes, Floats, dot
 from pylmtest.core.errors import refuse
+from pylmtest.core.sharing import shared
 from pylmtest.kernels import low_frequencies
+from pylmtest.kernels.regridding import regridded_coefficients
+
+
+@shared
+def _real_transform(x: Floats) -> Complexes:
+    return np.asarray(fft.rfft(x))
 
 
 def fourier(x: Floats, count: int) -> Complexes:
     """Return the transform at j = 1, ..., count; past n/2 it continues by its mirror image."""
-    if x.ndim == 2 and low_frequencies.is_worthwhile(x.shape[-1], count):
+    n = x.shape[-1]
+    if count > n // 2:
+        return np.asarray(fft.fft(x)[..., 1 : count + 1])
+    if x.ndim != 2 or not low_frequencies.is_awkward(n):
+        return _real_transform(x)[..., 1 : count + 1]
+    if low_frequencies.are_few(n, count):
         return low_frequencies.low_coefficients(x, count)
-    transform = fft.rfft(x) if count <= x.shape[-1] // 2 else fft.fft(x)
-    return np.asarray(transform[..., 1 : count + 1])
+    return regridded_coefficients(x, count)
 
 
 def power(transform: Complexes, n: int) -> Floats:

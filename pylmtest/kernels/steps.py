@@ -11,12 +11,19 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import fft
 
-from pylmtest.core.arrays import Floats, Ints, dot
+from pylmtest.core.arrays import Floats, Ints, chunks, dot
 from pylmtest.kernels.cosine import frequencies, from_cosines
 
 
 def unit_steps(n: int, dates: Sequence[int]) -> Floats:
     return (np.arange(n) >= np.array(dates)[:, None]).astype(float)
+
+
+def step_cosines(n: int, dates: Sequence[int], part: slice) -> Floats:
+    """Return some of the cosine coefficients of `unit_steps`."""
+    j = np.arange(part.start, part.stop, dtype=np.int64) + 1
+    waves = np.sin(np.pi / n * (np.outer(dates, j) % (2 * n)))
+    return np.asarray(waves / (-math.sqrt(2 * n) * np.sin(np.pi / (2 * n) * j)))
 
 
 class StepScan:
@@ -39,11 +46,13 @@ class StepScan:
 
     def left(self, candidates: Ints, held: Sequence[int]) -> Floats:
         """Return the weighted sum of squares left by each candidate, beside the steps held."""
-        others, candidates = self._rows[np.array(held, dtype=int)], self._rows[candidates]
-        cross = self._gram(others[:, None], candidates)
+        others = self._rows[np.array(held, dtype=int)]
         inverse = np.linalg.inv(self._gram(others[:, None], others))
         sizes = inverse @ self._products[others]
-        product = self._products[candidates] - sizes @ cross
-        length = self._gram(candidates, candidates) - (cross * (inverse @ cross)).sum(axis=0)
-        left = self._total - sizes @ self._products[others] - product**2 / length
+        left = np.full(candidates.size, self._total - sizes @ self._products[others])
+        for part in chunks(candidates.size, others.size + 1):
+            rows = self._rows[candidates[part]]
+            cross = self._gram(others[:, None], rows)
+            length = self._gram(rows, rows) - (cross * (inverse @ cross)).sum(axis=0)
+            left[part] -= (self._products[rows] - sizes @ cross) ** 2 / length
         return np.asarray(np.maximum(left, math.ulp(self._total)))

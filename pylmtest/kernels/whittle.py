@@ -34,9 +34,12 @@ class Ordinates:
 
     @classmethod
     def of(cls, x: Floats) -> Ordinates:
-        n = x.shape[-1]
+        return cls.of_periodogram(periodogram(detrend(x), x.shape[-1] // 2), x.shape[-1])
+
+    @classmethod
+    def of_periodogram(cls, values: Floats, n: int) -> Ordinates:
         count = (n - 1) // 2
-        values = require_power(periodogram(detrend(x), count))
+        values = require_power(values[:, :count])
         return cls(values, 2 * np.pi * np.arange(1, count + 1) / n, np.full(count, 1 / count))
 
     def pooled(self) -> Ordinates:

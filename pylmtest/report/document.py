@@ -4,18 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 
+class Sketch(NamedTuple):
+    """SVG paths of a series and of its breaks, and a description."""
+
+    line: str
+    marks: str
+    text: str
+
+
 @dataclass(frozen=True)
 class Table:
-    """Rows of text. A row of one cell heads a group; the last ``numeric`` columns align right."""
+    """Rows of text. A row of one cell heads a group; the last ``numeric`` columns align right.
+
+    With ``sketches``, a web page shows one in each row, and lets the rows be sorted.
+    """
 
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]
     numeric: int = 0
+    sketches: Callable[[], list[Sketch]] | None = None
 
     def as_text(self) -> str:
         """Line up a table that has no groups."""

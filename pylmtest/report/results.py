@@ -1,9 +1,8 @@
-"""Documents for one result, and for a table of them."""
+"""The document for one result, and the parts that all documents have."""
 
 from __future__ import annotations
 
 import hashlib
-import json
 import platform
 import re
 from typing import Any
@@ -14,25 +13,10 @@ import scipy
 
 from pylmtest._version import __version__
 from pylmtest.catalogue import METHODS
-from pylmtest.core.dates import label_text, plain_label
-from pylmtest.core.display import format_number, format_parameters, format_percent, format_pvalue
-from pylmtest.core.results import FORMAT_VERSION, Estimate, TestResult
+from pylmtest.core.dates import label_text
+from pylmtest.core.display import format_parameters
+from pylmtest.core.results import Estimate, TestResult
 from pylmtest.report.document import Document, Section, Table
-
-_SHOWN = [
-    *("verdict", "count", "probability", "nobs", "d", "stderr", "statistic", "pvalue"),
-    *("break_date", "dates", "const", "const_lower", "const_upper"),
-    *(
-        "trend_per_observation",
-        "trend_lower",
-        "trend_upper",
-        "trend_pvalue",
-        "mean",
-        "lower",
-        "upper",
-    ),
-]
-_LABELS = ["break_date", "dates", "breaks"]
 
 
 def describe_data(series: pd.Series[float], origin: str = "") -> str:
@@ -87,44 +71,3 @@ def result_document(
     return Document(
         result.title, describe_data(series, origin), (), sections, str(result), data, flat
     )
-
-
-def _plain_labels(cell: Any) -> Any:
-    if isinstance(cell, tuple):
-        return [*map(plain_label, cell)]
-    return None if pd.isna(cell) else plain_label(cell)
-
-
-def panel_document(title: str, subtitle: str, table: pd.DataFrame) -> Document:
-    """Show the main columns to people, and all of them to programs."""
-    frame = table.rename_axis("column").reset_index()
-    for name in frame.columns.intersection(_LABELS):
-        frame[name] = pd.Series([*map(_plain_labels, frame[name].tolist())], dtype=object)
-    shown = [name for name in _SHOWN if name in frame and frame[name].notna().any()]
-
-    def cell(row: dict[Any, Any], name: str) -> str:
-        if row[name] is None:
-            return ""
-        if name in _LABELS:
-            return ", ".join(map(str, row[name])) if isinstance(row[name], list) else str(row[name])
-        if name == "probability":
-            return format_percent(row[name])
-        return (
-            format_pvalue(row[name], row["pvalue_is_bound"])
-            if name == "pvalue"
-            else format_number(row[name])
-        )
-
-    records = frame.astype(object).where(frame.notna(), None).to_dict("records")
-    rows = [(str(row["column"]), *(cell(row, name) for name in shown)) for row in records]
-    remarks = tuple(
-        f"{row['column']}: {row[name]}"
-        for row in records
-        for name in ("error", "notes")
-        if row[name]
-    )
-    header = ("column", *shown)
-    text = "\n".join([title, pd.DataFrame(rows, columns=header).to_string(index=False), *remarks])
-    data = {"format_version": FORMAT_VERSION, "rows": json.loads(json.dumps(records))}
-    section = Section("Results", Table(header, rows, len(shown) - ("verdict" in shown)), remarks)
-    return Document(title, subtitle, (), (section,), text, data, frame)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import hashlib
 import json
 import os
 import re
@@ -59,7 +60,11 @@ def as_html(document: Document) -> str:
         autoescape=True, trim_blocks=True, lstrip_blocks=True
     ).from_string(source)
     figures = {text: base64.b64encode(image).decode() for text, image in document.figures().items()}
-    return template.render(document=document, figures=figures) + "\n"
+    script = digest = ""
+    if any(section.table and section.table.sketches for section in document.sections):
+        script = (files(__package__) / "sorting.js").read_text(encoding="utf-8")
+        digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return template.render(document=document, figures=figures, script=script, digest=digest) + "\n"
 
 
 def _markdown(text: str) -> str:

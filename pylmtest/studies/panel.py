@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
@@ -13,8 +13,9 @@ from pylmtest.core.arrays import Floats, Ints
 from pylmtest.core.containers import indexed_by_time, to_pandas
 from pylmtest.core.dates import as_dates, group_levels, order_in_time
 from pylmtest.core.errors import InputError, OptionError
-from pylmtest.core.options import listed
+from pylmtest.core.options import choice, listed
 from pylmtest.core.series import SHORTEST, Sample, as_floats, as_sample, trim
+from pylmtest.studies.multiplicity import Adjustment, add_adjusted
 from pylmtest.studies.rows import Job, Part, add_dates, add_notes, failure
 
 
@@ -25,6 +26,7 @@ def panel(
     by: Hashable | list[Hashable] | None = None,
     n_jobs: int | None = None,
     progress: bool | None = None,
+    p_adjust: Adjustment | None = None,
     **options: Any,
 ) -> pd.DataFrame:
     """Run a test or an estimator on every column of a table.
@@ -44,6 +46,10 @@ def panel(
         How many workers joblib uses; -1 is every core. The numbers do not depend on it.
     progress : bool, optional
         Whether to show a progress bar. By default, one appears after a few seconds.
+    p_adjust : {"holm", "bh", "by"}, optional
+        For a test: add the column ``pvalue_adjusted``. Holm's method bounds the chance of any false
+        rejection; Benjamini and Hochberg's bounds their expected share, and Benjamini and
+        Yekutieli's does so under any dependence. Series with an error are not counted.
     **options
         Passed to ``function``.
 
@@ -69,12 +75,19 @@ def panel(
     ur         0.060    81
     """
     job = Job(function, options)
+    if p_adjust is None:
+        return _rows(job, data, by, n_jobs, progress)
+    how: Any = choice("p_adjust", p_adjust, get_args(Adjustment))
+    return add_adjusted(_rows(job, data, by, n_jobs, progress), how)
+
+
+def _rows(job: Job, data: Any, by: Any, n_jobs: int | None, progress: bool | None) -> pd.DataFrame:
     data = to_pandas(data)
     if by is not None or (isinstance(data, pd.Series | pd.DataFrame) and data.index.nlevels > 1):
         data = _groups(_as_frame(data), by)
-    if getattr(function, "takes_labels", False):
+    if getattr(job.function, "takes_labels", False):
         columns = data if isinstance(data, Mapping) else _in_time(data)
-        names = _names(data) if isinstance(data, Mapping) else columns.columns  # type: ignore[union-attr]
+        names = columns.columns if isinstance(columns, pd.DataFrame) else _names(columns)
         return job.table(job.run_labelled([x for _, x in columns.items()], n_jobs, progress), names)
     order_notes: tuple[str, ...] = ()
     if isinstance(data, Mapping):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -17,7 +18,7 @@ from pylmtest.core.arrays import Floats, Ints, chunks
 from pylmtest.core.errors import DegenerateSeriesError, InputError, InputWarning, OptionError
 from pylmtest.core.method import BatchResult, Method
 from pylmtest.procedures.procedure import Procedure
-from pylmtest.studies.workers import run_in_order
+from pylmtest.studies.workers import run_alone, run_in_order
 
 _VALUES_PER_TASK = 2**20
 _SLOW_SERIES_PER_TASK = 8
@@ -33,6 +34,10 @@ class Part:
 
 def failure(rows: Ints, error: Exception) -> Part:
     return Part(rows, {"error": str(error)})
+
+
+def _lost(rows: Ints) -> list[Part]:
+    return [Part(rows, {"error": "The worker died on this series, perhaps for want of memory."})]
 
 
 @dataclass(frozen=True)
@@ -86,20 +91,35 @@ class Job:
                 _SLOW_SERIES_PER_TASK * x.shape[1] if is_slow else _VALUES_PER_TASK,
             )
         ]
-        found = run_in_order(Job.run, tasks, len(tasks), n_jobs, progress)
+
+        def rescue(job: Job, x: Floats, rows: Ints) -> list[Part]:
+            singles = [(job, x[[i]], rows[[i]]) for i in range(len(x))]
+            return [p for one in singles for p in run_alone(Job.run, one, n_jobs) or _lost(one[2])]
+
+        found = run_in_order(Job.run, tasks, len(tasks), n_jobs, progress, rescue)
         return [part for parts in found for part in parts]
 
     def run_labelled(
         self, columns: list[Any], n_jobs: int | None, progress: bool | None
     ) -> list[Part]:
         """Hand over each series as it is. A stream of random numbers gives each its own seed."""
+        try:
+            inspect.signature(self.function).bind(None, **self.options)
+        except TypeError as error:
+            raise OptionError(
+                f"The options do not suit {self.function.__name__}: {error}."
+            ) from None
         stream = self.options.get("rng")
         calls = [
             (self._with_seed(stream), series, np.array([row])) for row, series in enumerate(columns)
         ]
-        size = min(max(len(calls) // 16, 1), _SLOW_SERIES_PER_TASK)
+        size = min(max(len(calls) // 64, 1), _SLOW_SERIES_PER_TASK)
         tasks = [(calls[first : first + size],) for first in range(0, len(calls), size)]
-        found = run_in_order(_call_each, tasks, len(tasks), n_jobs, progress)
+
+        def rescue(calls: list[tuple[Job, Any, Ints]]) -> list[Part]:
+            return [p for c in calls for p in run_alone(_call_each, ([c],), n_jobs) or _lost(c[2])]
+
+        found = run_in_order(_call_each, tasks, len(tasks), n_jobs, progress, rescue)
         return [part for parts in found for part in parts]
 
     def _with_seed(self, stream: object) -> Job:
@@ -126,6 +146,11 @@ class Job:
             raise
         except (ValueError, ArithmeticError) as error:
             return failure(row, error)
+        except Exception as error:
+            # In a user's function this is a mistake to be shown, and the same for every series.
+            if not hasattr(self.function, "takes_labels"):
+                raise
+            return Part(row, {"error": f"Unexpected {type(error).__name__}: {error}"})
         return Part(row, _foreign_fields(result))
 
     def table(self, parts: list[Part], index: pd.Index[Any]) -> pd.DataFrame:

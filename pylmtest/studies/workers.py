@@ -33,10 +33,23 @@ def _in_parallel(
         yield from parallel(calls)
 
 
+def run_alone(
+    function: Callable[..., Result], task: tuple[Any, ...], n_jobs: int | None
+) -> Result | None:
+    """Run one task on a worker with no other under way. None means that it killed the worker."""
+    try:
+        return [*_in_parallel(function, iter([task]), n_jobs)].pop()
+    except BrokenExecutor:
+        return None
+
+
 def _surviving(
-    function: Callable[..., Result], tasks: Iterator[tuple[Any, ...]], n_jobs: int | None
+    function: Callable[..., Result],
+    tasks: Iterator[tuple[Any, ...]],
+    n_jobs: int | None,
+    rescue: Callable[..., Result] | None,
 ) -> Iterator[Result]:
-    """Run again the tasks that were under way when a worker died."""
+    """Run again the tasks that were under way when a worker died; in the end, by ``rescue``."""
     waiting: deque[tuple[Any, ...]] = deque()
 
     def remembered() -> Iterator[tuple[Any, ...]]:
@@ -53,8 +66,12 @@ def _surviving(
                 yield result
             return
         except BrokenExecutor:
-            if (deaths := deaths + 1) == _MOST_DEATHS:
+            if (deaths := deaths + 1) < _MOST_DEATHS:
+                continue
+            if rescue is None:
                 raise
+            while waiting:
+                yield rescue(*waiting.popleft())
 
 
 def run_in_order(
@@ -63,6 +80,7 @@ def run_in_order(
     count: int,
     n_jobs: int | None,
     progress: bool | None = None,
+    rescue: Callable[..., Result] | None = None,
 ) -> Iterator[Result]:
     """Yield each task's result in turn. Tasks are made, and results kept, only a few at a time."""
     if n_jobs is not None and (not options.is_integer(n_jobs) or n_jobs == 0):
@@ -76,7 +94,7 @@ def run_in_order(
         return
     from tqdm import tqdm  # Slow to import, and most calls do not need it.
 
-    results = _surviving(function, iter(tasks), None if n_jobs is None else int(n_jobs))
+    results = _surviving(function, iter(tasks), None if n_jobs is None else int(n_jobs), rescue)
     delay = 0 if progress else _QUIET_SECONDS
     yield from tqdm(
         results,

@@ -49,10 +49,10 @@ def _mentions(found, *words):
     return np.array([any(word in str(notes) for word in words) for notes in found["notes"]])
 
 
-def rejections(question, model, n, replications, seed, tests=TESTS):
+def rejections(question, model, n, replications, seed):
     """Return a row for each test of the question."""
     series, rows = _draw(model, n, replications, seed), []
-    for test in (test for test in tests if test.question == question):
+    for test in (test for test in TESTS if test.question == question):
         found = lm.panel(test.function, series)
         rejected, noted = found["pvalue"] < ALPHA, _mentions(found, 'method="bootstrap"')
         shares = {"rejected": rejected, "noted": noted, "silent": rejected & ~noted}
@@ -63,10 +63,10 @@ def rejections(question, model, n, replications, seed, tests=TESTS):
     return rows
 
 
-def coverage(model, n, replications, seed, estimators=ESTIMATORS):
+def coverage(model, n, replications, seed):
     """Return a row for each estimator."""
     series, rows = _draw(model, n, replications, seed), []
-    for estimator in estimators:
+    for estimator in ESTIMATORS:
         function, options = test_of(estimator)
         found = lm.panel(function, series, **options)
         errors = found.get("corrected_d", found["d"]) - (PURE | MIXED)[model]

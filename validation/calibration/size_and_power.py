@@ -8,6 +8,7 @@ import pylmtest as lm
 from pylmtest.bootstrap.draws import pvalues
 from pylmtest.catalogue import TESTS, find_method
 from pylmtest.core.method import rescale
+from pylmtest.core.sharing import sharing
 from pylmtest.procedures.questions import QUESTIONS
 from validation.papers.designs import model_of, test_of
 
@@ -84,9 +85,11 @@ def bootstrap_rejects(forms, x, rng):
     drawn = {i: np.empty(0) for i in range(len(forms))}
     for count in (12, 18, 30, 40):
         series = null.draw(x.shape[-1], count, rng)
-        for i in [*drawn]:
+        with sharing():
+            found = {i: forms[i][0].batch(series, **settings[i]) for i in drawn}
+        for i, simulated in found.items():
             test, own = forms[i][0], owns[i]
-            drawn[i] = np.r_[drawn[i], test.comparable(test.batch(series, **settings[i]), own)]
+            drawn[i] = np.r_[drawn[i], test.comparable(simulated, own)]
             so_far = pvalues(own.statistic, drawn[i][None], own.tail)[0][0]
             if so_far * (drawn[i].size + 1) / (RESAMPLES + 1) >= ALPHA:
                 del drawn[i]

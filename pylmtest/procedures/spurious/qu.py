@@ -95,9 +95,8 @@ def qu_test(
     return METHOD.run(**locals())
 
 
-def _short_run_spectrum(x: Floats, count: int) -> Floats:
-    n = x.shape[-1]
-    search = search_orders(Ordinates.of(x), n, _CANDIDATES, _AR_RADIUS, _MA_RADIUS)
+def _short_run_spectrum(ordinates: Ordinates, n: int, count: int) -> Floats:
+    search = search_orders(ordinates, n, _CANDIDATES, _AR_RADIUS, _MA_RADIUS)
     without_memory = search.best_points() * [0, 1, 1]
     frequencies = 2 * np.pi * np.arange(1, count + 1) / n
     return np.exp(search.model.log_spectrum(without_memory, frequencies).values)
@@ -105,10 +104,13 @@ def _short_run_spectrum(x: Floats, count: int) -> Floats:
 
 def _statistics(x: Floats, *, bandwidth: float | None, trim: float, prewhiten: bool) -> Statistics:
     trim = options.number("trim", trim, *TRIM_RANGE)
-    count = resolve_bandwidth(0.7 if bandwidth is None else bandwidth, x.shape[-1])
-    ordinates, logs = periodogram(detrend(x), count), centred_log_frequencies(count)
+    n = x.shape[-1]
+    count = resolve_bandwidth(0.7 if bandwidth is None else bandwidth, n)
+    ordinates = periodogram(detrend(x), n // 2 if prewhiten else count)
+    logs = centred_log_frequencies(count)
     if prewhiten:
-        ordinates /= _short_run_spectrum(x, count)
+        short_run = _short_run_spectrum(Ordinates.of_periodogram(ordinates, n), n, count)
+        ordinates = ordinates[:, :count] / short_run
     d = local_whittle.minimise(ordinates, logs, *LOCAL_WHITTLE_BOUNDS)
     ratios = ordinates * np.exp(2 * d[:, None] * logs)
     scores = (logs * (ratios / ratios.mean(axis=1, keepdims=True) - 1)).cumsum(axis=1)
@@ -119,7 +121,7 @@ def _statistics(x: Floats, *, bandwidth: float | None, trim: float, prewhiten: b
         null="one d across the low frequencies",
         alternative="spurious long memory: level shifts or a trend",
         d=d,
-        nobs=x.shape[-1],
+        nobs=n,
         parameters={"bandwidth": count, "trim": trim, "prewhiten": prewhiten},
         notes=[bound_note(d, LOCAL_WHITTLE_BOUNDS)],
         cautions=[Note(_NOT_STATIONARY, d > 0.75)],

@@ -12,6 +12,7 @@ from pylmtest.core.arrays import Floats
 from pylmtest.core.method import Note
 from pylmtest.core.options import Lags, LevelOrLine, Options
 from pylmtest.core.references import grid
+from pylmtest.core.sharing import shared
 from pylmtest.core.tuning import floor_power, resolve_bandwidth
 from pylmtest.distributions.named import DIFFERENCED_RANGE
 from pylmtest.estimators.base import bound_note
@@ -56,6 +57,7 @@ class Differenced:
     notes: list[Note]
 
 
+@shared
 def difference(
     x: Floats,
     d: float | None,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -98,10 +99,14 @@ def split_sample_test(
 
 @dataclass(kw_only=True)
 class _BlockStatistics(Statistics):
+    """The whole series' d is only reported, so no bootstrap draw pays for it."""
+
     block_estimates: Floats
+    whole_estimate: Callable[[], Floats]
 
     def columns(self) -> dict[str, Any]:
-        return {**super().columns(), "block_mean": self.block_estimates.mean(axis=1)}
+        mean = self.block_estimates.mean(axis=1)
+        return {**super().columns(), "d": self.whole_estimate(), "block_mean": mean}
 
     def result(self, **common: Any) -> SplitSampleResult:
         estimates = entry(self.block_estimates)
@@ -144,7 +149,7 @@ def _statistics(
         cautions=[Note(_MARGINAL, (least < statistic) & (statistic < firm) & (share < 100))],
         null="the same d in every block",
         alternative="d differs between blocks, as with breaks",
-        d=estimate_memory(x, estimator, share * blocks),
+        whole_estimate=lambda: estimate_memory(x, estimator, share * blocks),
         block_estimates=estimates,
         nobs=x.shape[-1],
         parameters={

@@ -1,0 +1,138 @@
+"""The document for a table with a row for each series."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from pylmtest.core.dates import plain_label
+from pylmtest.core.display import format_number, format_percent, format_pvalue, in_words
+from pylmtest.core.results import FORMAT_VERSION
+from pylmtest.report.document import Document, Section, Table
+from pylmtest.report.results import provenance, provenance_section
+from pylmtest.report.sparklines import sparkline
+
+_WORDS = ["verdict", "break_date", "dates", "breaks", "periods"]
+_NUMBERS = [
+    *("count", "probability", "nobs", "d", "d_lower", "d_upper", "stderr"),
+    *("statistic", "pvalue", "pvalue_adjusted", "const", "const_lower", "const_upper"),
+    *("trend_per_observation", "trend_lower", "trend_upper", "trend_pvalue"),
+    *("mean", "lower", "upper"),
+]
+_LABELS = ["break_date", "dates", "breaks"]
+_LEVEL = 0.05
+
+Row = dict[str, Any]
+
+
+def _plain_labels(cell: Any) -> Any:
+    if isinstance(cell, tuple):
+        return [*map(plain_label, cell)]
+    return None if pd.isna(cell) else plain_label(cell)
+
+
+def _cell(row: Row, name: str) -> str:
+    value = row[name]
+    if value is None:
+        return ""
+    if name in _WORDS:
+        parts = value if isinstance(value, list | tuple) else [value]
+        return ", ".join(map(format_number if name == "periods" else str, parts))
+    if name == "probability":
+        return format_percent(value)
+    if name in ("pvalue", "pvalue_adjusted"):
+        return format_pvalue(value, row["pvalue_is_bound"] and (name == "pvalue" or value < 0.5))
+    return f"{value:.2f}" if "verdict" in row and isinstance(value, float) else format_number(value)
+
+
+def _summary(rows: list[Row]) -> tuple[str, ...]:
+    done, lines = [row for row in rows if not row["error"]], []
+    if done and "verdict" in done[0]:
+        counts = Counter(row["verdict"] for row in done).most_common()
+        lines.append(
+            f"Of {len(done):,} series: {in_words([f'{k:,} {name}' for name, k in counts])}."
+        )
+        cycles, breaks = (sum(bool(row[name]) for row in done) for name in ("periods", "breaks"))
+        lines.append(
+            f"Seasons or cycles were removed from {cycles:,}, and breaks were dated in {breaks:,}. "
+            "The probability is that of the likeliest verdict; d_lower and d_upper bound d."
+        )
+    elif done and "pvalue" in done[0]:
+        below = {
+            name: sum(row[name] < _LEVEL for row in done)
+            for name in ("pvalue", "pvalue_adjusted")
+            if name in done[0]
+        }
+        adjusted = below.get("pvalue_adjusted")
+        lines.append(
+            f"Of {len(done):,} series, {below['pvalue']:,} reject at {_LEVEL:.0%}"
+            + (
+                f". If the null held for all, about {_LEVEL * len(done):.2g} would; --p-adjust "
+                "allows for that."
+                if adjusted is None
+                else f", and {adjusted:,} after adjusting for their number."
+            )
+        )
+    if failed := len(rows) - len(done):
+        lines.append(f"{failed:,} of the series could not be used; the notes say why.")
+    return tuple(lines)
+
+
+def _remarks(rows: list[Row]) -> tuple[str, ...]:
+    """Give errors first, and the same words once for all the series that have them."""
+    named: dict[str, list[str]] = {}
+    for field in ("error", "notes"):
+        for row in (row for row in rows if row[field]):
+            named.setdefault(row[field], []).append(str(row["column"]))
+    return tuple(f"{', '.join(names)}: {text}" for text, names in named.items())
+
+
+def panel_document(
+    title: str,
+    subtitle: str,
+    table: pd.DataFrame,
+    series: Mapping[str, pd.Series[float]],
+    call: str,
+) -> Document:
+    """Show the main columns to people, and all of them to programs."""
+    frame = table.rename_axis("column").reset_index()
+    for name in frame.columns.intersection(_LABELS):
+        frame[name] = pd.Series([*map(_plain_labels, frame[name].tolist())], dtype=object)
+    records: Any = frame.astype(object).where(frame.notna(), None).to_dict("records")
+    cells = {
+        name: column
+        for name in (*_WORDS, *_NUMBERS)
+        if name in frame and not (name == "stderr" and "verdict" in frame)
+        if any(column := [_cell(row, name) for row in records])
+    }
+    # The verdict and its probability belong together, and dates can be long.
+    shown = sorted(cells, key=lambda name: name in _WORDS[1:])
+    rows = [*zip(map(str, frame["column"]), *(cells[name] for name in shown), strict=True)]
+    results = Table(
+        ("column", *shown),
+        rows,
+        len(shown) - ("verdict" in shown),
+        sketches=lambda: [
+            sparkline(series.get(name), _marks(row))
+            for name, row in table.iterrows()  # type: ignore[call-overload]
+        ],
+    )
+    lead, remarks = _summary(records), _remarks(records)
+    values = pd.concat([pd.Series([], dtype=float), *series.values()], ignore_index=True)
+    sections = (
+        Section("Results", results),
+        *([Section("Notes", None, remarks)] if remarks else []),
+        provenance_section(provenance(values, call)),
+    )
+    text = "\n".join([title, *lead, results.as_text(), *remarks])
+    data = {"format_version": FORMAT_VERSION, "rows": json.loads(json.dumps(records))}
+    return Document(title, subtitle, lead, sections, text, data, frame)
+
+
+def _marks(row: pd.Series[Any]) -> list[Any]:
+    found = [row[name] for name in _LABELS if name in row]
+    return [label for cell in found for label in (cell if isinstance(cell, tuple) else [cell])]
