@@ -71,6 +71,7 @@ class Record:
         """Return the columns of a panel."""
         low, high = self.estimate.confidence_interval(1 - self.alpha)
         return {
+            "model": next(iter(self.models), None),
             "probability": max(self.probabilities.values()),
             **{f"probability_{v.replace(' ', '_')}": p for v, p in self.probabilities.items()},
             **{name: getattr(self.estimate, name) for name in ("d", "stderr", "nobs")},

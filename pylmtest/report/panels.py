@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import re
 from collections import Counter
 from collections.abc import Mapping
+from itertools import takewhile
 from typing import Any
 
 import pandas as pd
@@ -16,7 +18,7 @@ from pylmtest.report.document import Document, Section, Table
 from pylmtest.report.results import provenance, provenance_section
 from pylmtest.report.sparklines import sparkline
 
-_WORDS = ["verdict", "break_date", "dates", "breaks", "periods"]
+_WORDS = ["verdict", "model", "break_date", "dates", "breaks", "periods"]
 _NUMBERS = [
     *("count", "probability", "nobs", "d", "d_lower", "d_upper", "stderr"),
     *("statistic", "pvalue", "pvalue_adjusted", "const", "const_lower", "const_upper"),
@@ -59,7 +61,8 @@ def _summary(rows: list[Row]) -> tuple[str, ...]:
         cycles, breaks = (sum(bool(row[name]) for row in done) for name in ("periods", "breaks"))
         lines.append(
             f"Seasons or cycles were removed from {cycles:,}, and breaks were dated in {breaks:,}. "
-            "The probability is that of the likeliest verdict; d_lower and d_upper bound d."
+            "The probability and the model are those of the likeliest verdict. d is what remains "
+            "after a model's trend or shifts; where there is no verdict, it is over all the models."
         )
     elif done and "pvalue" in done[0]:
         below = {
@@ -84,11 +87,19 @@ def _summary(rows: list[Row]) -> tuple[str, ...]:
 
 def _remarks(rows: list[Row]) -> tuple[str, ...]:
     """Give errors first, and the same words once for all the series that have them."""
+    notes = {
+        str(r["column"]): re.split(r"(?<=\.) ", r["notes"] or "") for r in rows if not r["error"]
+    }
+    # Notes on the file itself come first in every row.
+    places = takewhile(lambda said: len(set(said)) == 1, zip(*notes.values(), strict=False))
+    common = [said[0] for said in places if said[0] and len(notes) > 1]
+    texts = [(str(row["column"]), row["error"]) for row in rows]
+    texts += [("Every series", " ".join(common))]
+    texts += [(name, " ".join(own[len(common) :])) for name, own in notes.items()]
     named: dict[str, list[str]] = {}
-    for field in ("error", "notes"):
-        for row in (row for row in rows if row[field]):
-            named.setdefault(row[field], []).append(str(row["column"]))
-    return tuple(f"{', '.join(names)}: {text}" for text, names in named.items())
+    for name, text in texts:
+        named.setdefault(text, []).append(name)
+    return tuple(f"{', '.join(names)}: {text}" for text, names in named.items() if text)
 
 
 def panel_document(
@@ -109,17 +120,13 @@ def panel_document(
         if name in frame and not (name == "stderr" and "verdict" in frame)
         if any(column := [_cell(row, name) for row in records])
     }
-    # The verdict and its probability belong together, and dates can be long.
-    shown = sorted(cells, key=lambda name: name in _WORDS[1:])
+    shown = sorted(cells, key=lambda name: name in _WORDS[2:])  # Lists of dates can be long.
     rows = [*zip(map(str, frame["column"]), *(cells[name] for name in shown), strict=True)]
     results = Table(
         ("column", *shown),
         rows,
-        len(shown) - ("verdict" in shown),
-        sketches=lambda: [
-            sparkline(series.get(name), _marks(row))
-            for name, row in table.iterrows()  # type: ignore[call-overload]
-        ],
+        len({*shown} - {*_WORDS[:2]}),
+        sketches=lambda: [sparkline(series.get(str(n)), _marks(r)) for n, r in table.iterrows()],
     )
     lead, remarks = _summary(records), _remarks(records)
     values = pd.concat([pd.Series([], dtype=float), *series.values()], ignore_index=True)

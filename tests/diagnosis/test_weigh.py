@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
-from pylmtest.diagnosis.likelihood import Cosines, Regression
+from pylmtest.diagnosis.likelihood import Cosines, Regression, on_steps
 from pylmtest.diagnosis.shifts import shifting_levels
 from pylmtest.kernels.cosine import Bands, cosines, frequencies, from_cosines
 from pylmtest.kernels.filling import Filler
@@ -97,3 +97,14 @@ def test_filling_gives_the_conditional_mean_and_its_power_is_known():
         operator @ x, abs=0.01
     )
     assert filler.transfer() == pytest.approx((basis(n) @ operator @ basis(n).T).T ** 2, abs=0.005)
+
+
+def test_steps_in_a_long_series_fit_as_stored_ones_do():
+    n, dates = 40_000, [7, 12_345, 39_000]
+    x = np.random.default_rng(0).standard_normal(n) + np.array([1, -2, 3]) @ unit_steps(n, dates)
+    data = Cosines(cosines(x), Bands.of(np.arange(n - 1) % 50 != 9))
+    spectra = data.bands.steps ** np.array([[0], [-0.3]])
+    lean, stored = on_steps(data, dates), Regression(data, unit_steps(n, dates))
+    assert type(lean) is not Regression
+    for one, other in zip(*(vars(r.fit(spectra)).values() for r in (lean, stored)), strict=True):
+        np.testing.assert_allclose(one, other, rtol=1e-10)

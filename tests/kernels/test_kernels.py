@@ -12,7 +12,9 @@ from pylmtest.core.tuning import floor_power
 from pylmtest.kernels.filtered_transform import FilteredTransform, filtered_coefficients
 from pylmtest.kernels.low_frequencies import low_coefficients
 from pylmtest.kernels.partial_sums import long_run_variance
+from pylmtest.kernels.regridding import regridded_coefficients
 from pylmtest.kernels.roots import find_roots
+from pylmtest.kernels.spectral import fourier
 from tests.helpers import noise, quietly, series
 
 
@@ -156,3 +158,15 @@ def test_frac_diff_keeps_labels_and_missing_ends():
     filtered = lm.frac_diff(table, 0.4)
     pd.testing.assert_frame_equal(filtered.isna(), table.isna())
     pd.testing.assert_series_equal(filtered["ur"].dropna(), lm.frac_diff(table["ur"].dropna(), 0.4))
+
+
+@given(st.integers(40, 3000), st.integers(0, 99))
+def test_regridding_gives_the_fft(n, seed):
+    x = np.random.default_rng(seed).standard_normal((2, n))
+    assert np.abs(regridded_coefficients(x, n // 2) - np.fft.rfft(x)[:, 1:]).max() < 1e-12 * n**0.5
+
+
+@pytest.mark.parametrize("count", [100, 65_550])
+def test_the_transform_at_a_long_prime_length(count):
+    x = np.random.default_rng(0).standard_normal((1, 131_101))
+    assert np.abs(fourier(x, count) - np.fft.rfft(x)[:, 1 : count + 1]).max() < 1e-9

@@ -1,1 +1,1 @@
-"""Speed and memory, beside other packages and beside the floor."""
+"""Speed and memory, beside other packages."""

@@ -1,7 +1,7 @@
 """Run the benchmark, on an otherwise idle machine, and write its page.
 
-``python -m validation.benchmark [PART ...]``, where a part is ``peers``, ``workers``, ``growth`` or
-``reading``. By default, all. It needs the benchmark extra.
+``python -m validation.benchmark [PART ...]``, where a part is ``verdict``, ``peers``, ``profiles``,
+``workers``, ``growth`` or ``reading``. By default, all. It needs the benchmark extra.
 """
 
 import os
@@ -17,9 +17,12 @@ from validation.benchmark import report
 from validation.benchmark.growth import growth, two_workers
 from validation.benchmark.peers import ratios
 from validation.benchmark.reading import reading
+from validation.benchmark.verdicts import profiles, verdicts
 
 _PARTS = {
+    "verdict": (verdicts, report.verdict_section),
     "peers": (ratios, report.peer_section),
+    "profiles": (profiles, report.profile_section),
     "workers": (two_workers, report.worker_section),
     "growth": (growth, report.growth_section),
     "reading": (reading, report.reading_section),

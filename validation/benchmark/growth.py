@@ -3,23 +3,11 @@
 import math
 import time
 
-import numpy as np
-from scipy import fft
-
 import pylmtest as lm
 from pylmtest.catalogue import METHODS
 from validation.benchmark.timing import best_times, time_and_memory
 
 SIZES, PRIME = (100_000, 1_000_000, 10_000_000), 9_999_991
-_OF_PARTIAL_SUMS = {
-    "rs_test",
-    "kpss_test",
-    "vs_test",
-    "epoch_test",
-    "adf_test",
-    "pp_test",
-    "hurst_rs",
-}
 
 
 def growth():
@@ -29,15 +17,12 @@ def growth():
     for name, method in METHODS.items():
         if name == "arfima_mle":
             continue
-        floor = np.cumsum if name in _OF_PARTIAL_SUMS else fft.rfft
-        small, least = best_times(
-            lambda f=method.function: f(x[: SIZES[0]]),
-            lambda f=floor: f(x[: SIZES[0]]),
-            budget=0.05,
-        )[1]
-        row = {"method": name, "floor": floor.__name__, "over_floor": small / least}
+        small = best_times(lambda f=method.function: f(x[: SIZES[0]]), budget=0.05)[1][0]
+        row = {"method": name}
         for label, n in (("million", SIZES[1]), ("large", SIZES[2]), ("prime", PRIME)):
-            runs = [time_and_memory(lambda f=method.function, n=n: f(x[:n])) for _ in range(2)]
+            runs = [time_and_memory(call := lambda f=method.function, n=n: f(x[:n]))]
+            # A first call pays for an FFT's plan, which matters only if the call is short.
+            runs += [time_and_memory(call)] if runs[0][0] < 2 else []
             seconds, memory = min(run[0] for run in runs), max(run[1] for run in runs)
             row[label] = seconds / small / (n * math.log(n) / (SIZES[0] * math.log(SIZES[0])))
             row[f"{label}_seconds"], row[f"{label}_memory"] = seconds, memory / (8 * n)

@@ -1,4 +1,4 @@
-"""The page of the manual with the benchmark's results."""
+"""The page of the manual with the benchmark's results. Misses of our own goals are only printed."""
 
 import os
 import platform
@@ -9,21 +9,34 @@ from pathlib import Path
 from validation.benchmark.peers import PANEL, PANEL_SAMPLE
 from validation.pages import DOCS, page, table
 
+_VERDICT = """
+The usual recipe is statsmodels' `adfuller` and `kpss` with their defaults, on the same ARFIMA(0, 0.3, 0) series. A verdict costs more, because it
+[does more](#where-the-time-goes). A panel's series share no work, so its cost for each is the same at any width; two workers ran it {:.2f} times as fast as one.
+"""
+_LONG_VERDICT = """
+Past 10,000 values the tests run on means of blocks, so their cost is fixed. Memory is the peak rise in a new process's resident size, as a multiple of the input.
+At 100,000 values much of it is the bootstrap's fixed working space. At a million the peak is the search for cycles, whose transform is padded to four times the length. A series with gaps needs more.
+"""
+_PROFILES = """
+Shares of the time under Python's profiler, at n = 1,000. The verdict's time is spread over many small array operations, and its tests need 199 draws for each question; fewer of either would change the answers.
+KPSS itself is one pass over the series, so the checks that statsmodels does not make cost more than the statistic. Most of the series timed here are rejected, and each rejection is checked against the series' short-run dynamics.
+"""
 _PEERS = f"""
 Our time includes the input check, the p-value and the critical values. Each figure is the best of repeated calls on one core, taken in
-turns with the peers', after checking that the answers agree. The floor is one `cumsum` or `rfft` of the same data. A panel is {PANEL:,}
+turns with the peers', after checking that the answers agree. The last column gives our time in units of one numpy `cumsum` or `rfft` of the same data, the least that such a method could take. A panel is {PANEL:,}
 series of 1,000; the peer's loop is timed on {PANEL_SAMPLE} of them and scaled. `arfima_mle` is exact, where fracdiff is an O(n) approximation.
 DFA keeps its correction for bias from one call to the next; the first call at a new length takes some milliseconds more. `find_breaks` also weighs the count and finds intervals, which ruptures does not.
 """
 _GROWTH = """
-Growth is the time per n log n, from the better of two calls, relative to n = 100,000: 1 means exactly n log n. Short series fit in the processor's cache and long ones
-do not, which by itself costs a factor of 2 to 3. An FFT of prime length is several times slower, and needs more memory. Memory is the peak
-rise in the process's resident size, as a multiple of the input; the goal is 12 for a test at a length with small factors.
+Growth is the time per n log n, relative to n = 100,000: 1 means exactly n log n. Short series fit in the processor's cache and long ones
+do not, which by itself costs a factor of 2 to 3. Memory is the peak rise in the process's resident size, as a multiple of the input. At the prime length 9,999,991
+a transform is interpolated from one of 1.5 times the length, which costs most where the transform is most of the work.
 """
 _READING = """
-`read_series` of the last column, with its dates parsed and checked, against `pandas.read_csv` of the file with no options, which leaves dates as text. Both have one core; given more, pandas 3.1 uses them and we do not. The goals are
-2 times the time and 6 times the size. Working out the layout takes some 10 to 20 ms, whatever the size, so on a small file the ratio is higher.
+`read_series` of the last column, with its dates parsed and checked, against `pandas.read_csv` of the file with no options, which leaves dates as text. Both have one core; given more, pandas 3.1 uses them and we do not.
+Working out the layout takes some 10 to 20 ms, whatever the size, so on a small file the ratio is higher.
 """
+_ORDER = ["The verdict", "Against the fastest peer", "Where the time goes"]
 
 
 def _hardware():
@@ -34,8 +47,48 @@ def _hardware():
     return f"Measured on {name[1] if name else platform.machine()}, {os.cpu_count()} cores, with Python {platform.python_version()}, {packages}."
 
 
-def _against(value, goal, text):
-    return text if value >= goal else f"**{text}, missed**"
+def _ratio(what, value, least=0, most=float("inf")):
+    if not least <= value <= most:
+        print(f"Missed: {what} is {value:.3g}, for a goal of {least or most:.3g}")
+    return f"{value:.3g}" if value < 999 else f"{value:,.0f}"
+
+
+def verdict_section(found):
+    rows, long, gain = found
+    _ratio("the gain of a panel on two workers", gain, least=1.7)
+    times = [
+        [
+            r["work"],
+            f"{r['n']:,}",
+            f"{r['seconds']:.3g}",
+            _ratio(r["work"], r["ratio"], most=r["goal"]),
+        ]
+        for r in rows
+    ]
+    sizes = [
+        [
+            f"{r['n']:,}",
+            f"{r['seconds']:.3g}",
+            f"{r['pace'] / long[0]['pace']:.2f}",
+            _ratio(f"memory at {r['n']}", r["memory"], most=15),
+        ]
+        for r in long
+    ]
+    return (
+        "The verdict",
+        _VERDICT.format(gain),
+        table(["Work", "n", "Seconds", "Time, over the recipe's"], times),
+        _LONG_VERDICT,
+        table(["`diagnose(x)` at n", "Seconds", "Relative time per n log n", "Memory"], sizes),
+    )
+
+
+def profile_section(profiles):
+    rows = [
+        [name, "; ".join(f"{step} {share:.0%}" for step, share in shares.items())]
+        for name, shares in profiles.items()
+    ]
+    return "Where the time goes", _PROFILES, table(["Work", "Shares"], rows)
 
 
 def peer_section(ratios):
@@ -43,56 +96,37 @@ def peer_section(ratios):
         [
             r["work"],
             r["size"] if r["size"] == "panel" else f"{r['size']:,}",
-            f"{1000 * r['seconds']:.3g}",
+            f"{1000 * r['seconds']:,.3f}".rstrip("0").rstrip(".")
+            if r["seconds"] < 0.01
+            else f"{1000 * r['seconds']:,.0f}",
             r["peer"],
-            _against(
-                r["ratio"],
-                r["goal"],
-                f"{r['ratio']:.3g}" if r["ratio"] < 999 else f"{r['ratio']:,.0f}",
-            ),
-            r["goal"],
+            _ratio(f"{r['work']} at {r['size']}", r["ratio"], least=r["goal"]),
             f"{r['over_floor']:.0f} x {r['floor']}",
         ]
         for r in ratios
     ]
-    header = ["Work", "n", "Our ms", "Fastest peer", "Speed-up", "Goal", "Over the floor"]
+    header = ["Work", "n", "Our ms", "Fastest peer", "Its time, over ours", "Our time, in passes"]
     return "Against the fastest peer", _PEERS, table(header, peers)
 
 
 def worker_section(workers):
-    gain = _against(workers, 1.7, f"{workers:.2f}")
-    return (
-        "Two workers",
-        f"Two workers run a large Monte Carlo study {gain} times as fast as one; the goal is 1.7.",
-    )
+    gain = _ratio("the gain of a study on two workers", workers, least=1.7)
+    return "Two workers", f"Two workers run a large Monte Carlo study {gain} times as fast as one."
 
 
 def growth_section(growth):
     sizes = [
         [
             f"`{r['method']}`",
-            f"{r['over_floor']:.0f} x {r['floor']}",
-            *(f"{r[size]:.1f}" for size in ("million", "large", "prime")),
-            f"{r['large_seconds']:.1f}",
-            _against(
-                12 if r["method"].endswith("_test") else 1e9,
-                round(r["large_memory"]),
-                f"{r['large_memory']:.0f}",
-            ),
-            f"{r['prime_memory']:.0f}",
+            *(f"{r[size]:.1f}" for size in ("million", "large", "large_seconds")),
+            _ratio(f"memory of {r['method']}", round(r["large_memory"]), most=12),
+            _ratio(f"prime time of {r['method']}", round(r["prime"] / r["large"], 1), most=4),
+            _ratio(f"prime memory of {r['method']}", round(r["prime_memory"]), most=12),
         ]
         for r in growth
     ]
-    header = [
-        "Method",
-        "Over the floor, at 100,000",
-        "Growth to 1 million",
-        "to 10 million",
-        "to the prime 9,999,991",
-        "Seconds at 10 million",
-        "Memory",
-        "Memory, prime",
-    ]
+    header = ["Method", "Growth to 1 million", "to 10 million", "Seconds at 10 million", "Memory"]
+    header += ["Prime length: relative time", "Prime length: memory"]
     return "Long series", _GROWTH, table(header, sizes)
 
 
@@ -102,8 +136,8 @@ def reading_section(reading):
             r["file"],
             f"{r['size'] / 1e6:.0f}",
             f"{1000 * r['seconds']:.0f}",
-            _against(2, r["time"], f"{r['time']:.1f}"),
-            _against(6, r["memory"], f"{r['memory']:.1f}"),
+            _ratio(f"time for {r['file']}", round(r["time"], 1), most=2),
+            _ratio(f"memory for {r['file']}", round(r["memory"], 1), most=6),
         ]
         for r in reading
     ]
@@ -115,6 +149,6 @@ def speed_page(section):
     """Put one section, with the machine that measured it, in its place among the others."""
     heading, *blocks = section
     others = (DOCS / "speed.md").read_text(encoding="utf-8").split("\n## ")[1:]
-    texts = {text.partition("\n")[0]: text for text in others}
+    texts = dict.fromkeys(_ORDER) | {text.partition("\n")[0]: text for text in others}
     texts[heading] = "\n\n".join([heading, *map(str.strip, blocks), _hardware()])
-    return page("Speed and memory", "benchmark", *(f"## {text}" for text in texts.values()))
+    return page("Speed and memory", "benchmark", *(f"## {text}" for text in texts.values() if text))

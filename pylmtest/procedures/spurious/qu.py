@@ -50,8 +50,7 @@ def qu_test(
 
     Breaks and trends lift only the very lowest frequencies, so the local Whittle score does not
     balance out along the way. The statistic is its largest partial sum. The limit law assumes a
-    stationary series, and is conservative for short ones. The bootstrap can reject too often when
-    a short series has both AR and MA terms.
+    stationary series, and is conservative for short ones.
 
     Parameters
     ----------
