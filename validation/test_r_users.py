@@ -1,5 +1,6 @@
 """The R package, R objects in Python, and the cross-check, as their users meet them."""
 
+import inspect
 import json
 import os
 import re
@@ -15,7 +16,7 @@ from pylmtest.cli import main
 from pylmtest.kernels import partial_sums
 from pylmtest.r import RUnavailableError, session
 from validation.manual.api import api_page
-from validation.manual.r_client import CLIENT, client_files
+from validation.manual.r_client import CLIENT, NOTICE, client_files
 from validation.manual.sources import sources_page
 from validation.pages import DOCS
 
@@ -25,9 +26,16 @@ ECONOMY = ["--dataset", "nelson_plosser", "--column", "ur"]
 def test_the_r_package_and_the_api_page_match_the_python():
     expected = {**client_files(), DOCS / "api.md": api_page(), DOCS / "sources.md": sources_page()}
     assert {path: path.read_text(encoding="utf-8") for path in expected} == expected
-    assert set((CLIENT / "man").iterdir()) <= expected.keys()
+    assert {p for p in CLIENT.glob("man/*") if NOTICE in p.read_text()} <= expected.keys()
     for path in (CLIENT / "DESCRIPTION", DOCS.parent / "CITATION.cff"):
         assert f"ersion: {lm.__version__}\n" in path.read_text(encoding="utf-8")
+
+
+def test_every_public_function_has_a_name_in_r():
+    exported = set(re.findall(r"export\((\w+)\)", (CLIENT / "NAMESPACE").read_text()))
+    wanted = {name for name in lm.__all__ if inspect.isfunction(getattr(lm, name))}
+    wanted |= {*lm.simulate.__all__, *(f"plot_{name}" for name in lm.plot.__all__)}
+    assert wanted - exported == {"plot_scaling"}  # That is plot() of the estimate.
 
 
 def test_r_cmd_check_and_the_manual_s_r_code(tmp_path, unavailable):
@@ -42,13 +50,13 @@ def test_r_cmd_check_and_the_manual_s_r_code(tmp_path, unavailable):
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
-    needed = 'for (p in c("reticulate", "testthat", "broom", "zoo", "waveslim")) loadNamespace(p)'
+    needed = 'for (p in c("reticulate", "testthat", "broom", "forecast", "xts")) loadNamespace(p)'
     if (
         not shutil.which("R")
         or subprocess.run(["Rscript", "-e", needed], capture_output=True).returncode
     ):
         unavailable(
-            "The R package's check needs R with reticulate, testthat, broom, zoo and waveslim."
+            "The R package's check needs R with reticulate, testthat, broom, forecast and xts."
         )
     run("R", "CMD", "build", str(CLIENT))
     report = run("R", "CMD", "check", "--no-manual", f"pylmtest_{lm.__version__}.tar.gz")

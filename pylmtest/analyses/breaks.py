@@ -22,7 +22,7 @@ from pylmtest.diagnosis.models import LONG, SPURIOUS
 from pylmtest.diagnosis.prepare import SHORTEST, Period, Prepared, checked_periods, prepare
 from pylmtest.diagnosis.shifts import Dating, Level
 from pylmtest.diagnosis.timeline import lay_out
-from pylmtest.diagnosis.weigh import weigh
+from pylmtest.diagnosis.weigh import weigh as weigh_models
 from pylmtest.kernels.segments import least_squares_dates
 
 _MOST_BREAKS = 20
@@ -48,6 +48,7 @@ def find_breaks(
     trim: float = 0.15,
     *,
     period: Period = "auto",
+    weigh: bool = True,
 ) -> Breaks:
     """Date the breaks in a series' mean, and count them in a way that allows for long memory.
 
@@ -66,6 +67,9 @@ def find_breaks(
         The share of the series that each regime has at least, from 0.01 to 0.5.
     period : "auto", None, float or sequence of float
         The seasons to allow for in the count and the intervals, as in `diagnose`.
+    weigh : bool
+        Whether to weigh the models, which takes most of the time. Without it, ``count`` must be
+        given, and there are only dates and means: no probabilities, intervals or d.
 
     Returns
     -------
@@ -93,6 +97,8 @@ def find_breaks(
     count, periods = _checked_count(count), checked_periods(period)
     max_count = options.integer("max_count", max_count, 1, _MOST_BREAKS)
     trim = options.number("trim", trim, 0.01, 0.5)
+    if not options.flag("weigh", weigh) and count == "auto":
+        raise OptionError("With weigh=False, give count: only the weighing can choose it.")
     sample = as_sample(x, SHORTEST, gaps=True)
     timeline = lay_out(sample.as_series())
     observed = timeline.series.dropna()
@@ -106,7 +112,9 @@ def find_breaks(
     for text in code_warnings(observed.to_numpy()):
         warn(text)
         notes.append(text)
-    if exact := [k for k, left in enumerate(squares) if left <= n * NEGLIGIBLE**2]:
+    if not weigh:
+        counted = _Counted([], [("not weighed", None)] * (most + 1))
+    elif exact := [k for k, left in enumerate(squares) if left <= n * NEGLIGIBLE**2]:
         shares = [float(k == exact[0]) for k in range(most + 1)]
         counted = _Counted(shares, [("steps with no noise", None)] * (most + 1))
     else:
@@ -115,7 +123,7 @@ def find_breaks(
         notes += _preparation_notes(prepared)
     chosen = _likeliest(counted.probabilities) if count == "auto" else count
     cuts = dates[chosen]
-    notes += _doubts(counted.probabilities, cuts, count, n, shortest)
+    notes += _doubts(counted.probabilities, cuts, count, n, shortest) if weigh else []
 
     with np.errstate(over="ignore", divide="ignore"):
         rss = np.ldexp(squares, 2 * exponent)
@@ -127,7 +135,7 @@ def find_breaks(
         break_after=cuts,
         intervals=tuple(
             tuple(labels[[low - 1, high - 1]].tolist())
-            for low, high in _intervals(counted, cuts, shortest)
+            for low, high in (_intervals(counted, cuts, shortest) if weigh else ())
         ),
         means=tuple(math.ldexp(part.mean(), int(exponent)) for part in np.split(values, cuts)),
         probabilities=tuple(counted.probabilities),
@@ -140,6 +148,7 @@ def find_breaks(
             "max_count": max_count,
             "trim": trim,
             "period": periods or None,
+            "weigh": weigh,
         },
         notes=tuple(notes),
         series=timeline.series,
@@ -182,7 +191,7 @@ def _weigh_counts(prepared: Prepared, dates: list[tuple[int, ...]], shortest: in
         found = (dating.level([*cuts])[0] for cuts in dates[1:])
         return [replace(level, log_prior=level.log_prior + more) for level in found]
 
-    weighing = weigh(whole, prepared.unit, levels)
+    weighing = weigh_models(whole, prepared.unit, levels)
     probabilities, leaders, verdicts = [], [], []
     for count in range(len(dates)):
         fits = [(e, *e.by_shifts[count]) for e in weighing.explanations if count in e.by_shifts]

@@ -32,7 +32,8 @@ class Breaks(Analysis):
     count : int
         How many breaks there are.
     intervals : tuple of pairs
-        The ends of a 95% interval for each date, given the number of breaks.
+        The ends of a 95% interval for each date, given the number of breaks. With ``weigh=False``,
+        this and ``probabilities`` are empty.
     means : tuple of float
         The mean of each regime, so one more than there are dates.
     probabilities : tuple of float
@@ -83,17 +84,18 @@ class Breaks(Analysis):
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row for each break."""
+        intervals = self.intervals or [(None, None)] * self.count
         columns = {
             "date": self.dates,
-            "lower": [low for low, _ in self.intervals],
-            "upper": [high for _, high in self.intervals],
+            "lower": [low for low, _ in intervals],
+            "upper": [high for _, high in intervals],
             "mean_before": self.means[:-1],
             "mean_after": self.means[1:],
         }
         return pd.DataFrame(columns, pd.RangeIndex(1, self.count + 1, name="break"))
 
     def _row(self) -> dict[str, Any]:
-        probability = self.probabilities[self.count]
+        probability = self.probabilities[self.count] if self.probabilities else None
         return {"count": self.count, "probability": probability, "dates": self.dates}
 
     def _fields(self) -> dict[str, Any]:
@@ -105,6 +107,8 @@ class Breaks(Analysis):
         }
 
     def _lead(self) -> tuple[str, ...]:
+        if not self.probabilities:
+            return ("These are the best dates for so many breaks, whether or not any is real.",)
         shares = [
             f"{format_percent(share)} for {count or 'none'}"
             for count, share in enumerate(self.probabilities)
@@ -119,7 +123,8 @@ class Breaks(Analysis):
     def _table(self) -> Table:
         index = self.series.index
         ends = [*map(label_text, (*self.dates, index[-1]))]
-        intervals = [" to ".join(map(label_text, pair)) for pair in self.intervals] + ["(the end)"]
+        intervals = [" to ".join(map(label_text, pair)) for pair in self.intervals]
+        intervals = [*(intervals or [""] * self.count), "(the end)"]
         rows: list[tuple[str, ...]] = [
             (str(number), *cells, f"{mean:.6g}")
             for number, (*cells, mean) in enumerate(
@@ -143,8 +148,9 @@ class Breaks(Analysis):
         stops = [0, *self.break_after, observed.size]
         first, last = observed[stops[:-1]], observed[np.array(stops[1:]) - 1]
         entries["mean"] = ax.hlines(self.means, times[first], times[last], style.RED, lw=2)
-        for row, ends in zip(last, self.intervals, strict=False):
-            low, high = times[self.series.index.isin(ends)][[0, -1]]
+        for row in last[:-1]:
             entries["break"] = ax.axvline(times[row], color="black", linestyle="--", linewidth=1)
+        for ends in self.intervals:
+            low, high = times[self.series.index.isin(ends)][[0, -1]]
             entries["95% interval"] = ax.axvspan(low, high, color=style.GREY, alpha=0.25, lw=0)
         style.legend_above(ax, entries)

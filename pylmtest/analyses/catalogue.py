@@ -6,7 +6,11 @@ from collections import ChainMap
 
 from pylmtest import catalogue
 from pylmtest.analyses import breaks, forecasting, regression
+from pylmtest.core.method import Declaration
+from pylmtest.diagnosis.diagnose import diagnose
+from pylmtest.diagnosis.reference import WEIGHING
 
 ANALYSES = {module.METHOD.name: module.METHOD for module in (breaks, regression, forecasting)}
-DECLARATIONS = ChainMap(ANALYSES, catalogue.DECLARATIONS)
+_VERDICT = {"diagnose": Declaration(diagnose, against_r=[WEIGHING])}
+DECLARATIONS = ChainMap(_VERDICT, ANALYSES, catalogue.DECLARATIONS)
 COMPARISONS = catalogue.comparisons_of(DECLARATIONS)

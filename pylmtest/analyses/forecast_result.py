@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,7 @@ import pandas as pd
 
 from pylmtest.analyses.result import Analysis
 from pylmtest.core import options
+from pylmtest.core.arrays import Floats
 from pylmtest.core.dates import as_dates, label_text, plain_label
 from pylmtest.core.display import to_precision
 from pylmtest.kernels.mixture import Mixture
@@ -41,6 +43,9 @@ class Forecast(Analysis):
         The seasonal periods that were fitted.
     series : Series
         The values used, with NaN in the gaps.
+    fitted : Series
+        Each value's forecast from those before it, by the models as fitted to the whole series. It
+        is NaN in gaps, and for the first value if a model differences.
     parameters : dict
         The options.
     notes : tuple of str
@@ -63,6 +68,11 @@ class Forecast(Analysis):
     order: tuple[int, int]
     periods: tuple[float, ...]
     law: Mixture
+    one_step_errors: Callable[[], Floats]
+
+    @cached_property
+    def fitted(self) -> pd.Series[float]:
+        return (self.series - self.one_step_errors()).rename("fitted")
 
     @property
     def level(self) -> float:

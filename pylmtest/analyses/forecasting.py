@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -98,7 +99,8 @@ def forecast(
     index, label_notes = continued(timeline.series, horizon)
     problem = pose(timeline, table, trend, periods, _future(future_exog, [*table.columns], index))
     found = posterior(problem, FOR_FORECASTS, d, pair)
-    law = gls.averaged(problem, found.representatives(gls.affordable(problem)), gls.Fit.forecasts)
+    models = found.representatives(gls.affordable(problem))
+    law = gls.averaged(problem, models, gls.Fit.forecasts)
     known = (problem.pattern + problem.start @ problem.design.columns)[-horizon:]
     law = law.moved(problem.centre + problem.unit * known, problem.unit)
     notes = [*problem.notes, *label_notes, *found.notes]
@@ -111,6 +113,7 @@ def forecast(
     return Forecast(
         mean=pd.Series(law.mean, index, name="mean"),
         law=law,
+        one_step_errors=partial(gls.one_step_errors, problem, models),
         d=found.mean_d,
         d_interval=found.d_interval,
         order=(found.leader.variant.p, found.leader.variant.q),

@@ -84,3 +84,14 @@ def averaged(
 ) -> Mixture:
     found = zip(*(wanted(Fit(problem, noise)) for _, noise in models), strict=True)
     return Mixture(np.array([weight for weight, _ in models]), *map(np.array, found))
+
+
+def one_step_errors(problem: Problem, models: list[tuple[float, Noise]]) -> Floats:
+    """Average the models' errors of prediction, in the user's units."""
+    gaps, total = np.flatnonzero(problem.missing), np.zeros(len(problem.series))
+    for weight, noise in models:
+        whitener = Whitener(noise, total.size)
+        total += weight * whitener.one_step_errors(
+            whitener.filled(problem.residuals[None], gaps)[0]
+        )
+    return problem.unit * total

@@ -75,9 +75,10 @@ class Comparison:
 
     ``counterpart`` is "package::function" where that function wraps a published one; otherwise the
     R is written from the formulas, with the packages that it ``needs``. ``ours`` puts back R's own
-    departures, which ``adjustment`` names, so that no tolerance hides them. Validation leaves out
-    series past ``longest``, to keep its run short; past ``reach``, R is too slow even for a
-    user's one series. The catalogue fills in ``method``.
+    departures, which ``adjustment`` names, so that no tolerance hides them. R may also be ``told``
+    options that depend on the series. Validation leaves out series past ``longest``, to keep its
+    run short; past ``reach``, R is too slow even for a user's one series. The catalogue fills in
+    ``method``.
     """
 
     r_function: str
@@ -89,6 +90,7 @@ class Comparison:
     ours: Callable[[Run, Floats, Options], NamedNumbers] = lambda run, x, options: run(x, options)
     adjustment: str = ""
     r_options: Options = field(default_factory=dict)
+    told: Callable[[Floats], Options] = lambda x: {}
     shortest: int = 0
     longest: int = 20_000
     reach: int = 20_000

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,10 +10,11 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints, chunks, mean_square
+from pylmtest.core.arrays import NEGLIGIBLE, Bools, Complexes, Floats, Ints, chunks, mean_square
 from pylmtest.kernels.arfima import prediction_filter
 from pylmtest.kernels.cosine import cosines
 
+_MOST_KEPT = 2**19  # Values of a design that is worked out only once.
 _NEIGHBOURS = 16  # Cosine coefficients on each side of a wave.
 _OWN_REACH = 1.5  # A fitted wave empties the coefficients this near to it.
 
@@ -23,6 +25,19 @@ class Wave:
 
     frequency: float
     dated: bool = False
+
+
+def _turns(frequencies: Floats, steps: Ints) -> Complexes:
+    """Return exp(2 pi i f t) at rising whole t, as products from two short tables."""
+    first, span = int(steps[0]), int(steps[-1] - steps[0]) + 1
+    angles, width = 2j * np.pi * frequencies[:, None], math.isqrt(span)
+    if span > 4 * steps.size:
+        return np.exp(angles * steps)
+    coarse = np.exp(angles * np.arange(first, first + span, width))
+    table = (coarse[:, :, None] * np.exp(angles * np.arange(width))[:, None]).reshape(
+        len(angles), -1
+    )
+    return np.asarray(table[:, :span] if span == steps.size else table[:, steps - first])
 
 
 class WaveFit:
@@ -44,31 +59,40 @@ class WaveFit:
         self.innovations[self.rows] = self.whiten(self._solve())
 
     def _design(self, rows: Ints) -> Floats:
-        if rows[-1] >= self.n or next(self._parts(self.n)).stop < self.n:
+        if rows[-1] >= self.n or self.n * (2 * len(self.waves) + 2) > _MOST_KEPT:
             return self._waves_at(rows)
-        return self._whole_design if rows.size == self.n else self._whole_design[:, rows]
+        is_run = rows[-1] - rows[0] == rows.size - 1
+        return self._whole_design[:, slice(rows[0], rows[-1] + 1) if is_run else rows]
 
     @cached_property
     def _whole_design(self) -> Floats:
         return self._waves_at(np.arange(self.n))
 
     def _waves_at(self, rows: Ints) -> Floats:
-        angles, known = np.empty((len(self.waves), rows.size)), np.minimum(rows, self.n - 1)
+        known, count = np.minimum(rows, self.n - 1), len(self.waves)
         times = self._clock[known] + rows - known
-        for angle, wave in zip(angles, self.waves, strict=True):
-            angle[:] = 2 * np.pi * wave.frequency * (times if wave.dated else rows)
-        return np.vstack([np.cos(angles), np.sin(angles), np.ones(rows.size), rows / self.n - 0.5])
+        design = np.ones((2 * count + 2, rows.size))
+        for dated, steps in ((True, times), (False, rows)):
+            if which := [i for i, wave in enumerate(self.waves) if wave.dated == dated]:
+                turns = _turns(np.array([self.waves[i].frequency for i in which]), steps)
+                design[which], design[np.add(which, count)] = turns.real, turns.imag
+        design[-1] = rows / self.n - 0.5
+        return design
 
     def _parts(self, count: int) -> Iterator[slice]:
         return chunks(count, 2 * len(self.waves) + 2, 2**17)
 
     def whiten(self, values: Floats, first: int = 0) -> Floats:
         """Whiten values at the observed rows from ``first`` on, as if none came before."""
-        carried = self._root ** self._steps[first : first + values.shape[-1] - 1]
-        white = values * np.sqrt(1 - self._root**2)
-        white[..., 1:] = values[..., 1:] - carried * values[..., :-1]
-        white[..., 1:] *= np.sqrt((1 - self._root**2) / (1 - carried**2))
-        return np.asarray(white)
+        steps = self._steps[first : first + values.shape[-1] - 1]
+        carried = self._root ** (steps if self.rows.size < self.n else 1)
+        white = np.empty(values.shape)
+        white[..., 0] = values[..., 0] * np.sqrt(1 - self._root**2)
+        np.multiply(values[..., :-1], -carried, out=white[..., 1:])
+        white[..., 1:] += values[..., 1:]
+        if self.rows.size < self.n:
+            white[..., 1:] *= np.sqrt((1 - self._root**2) / (1 - carried**2))
+        return white
 
     def _whitened_design(self) -> Iterator[tuple[slice, Floats]]:
         for part in self._parts(self.rows.size):

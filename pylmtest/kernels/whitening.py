@@ -106,6 +106,11 @@ class Whitener:
         """Return the errors of each row. They depend on no later value."""
         return self._errors(_filtered(self._ar, self._ma, np.diff(x, self._order)))
 
+    def one_step_errors(self, x: Floats) -> Floats:
+        """Return each value less its forecast from those before, with ARMA terms started at 0."""
+        errors = self.whiten(x[None])[0] * self._spreads[: self._n]
+        return np.append(np.full(self._order, np.nan), errors)
+
     def _weighted(self, errors: Floats) -> Floats:
         seen = self._u[:, : self._n]
         return np.asarray(errors - errors @ seen.T @ self._middle @ seen)

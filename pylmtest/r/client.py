@@ -1,54 +1,171 @@
-"""The Python side of the R package. Only lists, numbers and text cross over, never arrays."""
+"""The Python side of the R package: its requests, turned into calls of the public functions."""
 
 from __future__ import annotations
 
 import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pylmtest import datasets, distributions, plot
 from pylmtest.analyses.catalogue import DECLARATIONS
 from pylmtest.catalogue import SIMULATORS
-from pylmtest.core.errors import InputError, InputWarning
-from pylmtest.core.r_objects import RVector, to_pandas
-from pylmtest.core.results import TestResult
-from pylmtest.diagnosis.diagnose import diagnose
-from pylmtest.r.htest import htest_fields
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats, objects
+from pylmtest.core.errors import InputError, InputWarning, OptionError
+from pylmtest.core.options import Options
+from pylmtest.io.reader import read_series
+from pylmtest.r import session
+from pylmtest.r.crosschecking import crosscheck_with
+from pylmtest.r.replies import reply
+from pylmtest.r.wire import data_from_r, to_r
+from pylmtest.studies.monte_carlo import monte_carlo
+from pylmtest.studies.panel import panel
+from pylmtest.studies.rolling import rolling
+from pylmtest.studies.size_power import size_power
+from pylmtest.studies.sweep import sweep
 
-_FUNCTIONS = {"diagnose": diagnose, **SIMULATORS} | {n: d.function for n, d in DECLARATIONS.items()}
+# What a table's index is called, once it is a column.
+_ROWS = {"panel": "series", "rolling": "end", "sweep": "setting"}
+_ALTERNATIVES = {"two.sided": "two-sided", "greater": "greater", "less": "less"}
 
 
-def call(name: str, arguments: dict[str, Any], path: str | None = None) -> dict[str, Any]:
+@dataclass(frozen=True)
+class _CallingR:
+    """The R session that called us, as the other side of a cross-check."""
+
+    version_of: Callable[[str], str]
+    run: Callable[..., Any]
+
+    def versions(self, packages: Sequence[str] = ()) -> dict[str, str]:
+        return session.versions(packages, self.version_of)
+
+    def call(self, function: str, x: Floats, options: Options) -> dict[str, list[float]]:
+        given = {k: np.array(v) if isinstance(v, tuple | list) else v for k, v in options.items()}
+        answer = self.run(function, to_r(x), to_r(given))
+        if isinstance(answer, str):
+            raise session.RCallError(f"R stopped in {function}: {answer}")
+        return {name: np.ravel(values).tolist() for name, values in answer.items()}
+
+
+def _law(law: str, at: Any, what: str, **parameters: Any) -> Any:
+    names = [name for name in distributions.__all__ if name.islower()]
+    build = getattr(distributions, options.choice("law", law, names))
+    try:
+        found = build(**parameters)
+    except TypeError as error:
+        raise OptionError(f"{error}.") from None
+    return np.atleast_1d(getattr(found, what)(np.array(at, dtype=float)))
+
+
+def _picture(name: str, inches: Sequence[float], **arguments: Any) -> dict[str, Any]:
+    """Draw a plot as pixels, which R shows on its own device."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(inches[0], inches[1]), dpi=200, layout="constrained")
+    getattr(plot, name)(**arguments, ax=figure.add_subplot())
+    pixels, (width, height) = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
+    return {"pixels": bytearray(pixels), "width": width, "height": height}
+
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    **SIMULATORS,
+    **{name: declaration.function for name, declaration in DECLARATIONS.items()},
+    **{f.__name__: f for f in (panel, rolling, sweep, monte_carlo, size_power, read_series)},
+    **{f"dataset_{name}": getattr(datasets, name) for name in datasets.__all__},
+    **{f"plot_{name}": partial(_picture, name) for name in plot.__all__},
+    "law": _law,
+    "reference_code": session.reference_code,
+    "crosscheck": lambda x, **r: crosscheck_with(_CallingR(r["version_of"], r["run"]), x),
+}
+
+
+def _users_function(name: str, closure: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap a function written in R: of a series, or else a model, of a length and a seed."""
+
+    def run(first: Any, rng: Any = None, size: int | None = None, **given: Any) -> Any:
+        if size is not None:
+            return np.transpose([run(first, rng, **given) for _ in range(size)])
+        is_model = isinstance(rng, np.random.Generator) and not np.ndim(first)
+        seed = int(rng.integers(2**31)) if is_model else None
+        answer = closure(to_r(first), to_r(given), seed)
+        if "error" in answer:
+            raise (OptionError if is_model else ValueError)(f"{name} stopped: {answer['error']}")
+        return np.array(answer["value"], dtype=float) if is_model else answer["value"]
+
+    run.__name__ = name
+    return run
+
+
+def _argument(value: Any, name: str = "") -> Any:
+    if isinstance(value, list):
+        return [_argument(item, name) for item in value]
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if name == "alternative" and isinstance(value, str) and value:
+        return next((v for k, v in _ALTERNATIVES.items() if k.startswith(value)), value)
+    if not isinstance(value, Mapping):
+        return value
+    match value.get(".kind"):
+        case "ours":
+            return _FUNCTIONS[value["name"]]
+        case "function":
+            return _users_function(value["name"], value["closure"])
+        case "pair":
+            return _argument(value["fun"]), _argument(value["options"] or {})
+        case "data":
+            return _data(data_from_r(value), name)
+    return {key: _argument(item, key) for key, item in value.items()}
+
+
+def _data(data: pd.Series[Any] | pd.DataFrame, name: str) -> Any:
+    if name in ("x", "y"):
+        series = pd.DataFrame(data).iloc[:, 0].rename(None)
+        return series.rename_axis(str(series.index.name or "position"))
+    if name in ("exog", "future_exog"):
+        table = pd.DataFrame(data)
+        names = [k if isinstance(k, str) else f"x{i}" for i, k in enumerate(table.columns, 1)]
+        # With no times of their own, regressors match the series by position.
+        if isinstance(table.index, pd.RangeIndex):
+            return dict(zip(names, table.to_numpy().T, strict=True))
+        return table.set_axis(names, axis=1)
+    if name == "study" and "pvalues" in data:
+        data["pvalues"] = objects([cell.values for cell in data["pvalues"]])
+    return data.to_numpy() if name == "innovations" else data
+
+
+def _stop_workers() -> None:
+    """R exits without closing Python, so idle workers would keep its pipes open for minutes."""
+    from joblib.externals.loky import get_reusable_executor
+
+    pool = get_reusable_executor(reuse=True)
+    # joblib's own pool has a temporary folder to remove as well.
+    pool.terminate(kill_workers=True) if hasattr(pool, "terminate") else pool.shutdown()
+
+
+def call(
+    name: str, arguments: dict[str, Any], path: str | None = None, levels: Sequence[float] = ()
+) -> dict[str, Any]:
     """Run a public function. Errors and warnings come back as text, for R to signal."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
         try:
-            if "x" in arguments:
-                arguments["x"] = _series(arguments["x"])
-            result = _FUNCTIONS[name](**arguments)
+            given = {key: _argument(value, key) for key, value in (arguments or {}).items()}
+            first = [given.pop("fun")] if "fun" in given else []
+            result = _FUNCTIONS[name](*first, **given)
             if path is not None:
                 result.save(path)
+            if name in _ROWS and not (name == "panel" and any(result.index.names)):
+                result = result.rename_axis(_ROWS[name])
+            value = to_r(reply(result, levels))
         except InputError as error:
             return {"error": str(error)}
-    return {"value": _plain(result), "warnings": [str(warning.message) for warning in caught]}
-
-
-def _vector(parts: dict[str, Any]) -> RVector:
-    attributes = {name: _vector(part) for name, part in (parts["attributes"] or {}).items()}
-    return RVector(np.array(parts["values"]), attributes)
-
-
-def _series(parts: dict[str, Any]) -> pd.Series[float]:
-    """Label the values as R does, so that messages point to the right one."""
-    series = pd.DataFrame(to_pandas(_vector(parts))).iloc[:, 0].rename(None)
-    if series.index.name is None:
-        return series.set_axis(pd.RangeIndex(1, len(series) + 1, name="position"))
-    return series
-
-
-def _plain(result: Any) -> dict[str, Any]:
-    if isinstance(result, np.ndarray | pd.Series):
-        return {"values": np.ravel(result, order="F").tolist(), "dim": list(result.shape)}
-    htest = htest_fields(result) if isinstance(result, TestResult) else None
-    return {"fields": result.to_dict(), "text": str(result), "htest": htest}
+        finally:
+            if (arguments or {}).get("n_jobs") not in (None, 1):
+                _stop_workers()
+    return {"value": value, "warnings": [str(warning.message) for warning in caught]}

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Protocol
 
 import numpy as np
 
@@ -12,6 +14,14 @@ from pylmtest.core.arrays import Floats
 from pylmtest.core.options import Options
 from pylmtest.core.references import Comparison, NamedNumbers, Tolerance
 from pylmtest.r import session
+
+
+class RSide(Protocol):
+    """An R with the reference functions loaded: the embedded one, or the one that called us."""
+
+    def versions(self, packages: Sequence[str] = (), /) -> dict[str, str]: ...
+
+    def call(self, function: str, x: Floats, options: Options, /) -> dict[str, list[float]]: ...
 
 
 @dataclass(frozen=True)
@@ -36,7 +46,7 @@ def _run(name: str, x: Floats, options: Options) -> NamedNumbers:
     result = DECLARATIONS[name].function(x, **options)
     if isinstance(result, np.ndarray):
         return {"values": result}
-    return {**result.parameters, **vars(result)}
+    return {**getattr(result, "parameters", {}), **vars(result)}
 
 
 def ask_python(comparison: Comparison, x: Floats, options: Options) -> dict[str, list[float]]:
@@ -45,9 +55,12 @@ def ask_python(comparison: Comparison, x: Floats, options: Options) -> dict[str,
     return {name: np.ravel(ours[name]).astype(float).tolist() for name in fields}
 
 
-def ask_r(comparison: Comparison, x: Floats, options: Options) -> dict[str, list[float]]:
-    session.versions(comparison.packages)
-    return session.call(comparison.r_function, x, {**options, **comparison.r_options})
+def ask_r(
+    comparison: Comparison, x: Floats, options: Options, r: RSide = session
+) -> dict[str, list[float]]:
+    r.versions(comparison.packages)
+    given = {**options, **comparison.r_options, **comparison.told(x)}
+    return r.call(comparison.r_function, x, given)
 
 
 def compare(comparison: Comparison, ours: NamedNumbers, theirs: NamedNumbers) -> list[Difference]:

@@ -19,11 +19,12 @@ from pylmtest.core.results import FORMAT_VERSION
 from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.estimators.whittle import whittle
 from pylmtest.r import session
-from pylmtest.r.comparison import ask_python, ask_r, compare
+from pylmtest.r.comparison import RSide, ask_python, ask_r, compare
 from pylmtest.report.document import Section, Table
 
 # The R references use direct sums, which are slow beyond this length.
 _LONGEST = 20_000
+_SOURCES = {"package": "a published package", "paper": "our own R"}
 _COLUMNS = [
     "method",
     "options",
@@ -47,7 +48,8 @@ class Crosscheck:
     ----------
     table : DataFrame
         A row for each number. Its ``status`` is "agrees", "DISAGREES" or "not checked", and its
-        ``remark`` says why it was not checked, or which of R's departures was put back.
+        ``remark`` says why it was not checked, or which of R's departures was put back. Its
+        ``source`` says whether R's number is from a published package or from our own R.
     versions : dict
         Of R, and of the R packages that were used.
     agrees : bool
@@ -83,14 +85,14 @@ class Crosscheck:
         """Return the table for a report. Whole numbers, such as lags, show only if they differ."""
         rows: list[tuple[str, ...]] = []
         for key, group in self.table.groupby(
-            ["method", "reference", "kind", "remark", "options"], sort=False
+            ["method", "reference", "source", "remark", "options"], sort=False
         ):
-            method, reference, kind, remark, _ = map(str, key)
+            method, reference, source, remark, _ = map(str, key)
             if group["status"].iloc[0] == "not checked":
                 rows.append((f"{method}, {reference}: not checked. {remark}",))
                 continue
             adjusted = f"; adjusted: {remark}" if remark else ""
-            rows.append((f"{method}, {reference} ({kind}{adjusted})",))
+            rows.append((f"{method}, {reference} ({source}{adjusted})",))
             for row in group[(group["tolerance"] > 0) | (group["status"] != "agrees")].itertuples():
                 numbers = (
                     f"{row.python:.10g}",
@@ -103,10 +105,9 @@ class Crosscheck:
         summary = (
             f"{counts.get('agrees', 0)} numbers agree, {counts.get('DISAGREES', 0)} disagree, and "
             f"{counts.get('not checked', 0)} comparisons were not checked.",
-            "These are the statistics and asymptotic p-values. A package reference is a "
-            "published R "
-            "package; a paper reference is plain R written from the formulas. Adjusted means "
-            "that the package's known departure was put back on the Python side.",
+            "Bootstrap p-values are not compared. Our own R is written from the formulas, so it "
+            "catches slips but not a misreading that both sides share. Adjusted means that a "
+            "known difference between the two sides was allowed for.",
             ", ".join(f"{name} {version}" for name, version in self.versions.items()) + ".",
         )
         header = ("Field", "Python", "R", "Difference", "Tolerance", "Status")
@@ -146,13 +147,17 @@ def crosscheck(x: SeriesLike) -> Crosscheck:
     >>> lm.r.crosscheck(lm.datasets.load("nelson_plosser")["ur"]).agrees
     True
     """
+    return crosscheck_with(session, x)
+
+
+def crosscheck_with(r: RSide, x: SeriesLike) -> Crosscheck:
     values = as_sample(x).values
     if values.size > _LONGEST:
         raise InputError(
             f"The series has {values.size:,} values; crosscheck takes at most {_LONGEST:,}."
         )
     rescale(values[None])  # Refuses a constant series once, and not for each method.
-    versions, rows = session.versions(), []
+    versions, rows = r.versions(), []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)
         for comparison in COMPARISONS:
@@ -164,16 +169,17 @@ def crosscheck(x: SeriesLike) -> Crosscheck:
                 comparison.kind,
             ]
             try:
-                versions |= session.versions(comparison.packages)
+                versions |= r.versions(comparison.packages)
                 rows += [
-                    [*about, *row, comparison.adjustment] for row in _compare(comparison, values)
+                    [*about, *row, comparison.adjustment] for row in _compare(r, comparison, values)
                 ]
             except (InputError, session.RUnavailableError, session.RCallError) as error:
                 rows.append([*about, "", *[np.nan] * 4, "not checked", str(error)])
-    return Crosscheck(pd.DataFrame(rows, columns=_COLUMNS), versions)
+    table = pd.DataFrame(rows, columns=_COLUMNS)
+    return Crosscheck(table.assign(source=table["kind"].map(_SOURCES)), versions)
 
 
-def _compare(comparison: Comparison, x: Floats) -> list[list[Any]]:
+def _compare(r: RSide, comparison: Comparison, x: Floats) -> list[list[Any]]:
     if x.size > comparison.reach:
         raise InputError(f"R's side is too slow past {comparison.reach:,} values.")
     if x.size < comparison.shortest:
@@ -181,7 +187,7 @@ def _compare(comparison: Comparison, x: Floats) -> list[list[Any]]:
     if comparison.stationary_only and abs(whittle(x).d) > 0.45:
         raise InputError("The two sides are comparable only for d well inside (-1/2, 1/2).")
     options, rows = comparison.options[0], []
-    answer = ask_r(comparison, x, options)
+    answer = ask_r(comparison, x, options, r)
     for found in compare(comparison, ask_python(comparison, x, options), answer):
         if found.ours or found.theirs:
             # Of several numbers, such as block estimates, show the pair that differs most.

@@ -10,7 +10,7 @@ import os
 import signal
 import threading
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -119,9 +119,12 @@ def _package_version(package: str) -> str:
     return str(interface().evalr(_VERSION)(to_r(package))[0])
 
 
-def versions(packages: Iterable[str] = ()) -> dict[str, str]:
+def versions(
+    packages: Iterable[str] = (), version_of: Callable[[str], str] | None = None
+) -> dict[str, str]:
     """Return the versions of R and of the packages, all of which must be installed."""
-    found = {"R": _package_version("base"), **{name: _package_version(name) for name in packages}}
+    version_of = version_of or _package_version
+    found = {"R": version_of("base"), **{name: version_of(name) for name in packages}}
     for name, version in found.items():
         if not version:
             raise RUnavailableError(
@@ -130,14 +133,19 @@ def versions(packages: Iterable[str] = ()) -> dict[str, str]:
     return found
 
 
-@cache
-def _caller() -> Any:
+def reference_code() -> dict[str, Any]:
+    """Return R code that loads the reference functions, their files, and code for a version."""
     here = Path(__file__).parent
     # A wheel carries the reference code; in a checkout it is at the top level.
     folder = (
         here / "methods" if (here / "methods").is_dir() else here.parents[1] / "r_reference/methods"
     )
-    return interface().evalr(_LOAD)(interface().StrSexpVector(sorted(map(str, folder.glob("*.R")))))
+    return {"load": _LOAD, "files": sorted(map(str, folder.glob("*.R"))), "version": _VERSION}
+
+
+@cache
+def _caller() -> Any:
+    return interface().evalr(_LOAD)(interface().StrSexpVector(reference_code()["files"]))
 
 
 def to_r(value: Any) -> Any:

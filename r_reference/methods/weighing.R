@@ -1,4 +1,4 @@
-# The probabilities of diagnose(), from docs/weighing.md, for a complete series of worth 1.
+# The probabilities of diagnose(), from docs/weighing.md, for a complete series with no seasons.
 # The means over the priors are product Gauss-Legendre rules, with a panel between neighbouring edges.
 # Spectra are matrices with a row for each band and a column for each node.
 
@@ -82,7 +82,7 @@ weighing_likelihood <- function(s, f, X = NULL, a = 1) {
   weighted <- function(products) crossprod(precision, rowsum(products, s$band))
   S <- drop(weighted(s$y^2))
   log_det <- s$N * weighing_mean(s, log(f))
-  if (is.null(X)) return(list(l = -(log_det + s$N * log(S)) / 2, fade = 0))
+  if (is.null(X)) return(list(l = -s$worth * (log_det + s$N * log(S)) / 2, fade = 0))
   k <- ncol(X)
   # Gauss-Jordan inversion of G for all the spectra at once; G[[i]] holds their i-th rows.
   G <- lapply(seq_len(k), function(i) weighted(X * X[, i]))
@@ -103,11 +103,11 @@ weighing_likelihood <- function(s, f, X = NULL, a = 1) {
   S <- pmax(S - rowSums(b * cross), 1e-14 * S) # rounding can take an exact fit below zero
   s2 <- S / (s$N - k)
   noise <- weighing_mean(s, f) * s2
-  V <- s2 * do.call(cbind, lapply(seq_len(k), function(i) G[[i]][, i]))
-  laplace <- (k * log(2 * pi * s2) - log_det_G) / 2 +
+  V <- s2 / s$worth * do.call(cbind, lapply(seq_len(k), function(i) G[[i]][, i]))
+  laplace <- (k * log(2 * pi * s2 / s$worth) - log_det_G) / 2 +
     rowSums(stats::dcauchy(b, scale = sqrt(a^2 * noise + V), log = TRUE))
   size <- sqrt(rowSums((b %*% crossprod(X)) * b) / (s$N * noise))
-  list(l = laplace - (log_det + s$N * log(S)) / 2, fade = 4 * log(pmin(1, size / min(0.3, 6 / sqrt(s$n)))))
+  list(l = laplace - s$worth * (log_det + s$N * log(S)) / 2, fade = 4 * log(pmin(1, size / min(0.3, 6 / sqrt(s$n)))))
 }
 
 # Nodes and weights for a piecewise uniform prior, cut off at `top`, with an extra edge at `kink`.
@@ -217,7 +217,7 @@ weighing_scan <- function(s, f, fixed, places) {
 
 # For each k that is kept: its dates, and the log of one set's prior times the widths.
 weighing_search <- function(s, verdict) {
-  m <- max(5, s$n %/% 50)
+  m <- max(5, s$n %/% 50, s$shortest)
   searched <- weighing_power(s, switch(verdict, spurious = 0, long = 0.25, nonstationary = 1))
   grid <- switch(verdict,
     spurious = expand.grid(d = 0, phi = -8:8 / 10, theta = -2:2 * 0.3),
@@ -242,7 +242,7 @@ weighing_search <- function(s, verdict) {
       places <- between(dates, i)
       places <- places[places > halfway[i] & places <= halfway[i + 1]]
       S <- weighing_scan(s, trials[, best], dates[-i], places)
-      weighing_log_sum(-s$N / 2 * log(S / S[places == dates[i]]))
+      weighing_log_sum(-s$worth * s$N / 2 * log(S / S[places == dates[i]]))
     }, numeric(1))
     spread <- log(0.35 * 0.65^(k - 1)) - lchoose(s$n - (k + 1) * m + k, k) + sum(log_widths)
     sets[[k]] <- list(dates = dates, spread = spread)
@@ -253,8 +253,8 @@ weighing_search <- function(s, verdict) {
 }
 
 # `fineness` multiplies the number of nodes in every dimension, which is how to check the integrals.
-ref_diagnose <- function(x, fineness = 1) {
-  s <- weighing_transform(as.numeric(x))
+ref_diagnose <- function(x, worth = 1, shortest = 0, fineness = 1) {
+  s <- c(weighing_transform(as.numeric(x)), worth = worth, shortest = shortest)
   rows <- weighing_rows
   found <- sapply(unique(rows$verdict[rows$level == "shifts"]), weighing_search, s = s, simplify = FALSE)
   logs <- log(rows$weight)

@@ -163,3 +163,14 @@ def test_every_report_and_the_plot_hold_the_date(tmp_path):
     assert "1898" in found._repr_html_()
     drawn = itertools.chain(*(line.get_xdata() for line in found.plot().axes[0].lines[1:]))
     assert set(drawn) == {1898}
+
+
+def test_dates_alone_claim_nothing_about_the_breaks(tmp_path):
+    flow = lm.datasets.load("nile_flow")
+    found = lm.find_breaks(flow, 1, weigh=False)
+    assert (found.dates, found.intervals, found.probabilities) == ((1898,), (), ())
+    assert "whether or not any is real" in str(found)
+    for suffix in ("html", "csv", "json"):
+        found.save(tmp_path / f"a.{suffix}")
+    with pytest.raises(lm.InputError, match="give count"):
+        lm.find_breaks(flow, weigh=False)

@@ -193,3 +193,12 @@ def test_each_command_writes_each_format(table, tmp_path, command, more):
         assert main([*command.split(), table[1], more, "--output", str(output)]) == 0
     found = json.loads(output.read_text())
     assert found["nobs"] == 100 if more == "--column=y" else found["rows"][1]["nobs"] == 100
+
+
+def test_fitted_values_are_forecasts_of_one_step():
+    x = lm.simulate.arfima(60, 0.3, rng=4)
+    walk = lm.forecast(x.cumsum(), 1, d=1, order=(0, 0), period=None).fitted
+    np.testing.assert_allclose(walk, [np.nan, *x.cumsum()[:-1]])
+    known = {"d": 0.3, "order": (0, 0), "trend": "n", "period": None}
+    next_one = lm.forecast(x[:45], 1, **known).mean.item()
+    assert lm.forecast(x, 1, **known).fitted[45] == pytest.approx(next_one)

@@ -14,13 +14,12 @@ from pylmtest.r import comparison as bridge
 from validation.against_r.laws import LAW_COMPARISONS, POINTS
 from validation.against_r.series import STATIONARY, all_series
 from validation.against_r.simulators import SIMULATOR_COMPARISONS
-from validation.against_r.weighing import WEIGHING, weighed_series
+from validation.against_r.weighing import weighed_series
 
 COMPARISONS = (
     *catalogue.COMPARISONS,
     *LAW_COMPARISONS,
     *SIMULATOR_COMPARISONS,
-    WEIGHING,
 )
 _RECORDINGS = Path(__file__).with_name("recordings")
 _LONGEST_ANSWER = 16
@@ -47,7 +46,7 @@ def cases_of(comparison):
         return [
             Case("grid", POINTS[comparison.key](options), options) for options in comparison.options
         ]
-    if comparison is WEIGHING:
+    if comparison.method == "diagnose":
         return [Case(name, x, comparison.options[0]) for name, x in weighed_series().items()]
     usable = [
         (name, x)

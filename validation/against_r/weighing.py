@@ -1,15 +1,11 @@
-"""The verdict's probabilities, against R written from the manual's page."""
+"""The series on which the verdict's probabilities are compared with R."""
 
 from functools import cache
 
 import numpy as np
 
 import pylmtest as lm
-from pylmtest.core.references import EXACT, Comparison, Tolerance
-from pylmtest.diagnosis.models import MODELS
 from validation.against_r.series import all_series, draw
-
-_INTEGRATED = Tolerance(0.02, "each side's integrals over the priors are good to about 0.01")
 
 
 @cache
@@ -23,25 +19,8 @@ def weighed_series():
         "weak-line-100": draw(24, 100) + 0.025 * time[:100],
         "ma-0.6-150": draw(25, 150, ma=-0.6),
         "d0.6-80": draw(26, 80, d=0.6),
+        "louder-later-160": draw(27, 160, d=0.2) * (1 + 3 * (time[:160] >= 100)),
         "nile-flow": lm.datasets.load("nile_flow").to_numpy(),
     }
     names = ("noise-50", "d0.2-97", "walk-128", "ar0.8-360", "d-0.4-256", "trend-300", "nile")
     return {name: known[name] for name in names} | {k: np.round(x, 5) for k, x in made.items()}
-
-
-def _ours(run, x, options):
-    found = lm.diagnose(x, period=None, tests=False)
-    return {
-        "models": [found.models[name]["probability"] for name in {m.name: 0 for m in MODELS}],
-        "probabilities": [*found.probabilities.values()],
-        "shift_dates": found.models["level shifts"]["shifts_after"],
-    }
-
-
-WEIGHING = Comparison(
-    "ref_diagnose",
-    {"models": _INTEGRATED, "probabilities": _INTEGRATED, "shift_dates": EXACT},
-    counterpart="plain R, from [the weighing](weighing.md)",
-    ours=_ours,
-    method="diagnose",
-)

@@ -207,7 +207,15 @@ WORK = [
         d=1,
     ),
     Work(
-        "two break dates, with intervals",
+        "two break dates, with `weigh=False`",
+        lm.find_breaks,
+        {"count": 2, "max_count": 2, "weigh": False},
+        "break_after",
+        {"ruptures": _two_dates},
+        {10_000: 5},
+    ),
+    Work(
+        "two break dates, with intervals and probabilities",
         lm.find_breaks,
         {"count": 2, "max_count": 2},
         "break_after",

@@ -25,7 +25,7 @@ _PEERS = f"""
 Our time includes the input check, the p-value and the critical values. Each figure is the best of repeated calls on one core, taken in
 turns with the peers', after checking that the answers agree. The last column gives our time in units of one numpy `cumsum` or `rfft` of the same data, the least that such a method could take. A panel is {PANEL:,}
 series of 1,000; the peer's loop is timed on {PANEL_SAMPLE} of them and scaled. `arfima_mle` is exact, where fracdiff is an O(n) approximation.
-DFA keeps its correction for bias from one call to the next; the first call at a new length takes some milliseconds more. `find_breaks` also weighs the count and finds intervals, which ruptures does not.
+DFA keeps its correction for bias from one call to the next; the first call at a new length takes some milliseconds more. ruptures gives break dates alone.
 """
 _GROWTH = """
 Growth is the time per n log n, relative to n = 100,000: 1 means exactly n log n. Short series fit in the processor's cache and long ones

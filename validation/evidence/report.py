@@ -35,7 +35,7 @@ def _method_rows():
     simulated["regress"] = "coverage"
     simulated["forecast"] = "coverage, and [errors on public series](forecast-errors.md)"
     simulated["diagnose"] = "[error rates](verdict-rates.md)"
-    for name in (*DECLARATIONS, "diagnose"):
+    for name in DECLARATIONS:
         own = [c for c in COMPARISONS if c.method == name]
         packages = dict.fromkeys(c.reference.split(",")[0] for c in own if c.kind == "package")
         yield [

@@ -55,7 +55,7 @@ def persistence_break_test(
     statistic : {"cusum", "regression"}
         The ratio of a forward to a backward CUSUM of squares, which is small if persistence rises
         and large if it falls; or the largest squared t ratio of Martins and Rodrigues (2014),
-        which also reacts to a change in short-run dynamics.
+        which has far more power if d stays below 1/2, but needs the bootstrap.
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a fitted ARFIMA model.
     n_resamples : int

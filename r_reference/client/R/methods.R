@@ -2,222 +2,295 @@
 
 rs_test <- function(x, lags = "andrews", alternative = "greater",
     method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(lags = lags, alternative = alternative, method = method,
+  options <- list(x = x, lags = lags, alternative = alternative, method = method,
     n_resamples = n_resamples, rng = rng)
-  run_test("rs_test", x, deparse1(substitute(x)), options)
+  run_test("rs_test", options, deparse1(substitute(x)))
 }
 
 kpss_test <- function(x, lags = "short", trend = "c", method = "asymptotic",
     n_resamples = 999, rng = NULL) {
-  options <- list(lags = lags, trend = trend, method = method,
+  options <- list(x = x, lags = lags, trend = trend, method = method,
     n_resamples = n_resamples, rng = rng)
-  run_test("kpss_test", x, deparse1(substitute(x)), options)
+  run_test("kpss_test", options, deparse1(substitute(x)))
 }
 
 vs_test <- function(x, lags = "cube-root", method = "asymptotic", n_resamples = 999,
     rng = NULL) {
-  options <- list(lags = lags, method = method, n_resamples = n_resamples, rng = rng)
-  run_test("vs_test", x, deparse1(substitute(x)), options)
+  options <- list(x = x, lags = lags, method = method, n_resamples = n_resamples,
+    rng = rng)
+  run_test("vs_test", options, deparse1(substitute(x)))
 }
 
 lobato_robinson_test <- function(x, bandwidth = "auto", alternative = "two-sided",
     method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(bandwidth = bandwidth, alternative = alternative, method = method,
-    n_resamples = n_resamples, rng = rng)
-  run_test("lobato_robinson_test", x, deparse1(substitute(x)), options)
+  options <- list(x = x, bandwidth = bandwidth, alternative = alternative,
+    method = method, n_resamples = n_resamples, rng = rng)
+  run_test("lobato_robinson_test", options, deparse1(substitute(x)))
 }
 
 epoch_test <- function(x, frequencies = 2, epochs = NULL, method = "asymptotic",
     n_resamples = 999, rng = NULL) {
-  options <- list(frequencies = frequencies, epochs = epochs, method = method,
+  options <- list(x = x, frequencies = frequencies, epochs = epochs, method = method,
     n_resamples = n_resamples, rng = rng)
-  run_test("epoch_test", x, deparse1(substitute(x)), options)
+  run_test("epoch_test", options, deparse1(substitute(x)))
 }
 
 vs_stationarity_test <- function(x, d = NULL, lags = NULL, bandwidth = NULL,
     bounds = c(-0.4, 0.4), statistic = "vs", method = "asymptotic",
     n_resamples = 999, rng = NULL) {
-  options <- list(d = d, lags = lags, bandwidth = bandwidth, bounds = bounds,
+  options <- list(x = x, d = d, lags = lags, bandwidth = bandwidth, bounds = bounds,
     statistic = statistic, method = method, n_resamples = n_resamples, rng = rng)
-  run_test("vs_stationarity_test", x, deparse1(substitute(x)), options)
+  run_test("vs_stationarity_test", options, deparse1(substitute(x)))
 }
 
 epoch_stationarity_test <- function(x, d = NULL, frequencies = 1, epochs = NULL,
     bandwidth = NULL, method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(d = d, frequencies = frequencies, epochs = epochs,
+  options <- list(x = x, d = d, frequencies = frequencies, epochs = epochs,
     bandwidth = bandwidth, method = method, n_resamples = n_resamples, rng = rng)
-  run_test("epoch_stationarity_test", x, deparse1(substitute(x)), options)
+  run_test("epoch_stationarity_test", options, deparse1(substitute(x)))
 }
 
 adf_test <- function(x, lags = "aic", max_lags = NULL, trend = "c",
     method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(lags = lags, max_lags = max_lags, trend = trend, method = method,
-    n_resamples = n_resamples, rng = rng)
-  run_test("adf_test", x, deparse1(substitute(x)), options)
+  options <- list(x = x, lags = lags, max_lags = max_lags, trend = trend,
+    method = method, n_resamples = n_resamples, rng = rng)
+  run_test("adf_test", options, deparse1(substitute(x)))
 }
 
 pp_test <- function(x, lags = "short", trend = "c", statistic = "t",
     method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(lags = lags, trend = trend, statistic = statistic, method = method,
-    n_resamples = n_resamples, rng = rng)
-  run_test("pp_test", x, deparse1(substitute(x)), options)
+  options <- list(x = x, lags = lags, trend = trend, statistic = statistic,
+    method = method, n_resamples = n_resamples, rng = rng)
+  run_test("pp_test", options, deparse1(substitute(x)))
 }
 
 dfgls_test <- function(x, lags = "aic", max_lags = NULL, trend = "c",
     statistic = "t", method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(lags = lags, max_lags = max_lags, trend = trend,
+  options <- list(x = x, lags = lags, max_lags = max_lags, trend = trend,
     statistic = statistic, method = method, n_resamples = n_resamples, rng = rng)
-  run_test("dfgls_test", x, deparse1(substitute(x)), options)
+  run_test("dfgls_test", options, deparse1(substitute(x)))
 }
 
 zivot_andrews_test <- function(x, lags = "aic", max_lags = NULL, shift = "level",
     trim = 0.15, method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(lags = lags, max_lags = max_lags, shift = shift, trim = trim,
-    method = method, n_resamples = n_resamples, rng = rng)
-  run_test("zivot_andrews_test", x, deparse1(substitute(x)), options)
+  options <- list(x = x, lags = lags, max_lags = max_lags, shift = shift,
+    trim = trim, method = method, n_resamples = n_resamples, rng = rng)
+  run_test("zivot_andrews_test", options, deparse1(substitute(x)))
 }
 
 split_sample_test <- function(x, blocks = 2, bandwidth = NULL,
     estimator = "two_step", adjusted = TRUE, method = "asymptotic",
     n_resamples = 999, rng = NULL) {
-  options <- list(blocks = blocks, bandwidth = bandwidth, estimator = estimator,
-    adjusted = adjusted, method = method, n_resamples = n_resamples, rng = rng)
-  run_test("split_sample_test", x, deparse1(substitute(x)), options)
+  options <- list(x = x, blocks = blocks, bandwidth = bandwidth,
+    estimator = estimator, adjusted = adjusted, method = method,
+    n_resamples = n_resamples, rng = rng)
+  run_test("split_sample_test", options, deparse1(substitute(x)))
 }
 
 differenced_kpss_test <- function(x, d = NULL, bandwidth = NULL, lags = NULL,
     trend = "c", estimator = "two_step", method = "asymptotic", n_resamples = 999,
     rng = NULL) {
-  options <- list(d = d, bandwidth = bandwidth, lags = lags, trend = trend,
+  options <- list(x = x, d = d, bandwidth = bandwidth, lags = lags, trend = trend,
     estimator = estimator, method = method, n_resamples = n_resamples, rng = rng)
-  run_test("differenced_kpss_test", x, deparse1(substitute(x)), options)
+  run_test("differenced_kpss_test", options, deparse1(substitute(x)))
 }
 
 differenced_pp_test <- function(x, d = NULL, bandwidth = NULL, lags = NULL,
     trend = "c", estimator = "two_step", method = "asymptotic", n_resamples = 999,
     rng = NULL) {
-  options <- list(d = d, bandwidth = bandwidth, lags = lags, trend = trend,
+  options <- list(x = x, d = d, bandwidth = bandwidth, lags = lags, trend = trend,
     estimator = estimator, method = method, n_resamples = n_resamples, rng = rng)
-  run_test("differenced_pp_test", x, deparse1(substitute(x)), options)
+  run_test("differenced_pp_test", options, deparse1(substitute(x)))
 }
 
 qu_test <- function(x, bandwidth = NULL, trim = 0.02, prewhiten = TRUE,
     method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(bandwidth = bandwidth, trim = trim, prewhiten = prewhiten,
+  options <- list(x = x, bandwidth = bandwidth, trim = trim, prewhiten = prewhiten,
     method = method, n_resamples = n_resamples, rng = rng)
-  run_test("qu_test", x, deparse1(substitute(x)), options)
+  run_test("qu_test", options, deparse1(substitute(x)))
 }
 
 fractional_test <- function(x, d = 0.0, lags = "short", trend = "c",
     alternative = "two-sided", method = "asymptotic", n_resamples = 999,
     rng = NULL) {
-  options <- list(d = d, lags = lags, trend = trend, alternative = alternative,
-    method = method, n_resamples = n_resamples, rng = rng)
-  run_test("fractional_test", x, deparse1(substitute(x)), options)
+  options <- list(x = x, d = d, lags = lags, trend = trend,
+    alternative = alternative, method = method, n_resamples = n_resamples, rng = rng)
+  run_test("fractional_test", options, deparse1(substitute(x)))
 }
 
 mean_break_test <- function(x, statistic = "wald", d = NULL, trim = 0.15,
     method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(statistic = statistic, d = d, trim = trim, method = method,
+  options <- list(x = x, statistic = statistic, d = d, trim = trim, method = method,
     n_resamples = n_resamples, rng = rng)
-  run_test("mean_break_test", x, deparse1(substitute(x)), options)
+  run_test("mean_break_test", options, deparse1(substitute(x)))
 }
 
 persistence_break_test <- function(x, d = NULL, trim = 0.2, statistic = "cusum",
     method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(d = d, trim = trim, statistic = statistic, method = method,
+  options <- list(x = x, d = d, trim = trim, statistic = statistic, method = method,
     n_resamples = n_resamples, rng = rng)
-  run_test("persistence_break_test", x, deparse1(substitute(x)), options)
+  run_test("persistence_break_test", options, deparse1(substitute(x)))
 }
 
 beran_test <- function(x, model = "arfima", order = c(0, 0), max_order = c(2, 2),
     method = "asymptotic", n_resamples = 999, rng = NULL) {
-  options <- list(model = model, order = order, max_order = max_order,
+  options <- list(x = x, model = model, order = order, max_order = max_order,
     method = method, n_resamples = n_resamples, rng = rng)
-  run_test("beran_test", x, deparse1(substitute(x)), options)
+  run_test("beran_test", options, deparse1(substitute(x)))
 }
 
 local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 1.0), taper = NULL,
     noise = FALSE) {
-  options <- list(bandwidth = bandwidth, bounds = bounds, taper = taper,
+  options <- list(x = x, bandwidth = bandwidth, bounds = bounds, taper = taper,
     noise = noise)
-  run_estimator("local_whittle", x, options)
+  run_estimator("local_whittle", options)
 }
 
 exact_local_whittle <- function(x, bandwidth = 0.65, bounds = c(-0.5, 2.0),
     mean = "mean") {
-  options <- list(bandwidth = bandwidth, bounds = bounds, mean = mean)
-  run_estimator("exact_local_whittle", x, options)
+  options <- list(x = x, bandwidth = bandwidth, bounds = bounds, mean = mean)
+  run_estimator("exact_local_whittle", options)
 }
 
 two_step_whittle <- function(x, bandwidth = 0.65, trend = "c") {
-  options <- list(bandwidth = bandwidth, trend = trend)
-  run_estimator("two_step_whittle", x, options)
+  options <- list(x = x, bandwidth = bandwidth, trend = trend)
+  run_estimator("two_step_whittle", options)
 }
 
 gph <- function(x, bandwidth = 0.5) {
-  options <- list(bandwidth = bandwidth)
-  run_estimator("gph", x, options)
+  options <- list(x = x, bandwidth = bandwidth)
+  run_estimator("gph", options)
 }
 
 sperio <- function(x, bandwidth = 0.5, lags = NULL) {
-  options <- list(bandwidth = bandwidth, lags = lags)
-  run_estimator("sperio", x, options)
+  options <- list(x = x, bandwidth = bandwidth, lags = lags)
+  run_estimator("sperio", options)
 }
 
 whittle <- function(x, model = "arfima", order = c(0, 0), max_order = c(2, 2),
     contrast = "whittle") {
-  options <- list(model = model, order = order, max_order = max_order,
+  options <- list(x = x, model = model, order = order, max_order = max_order,
     contrast = contrast)
-  run_estimator("whittle", x, options)
+  run_estimator("whittle", options)
 }
 
 arfima_mle <- function(x, order = c(0, 0), max_order = c(2, 2), exog = NULL,
     trend = "c") {
-  options <- list(order = order, max_order = max_order, exog = exog, trend = trend)
-  run_estimator("arfima_mle", x, options)
+  options <- list(x = x, order = order, max_order = max_order, exog = exog,
+    trend = trend)
+  run_estimator("arfima_mle", options)
 }
 
 robust_whittle <- function(x, bandwidth = 0.7) {
-  options <- list(bandwidth = bandwidth)
-  run_estimator("robust_whittle", x, options)
+  options <- list(x = x, bandwidth = bandwidth)
+  run_estimator("robust_whittle", options)
 }
 
 hurst_rs <- function(x, corrected = TRUE) {
-  options <- list(corrected = corrected)
-  run_estimator("hurst_rs", x, options)
+  options <- list(x = x, corrected = corrected)
+  run_estimator("hurst_rs", options)
 }
 
 dfa <- function(x, scales = NULL, order = 1) {
-  options <- list(scales = scales, order = order)
-  run_estimator("dfa", x, options)
+  options <- list(x = x, scales = scales, order = order)
+  run_estimator("dfa", options)
 }
 
 wavelet_memory <- function(x, levels = NULL, wavelet = "d4") {
-  options <- list(levels = levels, wavelet = wavelet)
-  run_estimator("wavelet_memory", x, options)
+  options <- list(x = x, levels = levels, wavelet = wavelet)
+  run_estimator("wavelet_memory", options)
 }
 
 diagnose <- function(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE,
     file = NULL) {
-  options <- list(alpha = alpha, rng = rng, period = period, tests = tests)
-  run_diagnose(x, options, file)
+  options <- list(x = x, alpha = alpha, rng = rng, period = period, tests = tests)
+  run_diagnose(options, file)
+}
+
+find_breaks <- function(x, count = "auto", max_count = 5, trim = 0.15,
+    period = "auto", weigh = TRUE, file = NULL) {
+  options <- list(x = x, count = count, max_count = max_count, trim = trim,
+    period = period, weigh = weigh)
+  run_breaks(options, file)
+}
+
+regress <- function(y, exog = NULL, trend = "c", period = NULL, method = "averaged",
+    d = NULL, order = "auto", file = NULL) {
+  options <- list(y = y, exog = exog, trend = trend, period = period,
+    method = method, d = d, order = order)
+  run_regress(options, file)
+}
+
+forecast <- function(x, horizon, level = 0.95, order = "auto", d = NULL, trend = "c",
+    period = "auto", exog = NULL, future_exog = NULL, file = NULL, ...) {
+  if (is_for_forecast_package(sys.call(), if (!missing(x)) x, !missing(horizon))) {
+    return(hand_on("forecast", "forecast", sys.call(), parent.frame()))
+  }
+  refuse_extras(...)
+  options <- list(x = x, horizon = horizon, level = level, order = order, d = d,
+    trend = trend, period = period, exog = exog, future_exog = future_exog)
+  run_forecast(options, file, deparse1(substitute(x)))
 }
 
 frac_diff <- function(x, d, demean = FALSE, start = "zero") {
-  options <- list(d = d, demean = demean, start = start)
-  run_filter(x, options)
+  options <- list(x = x, d = d, demean = demean, start = start)
+  run_filter(options)
+}
+
+read_series <- function(path, column = NULL, separator = NULL, decimal = NULL,
+    header = NULL, date_format = NULL, encoding = NULL, sheet = NULL,
+    drop_missing = FALSE, missing = NULL, where = NULL) {
+  options <- list(path = path, column = column, separator = separator,
+    decimal = decimal, header = header, date_format = date_format,
+    encoding = encoding, sheet = sheet, drop_missing = drop_missing,
+    missing = missing, where = where)
+  run_reader("read_series", options)
+}
+
+panel <- function(fun, data, by = NULL, n_jobs = NULL, progress = NULL,
+    p_adjust = NULL, ...) {
+  options <- list(fun = fun, data = data, by = by, n_jobs = n_jobs,
+    progress = progress, p_adjust = p_adjust, ...)
+  run_table("panel", options)
+}
+
+rolling <- function(fun, x, window, step = 1, ...) {
+  options <- list(fun = fun, x = x, window = window, step = step, ...)
+  run_table("rolling", options)
+}
+
+monte_carlo <- function(models, sizes, tests, replications = 1000, alpha = 0.05,
+    null = NULL, keep_pvalues = FALSE, true_d = NULL, rng = 0, n_jobs = NULL,
+    progress = NULL) {
+  options <- list(models = models, sizes = sizes, tests = tests,
+    replications = replications, alpha = alpha, null = null,
+    keep_pvalues = keep_pvalues, true_d = true_d, rng = rng, n_jobs = n_jobs,
+    progress = progress)
+  run_table("monte_carlo", options)
+}
+
+size_power <- function(study, null, sizes = NULL) {
+  options <- list(study = study, null = null, sizes = sizes)
+  run_table("size_power", options)
 }
 
 arfima <- function(n, d = 0.0, ar = numeric(), ma = numeric(), size = NULL,
-    rng = NULL, sigma = 1.0, innovations = "normal") {
+    rng = NULL, sigma = 1.0, innovations = "normal", ...) {
+  if (missing(n) || length(n) > 1) {
+    return(hand_on("forecast", "arfima", sys.call(), parent.frame()))
+  }
+  refuse_extras(...)
   options <- list(n = n, d = d, ar = ar, ma = ma, size = size, rng = rng,
     sigma = sigma, innovations = innovations)
   run_simulator("arfima", options)
 }
 
 arma <- function(n, ar = numeric(), ma = numeric(), size = NULL, rng = NULL,
-    sigma = 1.0, innovations = "normal") {
+    sigma = 1.0, innovations = "normal", ...) {
+  if (missing(n) || length(n) > 1) {
+    return(hand_on("tseries", "arma", sys.call(), parent.frame()))
+  }
+  refuse_extras(...)
   options <- list(n = n, ar = ar, ma = ma, size = size, rng = rng, sigma = sigma,
     innovations = innovations)
   run_simulator("arma", options)
@@ -228,7 +301,11 @@ fgn <- function(n, hurst = 0.5, size = NULL, rng = NULL, sigma = 1.0) {
   run_simulator("fgn", options)
 }
 
-garch <- function(n, alpha = 0.1, beta = 0.8, size = NULL, rng = NULL) {
+garch <- function(n, alpha = 0.1, beta = 0.8, size = NULL, rng = NULL, ...) {
+  if (missing(n) || length(n) > 1) {
+    return(hand_on("tseries", "garch", sys.call(), parent.frame()))
+  }
+  refuse_extras(...)
   options <- list(n = n, alpha = alpha, beta = beta, size = size, rng = rng)
   run_simulator("garch", options)
 }
@@ -288,4 +365,59 @@ stochastic_unit_root <- function(n, alpha = 0.96, mu = 0.0, size = NULL,
 stopbreak <- function(n, gamma = 180.0, sigma = 1.0, size = NULL, rng = NULL) {
   options <- list(n = n, gamma = gamma, sigma = sigma, size = size, rng = rng)
   run_simulator("stopbreak", options)
+}
+
+crosscheck <- function(x) {
+  options <- list(x = x)
+  run_crosscheck(options)
+}
+
+plot_acf <- function(x, lags = NULL) {
+  options <- list(x = x, lags = lags)
+  run_plot("plot_acf", options)
+}
+
+plot_block_estimates <- function(x, blocks = 4) {
+  options <- list(x = x, blocks = blocks)
+  run_plot("plot_block_estimates", options)
+}
+
+plot_d_by_bandwidth <- function(x, estimator = two_step_whittle) {
+  options <- list(x = x, estimator = estimator)
+  run_plot("plot_d_by_bandwidth", options)
+}
+
+plot_null_density <- function(test, x, ...) {
+  options <- list(test = test, x = x, ...)
+  run_plot("plot_null_density", options)
+}
+
+plot_periodogram <- function(x, bandwidth = 0.65, d = NULL) {
+  options <- list(x = x, bandwidth = bandwidth, d = d)
+  run_plot("plot_periodogram", options)
+}
+
+plot_pvalue_by_lags <- function(test, x, lags = NULL, ...) {
+  options <- list(test = test, x = x, lags = lags, ...)
+  run_plot("plot_pvalue_by_lags", options)
+}
+
+plot_pvalues <- function(study) {
+  options <- list(study = study)
+  run_plot("plot_pvalues", options)
+}
+
+plot_rolling_estimates <- function(x, window = NULL, estimator = two_step_whittle) {
+  options <- list(x = x, window = window, estimator = estimator)
+  run_plot("plot_rolling_estimates", options)
+}
+
+plot_series <- function(x) {
+  options <- list(x = x)
+  run_plot("plot_series", options)
+}
+
+plot_size_power <- function(study, null) {
+  options <- list(study = study, null = null)
+  run_plot("plot_size_power", options)
 }

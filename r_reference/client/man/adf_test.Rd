@@ -10,7 +10,7 @@ the number of rows in the regression, which is \code{nobs}.}
 \usage{adf_test(x, lags = "aic", max_lags = NULL, trend = "c", method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{lags}{How many lagged differences to include. A criterion compares 0 to \code{max_lags} on the rows they share, and the winner is refitted on all its rows.}
 \item{max_lags}{The end of that search; ceil(12 (n / 100)^(1/4)) by default, or less if n is small.}
 \item{trend}{One of "c", "ct", "n". The deterministic terms: a constant, a constant and a line, or none.}

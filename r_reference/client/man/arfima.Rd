@@ -9,7 +9,7 @@ embedding. Other shocks are filtered from a past of max(5 n, 5000) values, which
 remote part that is nearly constant over the sample. From d = 1/2 the series is the running sum
 of a stationary one (type I); see \code{integrated} for type II.}
 \usage{arfima(n, d = 0.0, ar = numeric(), ma = numeric(), size = NULL, rng = NULL,
-  sigma = 1.0, innovations = "normal")}
+  sigma = 1.0, innovations = "normal", ...)}
 \arguments{
 \item{n}{The length of each series.}
 \item{d}{The memory parameter, from -3 to 3.}
@@ -18,6 +18,7 @@ of a stationary one (type I); see \code{integrated} for type II.}
 \item{innovations}{The shocks: "normal", "t5" (or other degrees), "exponential", "lognormal", "uniform" or "garch", all with mean 0 and variance 1; a function like the simulators; or an array, whose rows before the last n come before the sample.}
 \item{size}{How many series to draw, one to a column.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
+\item{...}{For a call meant for forecast::arfima, which is handed on.}
 }
 \value{A numeric vector, or a matrix with size columns.}
 \references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.

@@ -9,13 +9,13 @@ alone is the sample mean. A line or regressors are fitted with the rest, and joi
 \code{coefficients}; their standard errors take d as known, so use \code{regress} for intervals.}
 \usage{arfima_mle(x, order = c(0, 0), max_order = c(2, 2), exog = NULL, trend = "c")}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{order}{The numbers (p, q) of AR and MA terms, or a criterion to choose them by.}
 \item{max_order}{The largest orders that a criterion tries.}
 \item{exog}{Regressors, with a row for each value.}
 \item{trend}{One of "c", "ct", "n". A constant, a constant and a line, or neither. The line's time starts at 1.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Sowell, F. (1992). Maximum likelihood estimation of stationary univariate fractionally integrated time series models. Journal of Econometrics 53, 165-188.
 
 Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.}

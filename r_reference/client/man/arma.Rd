@@ -4,7 +4,7 @@
 \title{Draw a stationary ARMA series: \code{arfima} with d = 0. With no terms, it is white noise}
 \description{Draw a stationary ARMA series: \code{arfima} with d = 0. With no terms, it is white noise.}
 \usage{arma(n, ar = numeric(), ma = numeric(), size = NULL, rng = NULL, sigma = 1.0,
-  innovations = "normal")}
+  innovations = "normal", ...)}
 \arguments{
 \item{n}{The length of each series.}
 \item{ar, ma}{The coefficients of (1 - ar1 L - ...) and of (1 + ma1 L + ...). The AR part is stationary.}
@@ -12,6 +12,7 @@
 \item{innovations}{The shocks: "normal", "t5" (or other degrees), "exponential", "lognormal", "uniform" or "garch", all with mean 0 and variance 1; a function like the simulators; or an array, whose rows before the last n come before the sample.}
 \item{size}{How many series to draw, one to a column.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
+\item{...}{For a call meant for tseries::arma, which is handed on.}
 }
 \value{A numeric vector, or a matrix with size columns.}
 \examples{arma(10, rng = 1)}

@@ -10,7 +10,7 @@ Pass a fit's \code{parameters} to test that fit. The test has little power again
 \usage{beran_test(x, model = "arfima", order = c(0, 0), max_order = c(2, 2),
   method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{model}{One of "arfima", "fgn", "fexp". The model, as for \code{whittle}.}
 \item{order}{The numbers (p, q) of AR and MA terms, or a criterion to choose them by.}
 \item{max_order}{The largest orders that a criterion tries.}

@@ -9,10 +9,10 @@ What is left grows like the block's length to the power \code{hurst}, which is d
 is biased at small scales, so the interval is centred on \code{corrected_d}.}
 \usage{dfa(x, scales = NULL, order = 1)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{scales}{The lengths of the blocks. By default they rise by factors of sqrt(2), from 4 (order + 1) to a quarter of the series.}
 \item{order}{The degree of the polynomial, from 1 to 4. It removes a trend of one degree less from the series, and can measure d up to order + 1/2.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Peng, C.-K., Buldyrev, S. V., Havlin, S., Simons, M., Stanley, H. E. and Goldberger, A. L. (1994). Mosaic organization of DNA nucleotides. Physical Review E 49, 1685-1689.}
 \examples{dfa(Nile)}

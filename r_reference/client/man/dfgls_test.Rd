@@ -9,7 +9,7 @@ level or line. Small values reject. The p-value allows for the length of the ser
 \usage{dfgls_test(x, lags = "aic", max_lags = NULL, trend = "c", statistic = "t",
   method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{lags}{How many lagged differences to include. A criterion compares 0 to \code{max_lags} on the least-squares residuals from the trend, as Perron and Qu (2007) advise.}
 \item{max_lags}{The end of that search; ceil(12 (n / 100)^(1/4)) by default, or less if n is small.}
 \item{trend}{One of "c", "ct". The deterministic terms: a constant, or a constant and a line.}

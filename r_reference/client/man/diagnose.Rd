@@ -9,14 +9,14 @@ given probabilities, and the tests of all four questions check the leading one.
 docs/verdict-rates.md has the measured error rates.}
 \usage{diagnose(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE, file = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{alpha}{The level of the tests and of the interval for d, from 0.001 to 0.2. The smaller it is, the larger the lead that a verdict needs.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 \item{period}{The seasonal periods, in observations. With "auto" they are found from the dates and the spectrum; with NULL, no season is removed.}
 \item{tests}{Whether to run the tests. They take most of the time, and can only lower the confidence.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 }
-\value{A list with the verdict, the estimate and the results, which prints as one screen. as.data.frame gives its evidence.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. New York: Wiley.
 
 Chang, I., Tiao, G. C. and Chen, C. (1988). Estimation of time series parameters in the presence of outliers. Technometrics 30, 193-204.

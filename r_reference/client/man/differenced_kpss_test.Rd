@@ -9,7 +9,7 @@ make the KPSS statistic large. With an estimated d the test is conservative.}
 \usage{differenced_kpss_test(x, d = NULL, bandwidth = NULL, lags = NULL, trend = "c",
   estimator = "two_step", method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{A known memory parameter in (-1/2, 2]. By default it is estimated.}
 \item{bandwidth}{How many frequencies estimate d, or an exponent of n; floor(n^0.65) by default.}
 \item{lags}{How many autocovariances enter the long-run variance, or a rule's name; floor(bandwidth^0.4) by default.}

@@ -13,7 +13,7 @@ at n = 2,000.}
 \usage{epoch_stationarity_test(x, d = NULL, frequencies = 1, epochs = NULL,
   bandwidth = NULL, method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{A known memory parameter in (-1/2, 1/2]. By default, the local Whittle estimate, held to [-0.49, 0.5].}
 \item{frequencies}{How many of the lowest frequencies to use. More than one gives more power, and too many rejections of strongly autocorrelated short memory.}
 \item{epochs}{How many equal blocks to cut the series into; floor(sqrt(n)) by default. Values past the last whole one are not used.}

@@ -9,7 +9,7 @@ the mean periodogram of its epochs. The sum is Gamma(frequencies, 1) under the n
 \usage{epoch_test(x, frequencies = 2, epochs = NULL, method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{frequencies}{How many of the lowest frequencies to use. Keep it well below the number of epochs.}
 \item{epochs}{How many equal blocks to cut the series into; floor(sqrt(n)) by default. Values past the last whole one are not used.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds the level far better when the series is strongly autocorrelated.}

@@ -8,12 +8,12 @@ The objective can have several minima; the lowest is returned. It is valid for a
 level of the series is known. When it is not, prefer \code{two_step_whittle}.}
 \usage{exact_local_whittle(x, bandwidth = 0.65, bounds = c(-0.5, 2.0), mean = "mean")}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{bounds}{The range in which d is sought.}
 \item{mean}{One of "mean", "first", "none". How the level is removed. The sample mean suits d below 3/4; the first value, which is then dropped, suits d above 1/2; "none" is for a series known to start from zero.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional integration. Annals of Statistics 33, 1890-1933.
 
 Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis 2, 220-232.}

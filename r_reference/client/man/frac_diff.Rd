@@ -8,11 +8,11 @@ The filter needs a past. From a past of zeros, a series far from zero starts wit
 fades slowly and can pass for mean reversion; a warning then says so.}
 \usage{frac_diff(x, d, demean = FALSE, start = "zero")}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{The order, from -20 to 20. A negative one integrates: -1 gives the running sum.}
 \item{demean}{Whether to subtract the mean first, as R's \code{fracdiff::diffseries} does.}
 \item{start}{One of "zero", "first". What the series is taken to be before its start: zero, or its first value. "first" has no jump, and the result does not depend on the level. Use it for prices and other levels.}
 }
 \value{The filtered series, of the same class as x.}
 \references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.}
-\examples{frac_diff(Nile, 0.4)}
+\examples{frac_diff(Nile, 0.4, TRUE)}

@@ -10,7 +10,7 @@ positive if the true d is larger. By the limit law, "greater" rejects far too se
 \usage{fractional_test(x, d = 0.0, lags = "short", trend = "c", alternative = "two-sided",
   method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{The value under the null, from -2 to 3.}
 \item{lags}{How many lags allow for short-run dynamics, or a rule's name. With 0 the statistic is that of Robinson (1994) and Tanaka (1999), which has far more power if there are none.}
 \item{trend}{One of "c", "ct", "n". The deterministic terms: a constant, a constant and a line, or none.}

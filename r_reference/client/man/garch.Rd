@@ -3,12 +3,13 @@
 \alias{garch}
 \title{Draw GARCH(1, 1) returns with unit variance and Gaussian shocks}
 \description{Draw GARCH(1, 1) returns with unit variance and Gaussian shocks.}
-\usage{garch(n, alpha = 0.1, beta = 0.8, size = NULL, rng = NULL)}
+\usage{garch(n, alpha = 0.1, beta = 0.8, size = NULL, rng = NULL, ...)}
 \arguments{
 \item{n}{The length of each series.}
 \item{alpha, beta}{The weights of the last squared return and of the last variance. Their sum is below 1.}
 \item{size}{How many series to draw, one to a column.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
+\item{...}{For a call meant for tseries::garch, which is handed on.}
 }
 \value{A numeric vector, or a matrix with size columns.}
 \references{Bollerslev, T. (1986). Generalized autoregressive conditional heteroskedasticity. Journal of Econometrics 31, 307-327.}

@@ -8,9 +8,9 @@ It is the classic estimator, and R's \code{fracdiff::fdGPH}. \code{local_whittle
 the same bandwidth.}
 \usage{gph(x, bandwidth = 0.5)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Geweke, J. and Porter-Hudak, S. (1983). The estimation and application of long memory time series models. Journal of Time Series Analysis 4, 221-238.}
 \examples{gph(Nile)}

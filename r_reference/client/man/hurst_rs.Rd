@@ -9,10 +9,10 @@ for long memory, and up for short-run autocorrelation. To report a number, use
 \code{two_step_whittle}. The standard error is the spread that white noise gives.}
 \usage{hurst_rs(x, corrected = TRUE)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{corrected}{Whether to divide R/S by its mean under white noise (Anis and Lloyd 1976), which removes the upward bias for white noise.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Hurst, H. E. (1951). Long-term storage capacity of reservoirs. Transactions of the American Society of Civil Engineers 116, 770-799.
 
 Anis, A. A. and Lloyd, E. H. (1976). The expected value of the adjusted rescaled Hurst range of independent normal summands. Biometrika 63, 111-116.}

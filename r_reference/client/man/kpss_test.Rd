@@ -10,7 +10,7 @@ strongly autocorrelated short memory too often.}
 \usage{kpss_test(x, lags = "short", trend = "c", method = "asymptotic", n_resamples = 999,
   rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" or "newey-west".}
 \item{trend}{One of "c", "ct", "n". Stationarity is around a level, around a line, or around zero.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds the level far better when the series is strongly autocorrelated.}

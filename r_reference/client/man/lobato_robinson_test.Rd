@@ -9,7 +9,7 @@ It is standard normal under the null.}
 \usage{lobato_robinson_test(x, bandwidth = "auto", alternative = "two-sided",
   method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" is an AR(1) plug-in rule, which uses fewer the more autocorrelated the series is.}
 \item{alternative}{One of "two-sided", "greater", "less". Either departure, long memory, or antipersistence.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds the level far better when the series is strongly autocorrelated.}

@@ -8,13 +8,13 @@ Without a taper the estimate is consistent for d up to 1, and normal for d below
 \usage{local_whittle(x, bandwidth = 0.65, bounds = c(-0.5, 1.0), taper = NULL,
   noise = FALSE)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{bounds}{The range in which d is sought. Widen it when using a taper.}
 \item{taper}{One of NULL, "velasco", "hurvich-chen". A taper costs precision, ignores a linear trend, and extends the valid range: to d below 5/2 for Velasco's (1999), and below 3/2 for Hurvich and Chen's (2000).}
 \item{noise}{Whether to allow for added white noise, which pulls the plain estimate down, as in absolute or squared returns (Hurvich, Moulines and Soulier 2005). It takes d from 0.01 to 0.99 and no taper, and needs many frequencies: give \code{bandwidth=0.8}.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence. Annals of Statistics 23, 1630-1661.
 
 Velasco, C. (1999). Gaussian semiparametric estimation of non-stationary time series. Journal of Time Series Analysis 20, 87-127.

@@ -9,7 +9,7 @@ Breaks that undo one another can escape it; \code{find_breaks} looks for several
 \usage{mean_break_test(x, statistic = "wald", d = NULL, trim = 0.15, method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{statistic}{One of "wald", "cusum", "self-normalised", "wilcoxon". The fixed-b Wald statistic; the CUSUM of Horváth and Kokoszka (1997) and Wang (2008); Shao's (2011); or Betken's (2016), on ranks, which outliers cannot sway.}
 \item{d}{A known memory parameter, from -0.25 to 0.49. By default, the local Whittle estimate from floor(n^0.65) frequencies, with no break removed; for "wilcoxon", that of the ranks.}
 \item{trim}{The share kept free of breaks at each end, from 0.05 to 0.4.}

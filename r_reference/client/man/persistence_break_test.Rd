@@ -9,10 +9,10 @@ large change in the variance, can make either statistic reject too.}
 \usage{persistence_break_test(x, d = NULL, trim = 0.2, statistic = "cusum",
   method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{The memory parameter under the null, from -0.49 to 1.49. By default it is estimated: from floor(n^0.65) frequencies for "cusum", and from all of them for "regression".}
 \item{trim}{The share kept free of breaks at each end, from 0.05 to 0.4.}
-\item{statistic}{One of "cusum", "regression". The ratio of a forward to a backward CUSUM of squares, which is small if persistence rises and large if it falls; or the largest squared t ratio of Martins and Rodrigues (2014), which also reacts to a change in short-run dynamics.}
+\item{statistic}{One of "cusum", "regression". The ratio of a forward to a backward CUSUM of squares, which is small if persistence rises and large if it falls; or the largest squared t ratio of Martins and Rodrigues (2014), which has far more power if d stays below 1/2, but needs the bootstrap.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}

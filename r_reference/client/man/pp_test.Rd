@@ -9,7 +9,7 @@ moving-average term. \code{nobs} is n - 1, the number of rows in the regression.
 \usage{pp_test(x, lags = "short", trend = "c", statistic = "t", method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" or "newey-west".}
 \item{trend}{One of "c", "ct", "n". The deterministic terms: a constant, a constant and a line, or none.}
 \item{statistic}{One of "t", "alpha". The corrected t ratio Z_t, or the corrected normalised bias Z_alpha.}

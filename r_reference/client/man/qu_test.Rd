@@ -6,12 +6,11 @@
 
 Breaks and trends lift only the very lowest frequencies, so the local Whittle score does not
 balance out along the way. The statistic is its largest partial sum. The limit law assumes a
-stationary series, and is conservative for short ones. The bootstrap can reject too often when
-a short series has both AR and MA terms.}
+stationary series, and is conservative for short ones.}
 \usage{qu_test(x, bandwidth = NULL, trim = 0.02, prewhiten = TRUE, method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent of n; floor(n^0.7) by default.}
 \item{trim}{The share of them before which no partial sum is taken, from 0.001 to 0.5.}
 \item{prewhiten}{Whether to divide the periodogram by the ARMA part of an ARFIMA(p, d, q) fit first, with p and q at most 1.}

@@ -10,9 +10,9 @@ allows for estimating theta; the usual 1 / (2 sqrt(m)) does not, and is too smal
 for d below 1/2: nearer 1 the two terms cannot be told apart.}
 \usage{robust_whittle(x, bandwidth = 0.7)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Hou, J. and Perron, P. (2014). Modified local Whittle estimator for long memory processes in the presence of low frequency (and other) contaminations. Journal of Econometrics 182, 309-328.}
 \examples{robust_whittle(Nile)}

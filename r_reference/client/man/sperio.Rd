@@ -8,10 +8,10 @@ It is R's \code{fracdiff::fdSperio}, whose standard error is \code{asymptotic_st
 smoothed ordinates as independent, and is about half the true spread; \code{stderr} does not.}
 \usage{sperio(x, bandwidth = 0.5, lags = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
 \item{lags}{Where the window reaches zero; floor(n^0.9) by default.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Reisen, V. A. (1994). Estimation of the fractional difference parameter in the ARIMA(p, d, q) model using the smoothed periodogram. Journal of Time Series Analysis 15, 335-350.}
 \examples{sperio(Nile)}

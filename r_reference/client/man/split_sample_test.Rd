@@ -4,13 +4,13 @@
 \title{Test whether d is the same in every block of the series (Shimotsu 2006)}
 \description{Test whether d is the same in every block of the series (Shimotsu 2006).
 
-True long memory looks alike in every part of the sample; breaks usually do not. The Wald
+TRUE long memory looks alike in every part of the sample; breaks usually do not. The Wald
 statistic is chi-square on \code{blocks - 1} degrees of freedom. The test has no power against a
 single break, and little when the breaks are many and evenly spread.}
 \usage{split_sample_test(x, blocks = 2, bandwidth = NULL, estimator = "two_step",
   adjusted = TRUE, method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{blocks}{How many equal blocks to compare. Values past the last whole one are not used.}
 \item{bandwidth}{How many frequencies the whole series uses, or an exponent of n; floor(n^0.65) by default. It is rounded down to a multiple of \code{blocks}, and each block has its share.}
 \item{estimator}{One of "two_step", "local_whittle". How d is estimated. Local Whittle is faster, and valid only for a stationary series.}

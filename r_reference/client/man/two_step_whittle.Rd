@@ -8,11 +8,11 @@ A tapered estimate is refined on the exact local Whittle objective. Use this est
 you do not know whether the series is stationary.}
 \usage{two_step_whittle(x, bandwidth = 0.65, trend = "c")}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{trend}{One of "c", "ct". Allow for a level, or for a line.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with unknown mean and time trend. Econometric Theory 26, 501-540.
 
 Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis 2, 220-232.}

@@ -12,7 +12,7 @@ both, but then finds fewer than half of all random walks; prefer \code{epoch_sta
   bounds = c(-0.4, 0.4), statistic = "vs", method = "asymptotic", n_resamples = 999,
   rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{A known memory parameter in (-1/2, 1/2). By default, the local Whittle estimate.}
 \item{lags}{How many autocovariances enter the long-run variance, or a rule's name. The default is round(sqrt(n)) - 1, as the paper's q is lags + 1.}
 \item{bandwidth}{How many frequencies estimate d, or an exponent of n; floor(n^0.9) by default.}

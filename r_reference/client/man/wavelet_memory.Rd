@@ -9,10 +9,10 @@ Coefficients that would wrap round are left out. The slope is biased at the fine
 the interval is centred on \code{corrected_d}.}
 \usage{wavelet_memory(x, levels = NULL, wavelet = "d4")}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{levels}{The first and the last level, or a list of all; level j is for a scale of 2^j values. By default, from round(0.3 log2(n) - 0.7) to the last with four coefficients.}
 \item{wavelet}{One of "d4", "haar". Daubechies's wavelet of length 4 ignores a linear trend, and can measure d up to 2. Haar's does not, and stops near 1.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Abry, P. and Veitch, D. (1998). Wavelet analysis of long-range-dependent traffic. IEEE Transactions on Information Theory 44, 2-15.}
 \examples{wavelet_memory(Nile)}

@@ -9,13 +9,13 @@ and biased if it is not; a note says when it fits badly. d is held to [-0.499, 0
 \usage{whittle(x, model = "arfima", order = c(0, 0), max_order = c(2, 2),
   contrast = "whittle")}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{model}{One of "arfima", "fgn", "fexp". ARFIMA(p, d, q), fractional Gaussian noise, or the exponential model with p cosines.}
 \item{order}{The numbers (p, q) of AR and MA terms, or a criterion to choose them by. "fexp" has p alone.}
 \item{max_order}{The largest orders that a criterion tries.}
 \item{contrast}{One of "whittle", "longmemo". What is minimised. "longmemo" gives the d of R's \code{longmemo::WhittleEst}, which is biased down in short series and has that function's range. It needs "arfima" or "fgn", and a fixed order.}
 }
-\value{A list with the fields of the Python result, and methods print, coef, vcov, confint, nobs and, for a full model, logLik.}
+\value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Fox, R. and Taqqu, M. S. (1986). Large-sample properties of parameter estimates for strongly dependent stationary Gaussian time series. Annals of Statistics 14, 517-532.
 
 Beran, J. (1994). Statistics for Long-Memory Processes. New York: Chapman and Hall.}

@@ -10,7 +10,7 @@ allows for the length of the series and for \code{trim}.}
 \usage{zivot_andrews_test(x, lags = "aic", max_lags = NULL, shift = "level", trim = 0.15,
   method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
-\item{x}{A numeric vector, a ts or zoo object, or a data frame of one column.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{lags}{How many lagged differences to include. A criterion chooses once, for a line with no break.}
 \item{max_lags}{The end of that search; ceil(12 (n / 100)^(1/4)) by default, or less if n is small.}
 \item{shift}{One of "level", "trend", "both". What changes at the break: the line's level, its slope, or both.}

@@ -12,10 +12,10 @@ test_that("a test is an htest with the textbook statistic", {
 test_that("every test and estimator runs with its defaults", {
   for (name in getNamespaceExports("pylmtest")) {
     method <- getExportedValue("pylmtest", name)
-    if (names(formals(method))[1] == "n") {
+    if (identical(names(formals(method))[1], "n")) {
       expect_equal(dim(method(20, size = 2, rng = 1)), c(20, 2))
-    } else if (name != "frac_diff") {
-      expect_output(print(method(Nile)))
+    } else if (any(c("run_test", "run_estimator") %in% all.names(body(method)))) {
+      expect_output(print(suppressMessages(method(Nile))))
     }
   }
 })

@@ -1,0 +1,76 @@
+# Data, laws, reports and the cross-check.
+
+# Years, quarters and months make a ts, as R's users expect.
+as_regular <- function(series) {
+  times <- attr(series, "index")
+  if (!inherits(times, "Date")) return(series)
+  parts <- as.POSIXlt(times)
+  months <- 12 * (parts$year + 1900) + parts$mon
+  step <- unique(diff(months))
+  if (length(step) != 1 || !step %in% c(1, 3, 12)) return(series)
+  stats::ts(as.double(series), months[1] %/% step * step / 12, frequency = 12 / step)
+}
+
+# The series comes as a zoo, which can hold uneven times, and is then made as simple as it can be.
+run_reader <- function(name, options) {
+  value <- call_python(name, options, like = dated(numeric(), numeric()))
+  if (is.data.frame(value)) return(value)
+  times <- attr(value, "index")
+  if (!is.numeric(times)) return(as_regular(value))
+  step <- (times[length(times)] - times[1]) / (length(times) - 1)
+  if (!isTRUE(all(abs(diff(times) - step) < 1e-6 * step))) return(value)
+  if (times[1] == 0 && step == 1) as.double(value) else stats::ts(as.double(value), times[1], deltat = step)
+}
+
+dataset_names <- function() unlist(call_python("dataset_names", list()))
+
+dataset_describe <- function(name) call_python("dataset_describe", list(name = name))
+
+dataset_load <- function(name) run_reader("dataset_load", list(name = name))
+
+plaw <- function(q, law, ..., lower.tail = TRUE) {
+  call_python("law", list(law = law, at = q, what = if (lower.tail) "cdf" else "sf", ...))
+}
+
+qlaw <- function(p, law, ..., lower.tail = TRUE) {
+  call_python("law", list(law = law, at = p, what = if (lower.tail) "ppf" else "isf", ...))
+}
+
+save_report <- function(object, file) {
+  if (!inherits(object, paste0("pylmtest_", c("diagnosis", "breaks", "regression", "forecast")))) {
+    fail("save_report takes the result of diagnose, find_breaks, regress or forecast.")
+  }
+  ask_again(object, file)
+  invisible(file)
+}
+
+# This very session is R's side, so rpy2 is not needed.
+run_crosscheck <- function(options) {
+  code <- call_python("reference_code", list())
+  reference <- eval(str2lang(code$load), globalenv())(unlist(code$files))
+  run <- function(name, x, given) {
+    answer <- with_seed(1, function() do.call(reference, c(list(name, from_python(x)), from_python(given))))
+    if (is.character(answer)) answer else lapply(answer, as.list)
+  }
+  value <- call_python("crosscheck", options, raw = list(version_of = eval(str2lang(code$version)), run = run))
+  value$fields$rows <- NULL
+  as_result(value, "pylmtest_crosscheck", "crosscheck", options)
+}
+
+# arfima, arma, garch and sweep are other packages' names too. Their calls are handed on.
+hand_on <- function(package, name, call, frame) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    fail("pylmtest's ", name, " takes other arguments; for ", package, "::", name, ", install ", package, ".")
+  }
+  call[[1]] <- call("::", as.name(package), as.name(name))
+  eval(call, frame)
+}
+
+refuse_extras <- function(...) {
+  if (...length()) fail("Unused arguments: ", toString(names(list(...))), ".")
+}
+
+sweep <- function(...) {
+  if (!...length() || !(is.function(..1) || is.character(..1) && length(..1) == 1)) return(base::sweep(...))
+  run_table("sweep", (function(fun, x, ...) list(fun = fun, x = x, ...))(...))
+}

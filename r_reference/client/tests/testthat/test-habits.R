@@ -1,0 +1,146 @@
+days <- as.Date("2020-01-01") + 0:99
+
+test_that("every result has R's usual methods, and survives saveRDS", {
+  skip_if_not_installed("broom")
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  results <- list(
+    local_whittle(Nile), arfima_mle(Nile, c(1, 0)), dfa(Nile), diagnose(Nile, tests = FALSE), find_breaks(Nile),
+    find_breaks(lh), regress(Nile, trend = "ct"), forecast(Nile, 3), vs_test(Nile)
+  )
+  for (result in results) {
+    expect_identical(unserialize(serialize(result, NULL)), result)
+    expect_output(print(summary(result)))
+    expect_s3_class(as.data.frame(result), "data.frame")
+    expect_s3_class(broom::tidy(result), "data.frame")
+    expect_equal(nrow(broom::glance(result)), 1)
+    expect_identical(plot(result), result)
+    if (!inherits(result, "htest")) expect_false(anyNA(c(coef(result), unlist(confint(result)))))
+  }
+})
+
+test_that("tidy and as.data.frame hold the estimate and the verdicts", {
+  skip_if_not_installed("broom")
+  fit <- whittle(Nile, order = c(1, 0))
+  expect_equal(broom::tidy(fit)$estimate, unname(coef(fit)))
+  expect_equal(as.data.frame(fit)$conf.low, unname(coef(fit) - qnorm(0.975) * unlist(fit$stderrs)))
+  scaling <- dfa(Nile)
+  expect_equal(mean(confint(scaling)), scaling$corrected_d)
+  found <- diagnose(Nile, tests = FALSE)
+  expect_equal(with(broom::tidy(found), verdict[which.max(probability)]), "spurious long memory")
+  expect_equal(broom::glance(found)$breaks, "1898")
+  expect_identical(found$d, found$estimate$d)
+  expect_lt(diff(c(confint(found, level = 0.5))), diff(c(confint(found))))
+})
+
+test_that("a regression with independent errors is lm's, at any level", {
+  fit <- regress(mdeaths, data.frame(women = c(fdeaths)), d = 0, order = c(0, 0))
+  usual <- lm(mdeaths ~ fdeaths)
+  expect_equal(coef(fit), c(const = coef(usual)[[1]], women = coef(usual)[[2]]))
+  expect_equal(unname(confint(fit, level = 0.8)), unname(confint(usual, level = 0.8)), tolerance = 1e-6)
+  expect_equal(c(residuals(fit)), unname(residuals(usual)))
+  expect_named(coef(regress(mdeaths, fdeaths)), c("const", "x1"))
+  expect_error(regress(mdeaths, stats::lag(fdeaths)), "not aligned")
+})
+
+test_that("R's spellings, large seeds and functions as innovations work", {
+  expect_equal(rs_test(Nile, alternative = "two.sided")$p.value, 2 * rs_test(Nile, alternative = "g")$p.value)
+  expect_equal(vs_test(Nile, method = "bootstrap", n_resamples = 19, rng = 3e9)$details$parameters$rng, 3e9)
+  expect_equal(diagnose(Nile, rng = 2^40, tests = FALSE)$seed, 2^40)
+  expect_equal(arfima(5, innovations = garch, rng = 1), arfima(5, innovations = "garch", rng = 1))
+  expect_equal(arma(3, innovations = function(n) rep(2, n)), rep(2, 3))
+  expect_equal(integrated(3, innovations = 1:3), c(1, 3, 6))
+  expect_error(arfima(5, dd = 1), "Unused arguments: dd")
+})
+
+test_that("dates and frequencies come back", {
+  expect_equal(tsp(forecast(nottem, 3)$mean), c(1940, 1940 + 2 / 12, 12))
+  expect_equal(tsp(diagnose(nottem, tests = FALSE)$adjusted), tsp(nottem))
+  expect_equal(find_breaks(c(Nile))$dates, 28)
+  expect_equal(rolling(gph, Nile, 99)$end, c(1969, 1970))
+  expect_equal(find_breaks(data.frame(days, flow = c(Nile)))$dates, days[28])
+  skip_if_not_installed("xts")
+  hours <- as.POSIXct("2020-01-01", tz = "Asia/Tokyo") + 3600 * 0:100
+  for (times in list(c(days, days[100] + 1), hours, zoo::as.yearmon(2000 + 0:100 / 12))) {
+    for (make in list(zoo::zoo, xts::xts)) {
+      x <- make(c(Nile), times[1:100])
+      ahead <- forecast(x, 1)$mean
+      expect_s3_class(ahead, class(x)[1])
+      expect_equal(zoo::index(ahead), times[101], ignore_attr = c("tclass", if (inherits(times, "Date")) "tzone"))
+      expect_equal(diagnose(x, tests = FALSE)$breaks, times[28])
+      expect_equal(mean_break_test(x)$details$break_date, times[28])
+    }
+  }
+})
+
+test_that("a panel takes each kind of table, and keeps the names", {
+  returns <- diff(log(EuStockMarkets))[1:200, ]
+  expected <- apply(returns, 2, function(x) kpss_test(x)$p.value)
+  for (data in list(returns, ts(returns), as.data.frame(returns), as.list(as.data.frame(returns)))) {
+    table <- panel(kpss_test, data)
+    expect_equal(setNames(table$pvalue, table$series), expected)
+  }
+  for (how in c("holm", "BH", "BY")) {
+    expect_equal(panel(kpss_test, returns, p_adjust = tolower(how))$pvalue_adjusted, p.adjust(unname(expected), how))
+  }
+  expect_equal(panel(Box.test, returns, lag = 3)["SMI", "pvalue"], Box.test(returns[, "SMI"], 3)$p.value)
+  table <- panel(diagnose, data.frame(days, flow = c(Nile), flat = 1), tests = FALSE, n_jobs = 2)
+  expect_equal(table$breaks[[1]], days[28])
+  expect_equal(table$error, c(NA, "The series is constant."))
+  expect_error(panel(mean, returns, n_jobs = 2), "cannot go to other workers")
+})
+
+test_that("calls work in dplyr's groups", {
+  skip_if_not_installed("dplyr")
+  long <- dplyr::group_by(data.frame(site = rep(c("a", "b"), each = 100), value = c(Nile, treering[1:100])), site)
+  expected <- c(gph(Nile)$d, gph(treering[1:100])$d)
+  expect_equal(dplyr::summarise(long, d = gph(value)$d)$d, expected)
+  expect_equal(dplyr::summarise(long, broom::tidy(gph(value)))$estimate, expected)
+  expect_equal(panel(gph, long)[c("site", "d")], data.frame(site = c("a", "b"), d = expected))
+})
+
+test_that("sweeps, studies, laws and files work", {
+  expect_equal(sweep(vs_test, Nile, lags = c(2, 9))$pvalue[2], vs_test(Nile, 9)$p.value)
+  models <- list(noise = function(n) rnorm(n), walk = list(integrated, d = 1))
+  run <- function() monte_carlo(models, 100, list(vs = vs_test, box = Box.test), 40, keep_pvalues = TRUE)
+  study <- run()
+  expect_identical(study, run())
+  expect_equal(study$rejection_rate > 0.5, study$model == "walk")
+  expect_equal(size_power(study, "noise", 0.1)$power > 0.5, c(TRUE, TRUE))
+  expect_equal(qlaw(0.95, "kpss"), 0.4614, tolerance = 1e-3)
+  expect_equal(plaw(3.84, "split_sample", lower.tail = FALSE), pchisq(3.84, 1, lower.tail = FALSE))
+  expect_equal(dataset_load("nottingham"), nottem)
+  expect_equal(dataset_load("nile_flow"), Nile)
+  write.csv(data.frame(days, flow = c(Nile)), file <- tempfile(fileext = ".csv"), row.names = FALSE)
+  expect_equal(find_breaks(read_series(file))$dates, days[28])
+})
+
+test_that("the forecast package and we get along", {
+  skip_if_not_installed("forecast")
+  ahead <- forecast(window(nottem, end = c(1938, 12)), 12, level = c(80, 95))
+  errors <- window(nottem, 1939) - ahead$mean
+  expect_equal(forecast::accuracy(ahead, nottem)[, "RMSE"], sqrt(c(mean(ahead$residuals^2, na.rm = TRUE), mean(errors^2))), ignore_attr = TRUE)
+  dated <- forecast(zoo::zoo(c(Nile), days)[1:90], 10)
+  expect_equal(forecast::accuracy(dated, zoo::zoo(c(Nile), days))[2, "ME"], mean(Nile[91:100] - as.double(dated$mean)))
+  for (each in list(ahead, dated)) expect_s3_class(ggplot2::ggplot_build(forecast::autoplot(each))$plot, "ggplot")
+
+  expect_equal(forecast(forecast::ets(Nile), h = 2), forecast::forecast(forecast::ets(Nile), h = 2))
+  expect_equal(arfima(Nile)$d, forecast::arfima(Nile)$d)
+  expect_equal(sweep(diag(2), 2, 1:2), base::sweep(diag(2), 2, 1:2))
+  suppressMessages(attachNamespace("forecast"))
+  on.exit(detach("package:forecast"))
+  ours <- pylmtest::forecast
+  expect_match(ours(Nile, h = 2)$method, "^ETS")
+  expect_match(pylmtest::forecast(Nile, h = 2)$method, "^ARFIMA")
+  clashes <- intersect(getNamespaceExports("pylmtest"), c(ls(baseenv()), unlist(lapply(c("stats", "forecast"), getNamespaceExports))))
+  expect_setequal(clashes, c("arfima", "forecast", "sweep"))
+})
+
+test_that("a missing Python is an error that says what to do", {
+  expect_error(install_pylmtest(".", "no-such-python"), "Install one")
+  code <- shQuote("pylmtest::gph(Nile)")
+  said <- suppressWarnings(system2(
+    file.path(R.home("bin"), "Rscript"), c("-e", code), stdout = TRUE, stderr = TRUE, env = "RETICULATE_PYTHON=/no/python"
+  ))
+  expect_match(paste(said, collapse = " "), "Rscript r_reference/install.R", fixed = TRUE)
+})
