@@ -85,11 +85,11 @@ def forecast(
     Examples
     --------
     >>> import pylmtest as lm
-    >>> lm.forecast(lm.datasets.load("nile"), 2).to_frame().round(-1)
-            mean   lower   upper
+    >>> lm.forecast(lm.datasets.load("nile"), 2).to_frame().round()
+            mean  lower   upper
     year
-    1285  1130.0  1000.0  1270.0
-    1286  1140.0   990.0  1290.0
+    1285  1135.0  997.0  1273.0
+    1286  1145.0  996.0  1294.0
     """
     horizon = options.integer("horizon", horizon, 1, LONGEST_HORIZON)
     level, pair = options.probability("level", level), checked_order(order)

@@ -118,5 +118,6 @@ def integrated(x: Floats, d: float | None = None, trend: str = "c") -> NullModel
     # A free d mimics an everyday ARMA(1, 1) with one parameter, and the tests then over-reject.
     parsimony = math.log(x.shape[-1]) / 2 if (arma.size, free.size) == (2, 1) else 0
     if arma.bic < free.bic + parsimony:
-        return arma.null
+        # Dropping a doubtful d beside an AR term would make the differenced KPSS test over-reject.
+        return free.null if arma.size < free.size else arma.null
     return fit(differenced, (-0.75, 1.2), added_d=order).null if order else free.null

@@ -77,17 +77,20 @@ def differ(change: Floats, stderr: Floats | float, other: Floats | float) -> Boo
     )
 
 
+def short_run_bias(x: Floats, count: int) -> Floats:
+    """Return the d that each row's best AR or MA term mimics at ``count`` frequencies."""
+    models, n = short_run.fit(x, ONE_TERM, None), x.shape[-1]
+    if not models[:, 1:].any():
+        return np.zeros(len(x))
+    return short_run.bias(models, precision.log_gains(count, n), n)
+
+
 def moves_note(
     x: Floats, count: int, change: Floats, stderr: Floats | float, other: Floats | float
 ) -> Note:
     """Note a ``change`` of d at another bandwidth, or short-run terms that would make one."""
-    models = short_run.fit(x, ONE_TERM, None)
-    moves = differ(change, stderr, other)
-    if models[:, 1:].any():
-        n = x.shape[-1]
-        bias = short_run.bias(models, precision.log_gains(count, n), n)
-        moves |= np.abs(bias) > HARMLESS_BIAS * stderr
-    return Note(_MOVES, moves)
+    is_biased = np.abs(short_run_bias(x, count)) > HARMLESS_BIAS * stderr
+    return Note(_MOVES, differ(change, stderr, other) | is_biased)
 
 
 def bandwidth_note(

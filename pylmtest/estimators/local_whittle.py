@@ -17,7 +17,13 @@ from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import FEWEST_FREQUENCIES
 from pylmtest.estimators.bandwidth import Bandwidth, at_bandwidth
-from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, bandwidth_note
+from pylmtest.estimators.base import (
+    HARMLESS_BIAS,
+    WIDEST_BOUNDS,
+    Estimates,
+    bandwidth_note,
+    short_run_bias,
+)
 from pylmtest.kernels import local_whittle as kernel
 from pylmtest.kernels import two_terms
 from pylmtest.kernels.detrend import detrend
@@ -32,6 +38,10 @@ _VELASCO_INFLATION, _HURVICH_CHEN_INFLATION = 3 * 1.00354, 1.5
 _NOISE_STARTS = ((0.2, -2.0), (0.4, 0.0), (0.6, 3.0), (0.9, 7.0))
 _NO_INFORMATION = 1.0  # An interval this wide holds the whole range of d.
 _FEW_FOR_NOISE = "Noise is hard to tell from memory with so few frequencies; try bandwidth=0.8."
+_NOT_NOISE = (
+    "The series has positive short-run autocorrelation, which this model takes for memory, so the "
+    "interval may miss d. Use noise=False, and fewer frequencies."
+)
 _ALL_NOISE = (
     "Weak memory cannot be told from noise, so the interval may miss d, and this is no evidence "
     "that d is above 0. Test that with lobato_robinson_test."
@@ -133,6 +143,8 @@ def _with_noise(x: Floats, count: int, bounds: tuple[float, float]) -> Estimates
         notes=[
             Note(_FEW_FOR_NOISE, count < n**0.75),
             Note(_ALL_NOISE, (d < 0.1) | (stderr > 0.25)),
+            # Noise itself looks like a negative term.
+            Note(_NOT_NOISE, short_run_bias(x, count) > HARMLESS_BIAS * local_stderr(count)),
         ],
     )
 

@@ -121,6 +121,11 @@ def test_a_break_is_not_absorbed_by_an_ma_root():
     assert lm.qu_test(x, rng=0, **QUICK).reject()
 
 
+def test_the_null_of_spurious_memory_keeps_a_doubtful_d_beside_an_ar_term():
+    draws = lm.simulate.arfima(500, 0.3, ar=0.5, size=12, rng=0).T[:, None]
+    assert all(nulls.integrated(x).d != 0 for x in draws)
+
+
 def test_an_everyday_arma_is_not_taken_for_a_fractional_d():
     x = lm.simulate.arma(500, ar=0.7, ma=-0.4, size=60, rng=1).T
     assert sum(null.d == 0 for null in map(nulls.integrated, x[:, None])) > 30

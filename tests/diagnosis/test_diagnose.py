@@ -132,7 +132,7 @@ def test_units_do_not_matter(seed, scale, level):
 
 def test_a_line_is_to_be_removed_and_not_differenced():
     found = weighed(0.02 * TIME[:1000] + noise(1000))
-    assert found.advice.startswith("Remove the trend")
+    assert "Remove it rather than differencing" in found.advice
     # Least squares has a standard error of sqrt(12 / n ** 3).
     assert found.models["straight line"]["estimates"]["slope"] == pytest.approx(0.02, abs=4e-4)
 

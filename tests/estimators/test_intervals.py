@@ -30,6 +30,16 @@ def test_an_interval_covers_or_has_a_note(estimator):
     assert mixed["covers_or_noted"] >= 0.9
 
 
+def test_the_noise_model_notes_an_ar_term_and_not_noise():
+    def noted(x):
+        found = lm.panel(lm.local_whittle, x, bandwidth=0.8, noise=True)
+        return found["notes"].astype(str).str.contains("short-run autocorrelation").mean()
+
+    assert noted(lm.simulate.arma(500, ar=0.5, size=50, rng=0)) > 0.8
+    noisy = lm.simulate.arfima(500, 0.4, size=50, rng=0) + lm.simulate.arma(500, size=50, rng=1)
+    assert noted(noisy) < 0.1
+
+
 def test_two_step_allows_for_its_level_near_one_half():
     (found,) = coverage("arfima d=0.45", 500, 2000, 1, ["two_step_whittle"])
     assert found["covers"] > 0.93

@@ -104,20 +104,29 @@ def test_their_limits_are_the_published_ones():
 
 @pytest.mark.parametrize(("trend", "nearness"), [("c", 7), ("ct", 13.5)])
 def test_the_point_optimal_law_is_that_of_its_quadratic_form(trend, nearness):
-    n = 600
-    terms, walk = np.vander(np.arange(1, n + 1) / n, len(trend)), np.tri(n)
-
-    def form(root):
-        quasi = np.eye(n) - root * np.eye(n, k=-1)
-        left = quasi @ walk - quasi @ terms @ np.linalg.pinv(quasi @ terms) @ quasi @ walk
-        return left.T @ left
-
-    root = 1 - nearness / n
-    weights = np.linalg.eigvalsh(form(root) - root * form(1))
-    exact = lm.distributions.weighted_chi_square(weights[weights > 1e-9])
     shares = np.array([0.01, 0.05, 0.1, 0.5])
-    law = lm.distributions.dfgls(trend, "p", n)
-    assert law.cdf(exact.ppf(shares)) == pytest.approx(shares, abs=0.004)
+
+    def quantiles(n):
+        terms, walk = np.vander(np.arange(1, n + 1) / n, len(trend)), np.tri(n)
+
+        def form(root):
+            quasi = np.eye(n) - root * np.eye(n, k=-1)
+            left = quasi @ walk - quasi @ terms @ np.linalg.pinv(quasi @ terms) @ quasi @ walk
+            return left.T @ left
+
+        root = 1 - nearness / n
+        weights = np.linalg.eigvalsh(form(root) - root * form(1))
+        return lm.distributions.weighted_chi_square(weights[weights > 1e-9]).ppf(shares)
+
+    # The form takes the variance as known, which holds only in the limit. Its error is like 1 / n.
+    limit = 2 * quantiles(600) - quantiles(300)
+    assert lm.distributions.dfgls(trend, "p").cdf(limit) == pytest.approx(shares, abs=0.004)
+
+
+def test_a_unit_root_that_the_lags_hide_has_a_note():
+    walk = lm.simulate.integrated(500, rng=0)
+    notes = [str(lm.fractional_test(walk, d).notes) for d in (0, 1)]
+    assert ["little power" in note for note in notes] == [True, False]
 
 
 def test_fractional_check_values(nile):

@@ -63,10 +63,10 @@ def rejections(question, model, n, replications, seed):
     return rows
 
 
-def coverage(model, n, replications, seed):
+def coverage(model, n, replications, seed, estimators=ESTIMATORS):
     """Return a row for each estimator."""
     series, rows = _draw(model, n, replications, seed), []
-    for estimator in ESTIMATORS:
+    for estimator in estimators:
         function, options = test_of(estimator)
         found = lm.panel(function, series, **options)
         errors = found.get("corrected_d", found["d"]) - (PURE | MIXED)[model]

@@ -21,6 +21,7 @@ from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, resolve_lags
 from pylmtest.distributions.closed_forms import Normal
+from pylmtest.kernels.arfima import ar_radius
 from pylmtest.kernels.detrend import require_variation
 from pylmtest.kernels.fractional import fractional_residuals
 from pylmtest.kernels.persistence import harmonic_past
@@ -35,6 +36,11 @@ _NORMAL = Normal("standard normal")
 _NO_LAGS = (
     "With lags=0 any short-run autocorrelation counts as evidence against d. Use some lags, or "
     'method="bootstrap".'
+)
+_WANDERS = (
+    "What is left after differencing is close to a unit root, which the lags absorb. The test then "
+    "has little power, and not rejecting is no evidence for this d. Estimate d with "
+    "two_step_whittle."
 )
 _LEANS = (
     "This statistic leans negative in all but very long series, so the limit law overstates this "
@@ -150,6 +156,7 @@ def _statistics(
     relation = {"greater": ">", "less": "<", "two-sided": "is not"}[alternative]
     marginal = (-2.4, -1.96) if alternative == "two-sided" else (-2.4, 0.0)
     leans = (values > marginal[0]) & (values < marginal[1]) & (choice.lags > 0)
+    wanders = dot(e[:, 1:], e[:, :-1]) > ar_radius(x.shape[-1]) * dot(e, e)
     return Statistics(
         statistic=values,
         law=_NORMAL,
@@ -159,7 +166,7 @@ def _statistics(
         d=np.full(len(x), d),
         nobs=x.shape[-1] - (choice.lags + 1) * (choice.lags > 0),
         parameters={"d": d, "lags": counts, "trend": trend, "alternative": alternative},
-        notes=notes,
+        notes=[*notes, Note(_WANDERS, wanders & (choice.lags > 0))],
         cautions=[Note(_NO_LAGS, choice.lags == 0), Note(_LEANS, leans)],
     )
 

@@ -59,8 +59,9 @@ plot.pylmtest_estimate <- function(x, ...) {
     scales <- unlist(x$scales)
     sizes <- unlist(x$fluctuations)
     draw(scales, sizes, list(log = "xy", pch = 19, col = blue, xlab = "scale", ylab = "fluctuation", main = main), ...)
-    line <- scales^x$hurst
-    graphics::lines(scales, line * exp(mean(log(sizes / line))), col = red, lwd = 2)
+    line <- scales^(x$d + (x$name == "dfa") / 2) # DFA sums the series first.
+    weights <- scales^-(x$name != "dfa")
+    graphics::lines(scales, line * exp(stats::weighted.mean(log(sizes / line), weights)), col = red, lwd = 2)
   }
   invisible(x)
 }
