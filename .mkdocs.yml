@@ -9,6 +9,7 @@ validation:
   anchors: warn
 nav:
   - index.md
+  - example.md
   - The verdict: [diagnose.md, weighing.md, verdict-rates.md, public-series.md]
   - Tests and estimators: [memory.md, stationarity.md, unit-root.md, spurious.md, breaks.md, bootstrap.md, estimators.md]
   - After the verdict: [regression.md, forecasting.md]

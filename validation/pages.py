@@ -18,3 +18,7 @@ def page(title, command, *parts):
 def write(name, text):
     (DOCS / name).write_text(text, encoding="utf-8")
     print(f"Wrote docs/{name}")
+
+
+def save_figure(figure, name):
+    figure.savefig(DOCS / name, dpi=90, metadata={"Software": None})

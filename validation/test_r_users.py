@@ -1,5 +1,6 @@
 """The R package, R objects in Python, and the cross-check, as their users meet them."""
 
+import doctest
 import inspect
 import json
 import os
@@ -15,16 +16,14 @@ import pylmtest as lm
 from pylmtest.cli import main
 from pylmtest.kernels import partial_sums
 from pylmtest.r import RUnavailableError, session
-from validation.manual.api import api_page
 from validation.manual.r_client import CLIENT, NOTICE, client_files
-from validation.manual.sources import sources_page
 from validation.pages import DOCS
 
 ECONOMY = ["--dataset", "nelson_plosser", "--column", "ur"]
 
 
-def test_the_r_package_and_the_api_page_match_the_python():
-    expected = {**client_files(), DOCS / "api.md": api_page(), DOCS / "sources.md": sources_page()}
+def test_the_r_package_matches_the_python():
+    expected = client_files()
     assert {path: path.read_text(encoding="utf-8") for path in expected} == expected
     assert {p for p in CLIENT.glob("man/*") if NOTICE in p.read_text()} <= expected.keys()
     for path in (CLIENT / "DESCRIPTION", DOCS.parent / "CITATION.cff"):
@@ -68,6 +67,7 @@ def test_r_cmd_check_and_the_manual_s_r_code(tmp_path, unavailable):
         for block in re.findall(r"```r\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
     ]
     (tmp_path / "manual.R").write_text("\n".join(blocks), encoding="utf-8")
+    (tmp_path / "docs").symlink_to(DOCS)
     printed = run(
         "Rscript",
         "manual.R",
@@ -75,6 +75,9 @@ def test_r_cmd_check_and_the_manual_s_r_code(tmp_path, unavailable):
     )
     assert "data:  Nile" in printed
     assert "Verdict: long memory" in printed
+    # The worked example's numbers, as its Python has them.
+    assert re.search(r"-0.071 +0.049 +0.153", printed)
+    assert re.search(r"62 +57 +67\s+\[1\] TRUE", printed)
 
 
 @pytest.fixture
@@ -84,6 +87,14 @@ def r(unavailable):
     except RUnavailableError as error:
         unavailable(error)
     return session.high_level_interface().r
+
+
+@pytest.mark.filterwarnings("ignore::pylmtest.InputWarning")
+def test_the_worked_example(r, monkeypatch):
+    monkeypatch.chdir(DOCS.parent)
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    found = doctest.testfile("docs/example.md", False, optionflags=flags, encoding="utf-8")
+    assert found.failed == 0 < found.attempted
 
 
 def test_starting_r_leaves_the_library_path_to_python_s_workers(r):

@@ -14,14 +14,14 @@ from validation.forecasts.report import forecasts_page
 from validation.pages import DOCS
 from validation.papers.cells import judged, published_cells, recorded_cells
 from validation.papers.compute import compute
-from validation.papers.report import papers_page, recovered_twins
+from validation.papers.report import misses_file, papers_page, recovered_twins
 from validation.verdict import report as verdict
 from validation.verdict.scoring import score_mixture
 
 
 @pytest.mark.parametrize("table", published_cells()["table"].unique())
 def test_a_sample_of_cells_still_agrees(table):
-    # The page lists the cells that do not agree; the S&P 500 ones need an R package besides.
+    # A file lists the cells that do not agree; the S&P 500 ones need an R package besides.
     recorded = recorded_cells().query(
         "table == @table and agrees and not model.str.startswith('sp500')"
     )
@@ -34,6 +34,7 @@ def test_a_sample_of_cells_still_agrees(table):
     ("name", "build"),
     [
         ("papers.md", papers_page),
+        ("papers.csv", misses_file),
         ("calibration.md", calibration_page),
         ("forecast-errors.md", forecasts_page),
         ("evidence.md", evidence_page),

@@ -13,7 +13,7 @@ import pandas as pd
 import pylmtest as lm
 from pylmtest.procedures.questions import QUESTIONS
 from validation import pages
-from validation.calibration import breaks, intervals, notes, size_and_power
+from validation.calibration import breaks, figures, intervals, notes, size_and_power
 from validation.calibration.report import RESULTS, calibration_page
 
 SEED = 2026
@@ -22,7 +22,7 @@ SIZES = (250, 500, 2000, 10_000)
 
 def _rate_tasks(study):
     question = size_and_power.STUDIES[study][0]
-    # The targets are at n = 500 and 2,000, so those get most of the time.
+    # The page shows n = 500 and 2,000, so those get most of the time.
     replications = (300, 1000, 1000, 100) if study in QUESTIONS else (0, 1000, 300, 0)
     return [
         (size_and_power.rates, study, model, n, count, SEED)
@@ -81,6 +81,8 @@ def main():
         table.to_csv(RESULTS / f"{part}.csv", index=False, float_format="%.4f")
         print(f"Measured {part}", flush=True)
     pages.write("calibration.md", calibration_page())
+    figures.draw_sizes()
+    figures.draw_intervals()
 
 
 if __name__ == "__main__":

@@ -4,31 +4,31 @@ from pathlib import Path
 
 import pandas as pd
 
-from pylmtest.procedures.questions import QUESTIONS
 from validation.calibration.intervals import INSIDE
-from validation.calibration.notes import MIXED, PURE, WHITE_NOISE
-from validation.calibration.size_and_power import ALTERNATIVES, NULLS, RESAMPLES, STUDIES
+from validation.calibration.notes import PURE, WHITE_NOISE
+from validation.calibration.size_and_power import NULLS, RESAMPLES, STUDIES
 from validation.pages import page, table
 
 RESULTS = Path(__file__).with_name("results")
-_TITLES = QUESTIONS | {
-    "unit_root_others": "A unit root, by DF-GLS and Zivot-Andrews?",
-    "value": "Is d zero?",
-    "mean_break": "A break in the mean?",
-    "persistence_break": "A change in persistence?",
-}
+COVERED = ["mean", "slope", "step 1", "step 20", "steps"]
+_ABOUT = """
+Models are named by their function in `pylmtest.simulate` and its options. Every figure is in the CSV files of `validation/calibration/results`. [The verdict's error rates](verdict-rates.md) are apart.
+"""
 _ABOUT_INTERVALS = """
-How often the 95% intervals of `regress` and `forecast` cover, in percent, with their defaults. "Steps" is over all horizons from 1 to 20. Each row has {} series, so a standard error of 1.1 points; bold is outside 92 to 98.
-Rows marked "outside" are not in the fitted family, and have {}. An infinite interval for the mean counts as a miss.
+![The coverage of each kind of interval, with a mark for each model and length](calibration-intervals.png)
+
+How often the 95% intervals of `regress` and `forecast` cover, with their defaults, at n = 250 and 1,000. "Steps" is over all horizons from 1 to 20. The models of the fitted family have d from 0 to 0.4, ARMA terms and heavy tails,
+and {} series each, so a standard error of 1.1 points. Those outside it have {}: {}. An infinite interval for the mean counts as a miss.
 """
 _ABOUT_BREAKS = """
 What `find_breaks` does with its defaults, in percent of {} series a cell, beside the count that BIC would choose from the same dates. Shifts are in standard deviations of the
 innovations: one at the middle, or up and down again at the thirds. The last column is how often a 95% interval holds the true date, when the count is right.
 """
 _ABOUT_RATES = f"""
-Rejections in percent at a nominal 5%, as **asymptotic / bootstrap**, with default options and {RESAMPLES} resamples. Rows marked
-"power" are alternatives, and the rest obey the null. At n = 500 and 2,000, a bootstrap size outside the target of 2% to 8% is in bold, before
-rounding. A size of 5% from 1,000 replications has a standard error of 0.7 points. Each table's corner has its number.
+![Each test's share of false rejections, by its limit law and by the bootstrap, with a mark for each null model](calibration-sizes.png)
+
+Each mark is one null model at n = 500 or 2,000: ARMA with roots from -0.5 to 0.9, heavy tails, skewness or GARCH, and long memory or a unit root where the test's null allows it. The level is 5%, with default options and {RESAMPLES} resamples.
+A mark has 1,000 series, so a standard error of 0.7 points; at n = 2,000 the tests outside the verdict have 300. The files also have n = 250 and 10,000 for the verdict's tests.
 """
 _ABOUT_NOTES = """
 A default p-value can reject a true null far too often. It then carries [a note](bootstrap.md#when-a-default-p-value-needs-it) that names the bootstrap. These are each test's worst
@@ -36,9 +36,9 @@ cells at a nominal 5%, over four lengths from 250 to 10,000, with {:,} series a 
 stationarity tests and integrated ma=-0.6 for the unit-root tests.
 """
 _ABOUT_ESTIMATORS = """
-How often the 95% interval covers d, in percent, from {:,} series a cell, so with a standard error of 0.5 points near 95. Bold is outside 93 to 97. An estimate cannot pass the end of its search range, so
-near one its interval covers too often. The last three models have short-run dynamics or level shifts, and their cells give **the bias of d, the coverage, and the share that covers or has a note**.
-For mean_plus_noise the true d is that of the noise, 0. "Needless notes" is the share of the ARFIMA(0, d, 0) series with such a note; `hurst_rs` always has one.
+How often the 95% interval covers d, in percent, from {:,} series a cell, so with a standard error of 0.5 points near 95. The ranges are over ARFIMA(0, d, 0) with d = -0.3, 0, 0.2, 0.4 and 0.45. An estimate cannot pass the end of its search range, so
+near one its interval covers too often. "Needless notes" is the share of those series with a note that the interval may miss; `hurst_rs` always has one. The last two columns, at n = 500, give
+**the bias of d, the coverage, and the share that covers or has a note**. Under random shifts (mean_plus_noise) the true d is that of the noise, 0.
 """
 
 
@@ -46,17 +46,13 @@ def _read(name):
     return pd.read_csv(RESULTS / f"{name}.csv")
 
 
-def _cell(row):
-    text = f"{100 * row.bootstrap:.0f}"
-    outside = row.is_null and row.n in (500, 2000) and not 0.02 <= row.bootstrap <= 0.08
-    return f"{100 * row.asymptotic:.0f} / " + (f"**{text}**" if outside else text)
+def all_rates():
+    rates = pd.concat(map(_read, STUDIES), ignore_index=True)
+    return rates.assign(is_null=[row.model in NULLS[row.question] for row in rates.itertuples()])
 
 
-def _by_key(rows, down, across, cell):
-    """Lay out a table in which each cell is looked up by its row's and its column's names."""
-    found = {(getattr(row, down), getattr(row, across)): row for row in rows.itertuples()}
-    columns = [*rows[across].unique()]
-    return columns, {a: [cell(found[a, b]) for b in columns] for a in rows[down].unique()}
+def all_intervals():
+    return _read("intervals").assign(inside=lambda found: found["model"].isin(INSIDE))
 
 
 def _size_summary(sizes):
@@ -86,25 +82,13 @@ def _power_summary(powers):
 
 
 def _rate_parts():
-    rates = pd.concat([_read(s).assign(study=s) for s in STUDIES], ignore_index=True)
-    rates["is_null"] = [row.model in NULLS[row.question] for row in rates.itertuples()]
-    parts = [
+    rates = all_rates()
+    return [
         "## Size and power",
+        _ABOUT_RATES,
         _size_summary(rates.query("is_null and n in (500, 2000)")),
         _power_summary(rates.query("not is_null and n == 2000")),
-        _ABOUT_RATES,
     ]
-    for study, own in rates.groupby("study", sort=False):
-        question = STUDIES[study][0]
-        parts.append(f"### {_TITLES[study]}")
-        for n, group in own.groupby("n"):
-            tests, cells = _by_key(group, "model", "test", _cell)
-            rows = [
-                [m + " (power)" * (m in ALTERNATIVES[question]), *row] for m, row in cells.items()
-            ]
-            corner = f"n = {n:,}; {group['replications'].iloc[0]} replications"
-            parts.append(table([corner, *(f"`{test}`" for test in tests)], rows))
-    return parts
 
 
 def _note_parts():
@@ -134,30 +118,40 @@ def _note_parts():
 
 
 def _estimator_parts():
-    def cell(row):
-        text = f"{100 * row.covers:.1f}"
-        if row.model not in PURE:
-            return f"{row.bias:+.2f}, {100 * row.covers:.0f}, {100 * row.covers_or_noted:.0f}"
-        return text if 0.93 <= row.covers <= 0.97 else f"**{text}**"
-
     found, rows = _read("estimators"), []
-    for (estimator, n), own in found.groupby(["estimator", "n"]):
-        models, cells = _by_key(
-            own.set_index("model").loc[[*PURE, *MIXED]].reset_index(), "n", "model", cell
+    for estimator, own in found.groupby("estimator"):
+        pure, cells = own[own["model"].isin(PURE)], own.set_index(["n", "model"])
+        spans = 100 * pure.groupby("n")["covers"].agg(["min", "max"])
+        mixed = [cells.loc[500, model] for model in ("arma ar=0.5", "mean_plus_noise")]
+        rows.append(
+            [
+                f"`{estimator}`",
+                *("{:.1f} to {:.1f}".format(*spans.loc[n]) for n in (500, 2000)),
+                f"{100 * pure['noted'].mean():.0f}",
+                *(
+                    f"{c.bias:+.2f}, {100 * c.covers:.0f}, {100 * c.covers_or_noted:.0f}"
+                    for c in mixed
+                ),
+            ]
         )
-        noted = own.loc[own["model"].isin(PURE), "noted"].mean()
-        rows.append([f"`{estimator}`", f"{n:,}", *cells[n], f"{100 * noted:.0f}"])
+    header = ["Estimator", "n = 500", "n = 2,000", "Needless notes", "AR(0.5)", "Random shifts"]
     about = _ABOUT_ESTIMATORS.format(found["replications"].min())
-    return ["## Estimators", about, table(["Estimator", "n", *models, "Needless notes"], rows)]
+    return ["## Estimators", about, table(header, rows)]
 
 
 def _break_parts():
     found, shares = _read("breaks"), ["any", "any_by_bic", "right", "covers"]
     rows = [
-        [r.model, r.n, *("" if pd.isna(v := getattr(r, k)) else f"{100 * v:.0f}" for k in shares)]
-        for r in found.itertuples()
+        [
+            model,
+            *(
+                " / ".join(f"{100 * v:.0f}" for v in own.sort_values("n")[k].dropna())
+                for k in shares
+            ),
+        ]
+        for model, own in found.groupby("model", sort=False)
     ]
-    header = ["Model", "n", "Finds a break", "BIC does", "Right count", "Interval covers"]
+    header = ["n = 100 / 500", "Finds a break", "BIC does", "Right count", "Interval covers"]
     return (
         "## Counting breaks",
         _ABOUT_BREAKS.format(found["replications"].min()),
@@ -166,33 +160,34 @@ def _break_parts():
 
 
 def _interval_parts():
-    def cell(row, name):
-        text, is_ours = f"{100 * row[name]:.1f}", "by" not in name and row["model"] in INSIDE
-        return f"**{text}**" if is_ours and not 0.92 <= row[name] <= 0.98 else text
-
-    found = _read("intervals")
-    shares = [*found.columns[3:]]
-    rows = [
-        [
-            r["model"] + " (outside)" * (r["model"] not in INSIDE),
-            f"{r['n']:,}",
-            *(cell(r, k) for k in shares),
-        ]
-        for r in found.to_dict("records")
+    found = all_intervals()
+    cells = found.melt(["model", "n", "inside"], COVERED, "what")
+    parts = [
+        "## Means, trends and forecasts",
+        _ABOUT_INTERVALS.format(
+            *found["replications"].agg(["max", "min"]),
+            "; ".join(found.query("not inside")["model"].unique()),
+        ),
     ]
-    about = _ABOUT_INTERVALS.format(found["replications"].max(), found["replications"].min())
-    return "## Means, trends and forecasts", about, table(["Model", "n", *shares], rows)
+    for name, own in ("Inside", cells[cells["inside"]]), ("Outside", cells[~cells["inside"]]):
+        low, high = own.query("value < 0.92"), own.query("value > 0.98")
+        named = "; ".join(
+            f"{c.what} on {c.model} at n = {c.n:,} ({c.value:.1%})" for c in low.itertuples()
+        )
+        parts.append(
+            f"{name} the family, {len(own) - len(low) - len(high)} of {len(own)} figures are from 92% to 98%, {len(high)} are above, and {len(low)} below{named and ': '}{named}."
+        )
+    return parts
 
 
 def calibration_page():
-    about = "Models are named by their function in `pylmtest.simulate` and its options. [The verdict's error rates](verdict-rates.md) are apart."
     return page(
         "Error rates of the tests",
         "calibration",
-        about,
+        _ABOUT,
+        *_rate_parts(),
         *_note_parts(),
         *_estimator_parts(),
         *_break_parts(),
         *_interval_parts(),
-        *_rate_parts(),
     )

@@ -1,4 +1,4 @@
-"""Write the API reference, the sources, the R package's generated files, and the figures."""
+"""Write the API reference, the sources, the R package's functions, the notebooks and figures."""
 
 import doctest
 
@@ -6,6 +6,7 @@ from matplotlib import pyplot
 
 from validation import pages
 from validation.manual.api import api_page
+from validation.manual.notebooks import notebook_files
 from validation.manual.r_client import client_files
 from validation.manual.sources import sources_page
 
@@ -13,7 +14,7 @@ from validation.manual.sources import sources_page
 def main():
     pages.write("api.md", api_page())
     pages.write("sources.md", sources_page())
-    for path, text in client_files().items():
+    for path, text in (client_files() | notebook_files()).items():
         path.write_text(text, encoding="utf-8")
     # A page's figure is the last one that its own code draws.
     for lesson in sorted(pages.DOCS.glob("*.md")):
@@ -21,7 +22,7 @@ def main():
         if ">>> " not in text or f"]({lesson.stem}.png)" not in text:
             continue
         doctest.testfile(str(lesson), module_relative=False, encoding="utf-8")
-        pyplot.savefig(lesson.with_suffix(".png"), dpi=90, metadata={"Software": None})
+        pages.save_figure(pyplot.gcf(), f"{lesson.stem}.png")
         pyplot.close("all")
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 from validation import pages
 from validation.papers.cells import KEY, RESULTS, judged, published_cells, replications_of
 from validation.papers.compute import compute
-from validation.papers.report import papers_page
+from validation.papers.report import misses_file, papers_page
 
 
 def main():
@@ -35,6 +35,7 @@ def main():
         results = pd.concat([*kept, new]).sort_values("table", kind="stable")
         results.to_csv(RESULTS, index=False, float_format="%.6g")
     pages.write("papers.md", papers_page())
+    pages.write("papers.csv", misses_file())
 
 
 if __name__ == "__main__":

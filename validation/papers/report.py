@@ -4,30 +4,31 @@ from validation.pages import page, table
 from validation.papers.cells import KEY, RECOVERED, recorded_cells
 
 _INTRODUCTION = """
-Each table is run at its own number of replications. A cell agrees when it is within 4 combined standard errors plus
-its printed rounding. The published numbers are in `validation/published`, and ours in `validation/papers/results.csv`.
-A "figures" cell is a claim in the paper's text, read as a range; where the text gives no number, the range is
-model-labelled, and was set before the run. [Departures from the papers](departures.md) lists the misprints that the
-designs correct. The whole run took {minutes:.0f} minutes on one core.
+Each published table is simulated again, at its own number of replications. A cell agrees when it is within 4 combined standard errors plus its printed rounding.
 
-**Of the {stated:,} cells whose design is stated in full, {agree:,} agree: {share:.1%}.** The goal is 95%. Nearly all the misses
-are in [GKLT's Table 4](#gklt-4), which does not follow from the printed model; without that table it is {rest:.1%}.
-GKLT is Giraitis, Kokoszka, Leipus and Teyssière; GLP is Giraitis, Leipus and Philippe; GOP is Gromykov, Ould Haye and
-Philippe; OP is Ould Haye and Philippe.
+**Of the {stated:,} cells whose design is stated in full, {agree:,} agree: {share:.1%}.** Nearly all the misses
+are in [GKLT's Table 4](#gklts-table-4), which does not follow from the printed model; without that table it is {rest:.1%}.
+
+GKLT is Giraitis, Kokoszka, Leipus and Teyssière; GLP is Giraitis, Leipus and Philippe; GOP is Gromykov, Ould Haye and Philippe; OP is Ould Haye and Philippe. See the [sources](sources.md).
+A "figures" cell is a claim in the paper's text, read as a range; where the text gives no number, the range is model-labelled, and was set before the run.
+The designs correct the misprints that [Departures from the papers](departures.md) lists.
 """
 _LARCH = """
-With the printed weights, power rises with d, where the table has it fall. Other weights give the table: those of
-(1 - L)^-d (1 + theta L) / (1 - phi L), with the paper's own parameters, and with theta left out of the first, which is
-then d + phi. We found them by trying about 30 forms on 18 of the cells, so they do not count towards the share above.
-They are the "recovered weights" of the summary, and the last column here. "GKLT text" is a second check: three powers
-that the text gives for scaled weights. Its lags are not stated and we took 0; of two readings of its scaling, one fits.
-""".strip()
+With the printed LARCH weights, power rises with d, where the table has it fall. The table follows from the weights of (1 - L)^-d (1 + theta L) / (1 - phi L), with the paper's own parameters,
+and with theta left out of the first weight, which is then d + phi. The mean gap from the table is {:.4f} as printed, and {:.4f} with these recovered weights.
+
+They were chosen among about 30 forms to fit 18 of the cells, so they do not count towards the share above. "GKLT text" checks them on three powers that the text gives for scaled weights.
+It does not state its lags, taken here as 0, and its scaling has two readings, of which one fits.
+"""
+_MISSES = """
+[A file](papers.csv) lists each of these cells. All the published numbers are in `validation/published`, and ours in `validation/papers/results.csv`.
+"""
 _UNKNOWN = "Not known."
 # Each is (table, text in the model or test, whether the design is stated in full, the cause). The first match counts.
 _CAUSES = [
     (RECOVERED, "", False, _UNKNOWN),
     ("GKLT text", "", False, _UNKNOWN),
-    ("GKLT 4", "", True, _LARCH),
+    ("GKLT 4", "", True, "The weights are misprinted; see below."),
     (
         "GKLT 1",
         "",
@@ -102,59 +103,32 @@ def recovered_twins(cells):
     return wanted.join(cells.set_index(KEY)["ours"], on=KEY, validate="one_to_one")["ours"]
 
 
-def _rows(cells):
-    for c in cells.itertuples():
-        what = c.quantity.replace("_", " ") + (
-            f" at {c.level:.0%}" if c.quantity in ("rejection_rate", "quantile") else ""
-        )
-        printed = c.published if isinstance(c.published, str) else f"{c.low:g} to {c.high:g}"
-        yield (
-            c.model,
-            c.n,
-            c.test + (c.minus and f" less {c.minus}"),
-            what,
-            printed,
-            f"{c.ours:.4f}",
-        )
+def misses_file():
+    cells = explained_cells()
+    cells["recovered"] = recovered_twins(cells)
+    missed = cells.loc[~cells["agrees"], [*KEY, "published", "low", "high", "ours", "recovered"]]
+    return missed.to_csv(index=False, float_format="%.5g", lineterminator="\n")
 
 
 def papers_page():
     cells = explained_cells()
-    stated = cells[cells["stated"]]
-    summary, details = [], []
-    for name, group in cells.groupby("table"):
-        full = group[group["stated"]]
-        summary.append(
-            [
-                name,
-                f"{group['agrees'].sum()} of {len(group)}",
-                f"{full['agrees'].sum()} of {len(full)}" if len(full) else "none",
-            ]
-        )
-        missed = group[~group["agrees"]]
-        details += [f"### {name}"] if len(missed) else []
-        for cause, rows in missed.groupby("cause"):
-            header, lines = (
-                ["Model", "n", "Test", "Quantity", "Published", "Ours"],
-                list(_rows(rows)),
-            )
-            if name == "GKLT 4":
-                recovered = recovered_twins(cells)
-                header, lines = (
-                    [*header, "Recovered"],
-                    [
-                        [*line, f"{recovered[label]:.4f}"]
-                        for line, label in zip(lines, rows.index, strict=True)
-                    ],
-                )
-                printed = group["published"].astype(float)
-                gaps = [(values - printed).abs().mean() for values in (group["ours"], recovered)]
-                cause += " The mean gap is {:.4f} as printed, and {:.4f} with the recovered weights.".format(
-                    *gaps
-                )
-            details += [cause, table(header, lines)]
+    stated, larch = cells[cells["stated"]], cells[cells["table"] == "GKLT 4"]
+
+    def count(rows):
+        return f"{rows['agrees'].sum()} of {len(rows)}" if len(rows) else "none"
+
+    summary = [
+        [name, count(own), count(own[own["stated"]])] for name, own in cells.groupby("table")
+    ]
+    causes = [
+        [", ".join(own["table"].unique()), len(own), cause]
+        for cause, own in cells[~cells["agrees"]]
+        .sort_values("table", kind="stable")
+        .groupby("cause", sort=False)
+    ]
+    printed = larch["published"].astype(float)
+    gaps = [(values - printed).abs().mean() for values in (larch["ours"], recovered_twins(cells))]
     figures = {
-        "minutes": cells.groupby("table")["seconds"].first().sum() / 60,
         "stated": len(stated),
         "agree": stated["agrees"].sum(),
         "share": stated["agrees"].mean(),
@@ -166,5 +140,8 @@ def papers_page():
         _INTRODUCTION.format(**figures),
         table(["Table", "Cells that agree", "Of those stated in full"], summary),
         "## Cells that do not agree",
-        *details,
+        _MISSES,
+        table(["Table", "Cells", "Why"], causes),
+        "## GKLT's Table 4",
+        _LARCH.format(*gaps),
     )

@@ -11,7 +11,7 @@ import joblib
 import pandas as pd
 
 from validation import pages
-from validation.verdict import report, scoring
+from validation.verdict import figures, report, scoring
 from validation.verdict.mixture import FAMILIES
 from validation.verdict.public import PUBLIC
 
@@ -69,7 +69,8 @@ def main():
         if part == "pages":
             pages.write("verdict-rates.md", report.rates_page())
             pages.write("public-series.md", report.public_page())
-            report.draw_calibration(pages.DOCS / "verdict-rates.png")
+            figures.draw_calibration()
+            figures.draw_kinds()
             continue
         jobs = (joblib.delayed(function)(*given) for function, *given in tasks[part])
         rows = pd.DataFrame(joblib.Parallel(arguments.jobs)(jobs))

@@ -2,15 +2,13 @@
 
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from pylmtest.diagnosis.models import INCONCLUSIVE
-from pylmtest.plot import style
 from validation.pages import page, table
 from validation.verdict.mixture import ANTI, FAMILIES, KINDS, LONG
 from validation.verdict.public import PUBLIC
-from validation.verdict.scoring import NULLS, RECIPE
+from validation.verdict.scoring import NULLS
 
 RESULTS = Path(__file__).with_name("results")
 HEADLINE = (250, 500, 2000)
@@ -27,7 +25,7 @@ Five in eight series have t3, t5, exponential or GARCH shocks, or a step in thei
 on other seeds than these. The priors resemble the mixture, so these figures flatter them: see the [other families](#other-families) and the [public series](public-series.md).
 
 Figures are percentages, with default options. "Wrong" is any other verdict but "inconclusive". "Covers" is how often the 95% interval holds the d of the stochastic part.
-A share from 1,000 series has a standard error of up to 1.6 points.
+A share from 1,000 series has a standard error of up to 1.6 points. All the counts are in the CSV files of `validation/verdict/results`.
 """
 _VARIANTS = """
 The same series, undated, as they are and with something added; `tests=False`. A season has a period of 4, 7, 12, 24, 52.18 or 365.25, and 0.5 to 2 times the size of the noise.
@@ -62,29 +60,17 @@ def headline():
     return {n: (_percent(sums.loc[n], "right"), _percent(sums.loc[n], "wrong")) for n in HEADLINE}
 
 
-def _calibration(rows):
-    sums = _sums(rows, "band").sort_index()
+def headline_rows():
+    return _read("mixture").query("n in @HEADLINE")
+
+
+def stated_and_observed():
+    sums = _sums(headline_rows(), "band").sort_index()
     return (
         sums["probability"] / sums["series"],
         sums["leader_right"] / sums["series"],
         sums["series"],
     )
-
-
-def draw_calibration(path):
-    rows = _read("mixture").query("n in @HEADLINE")
-    ax = style.prepare(
-        None, "Stated and observed", "probability of the leading verdict", "share right"
-    )
-    band = ax.fill_between([0.4, 1], [0.35, 0.95], [0.45, 1.05], color=style.GREY, alpha=0.2, lw=0)
-    stated, observed, count = _calibration(rows)
-    errors = 1.96 * np.sqrt(observed * (1 - observed) / count)
-    points = ax.errorbar(stated, observed, errors, fmt="o-", color=style.BLUE, capsize=3)
-    ax.set_ylim(0.3, 1.02)
-    style.legend(
-        ax, {"observed, with 95% limits": points, "within 5 points": band}, loc="upper left"
-    )
-    ax.figure.savefig(path, dpi=90, metadata={"Software": None})
 
 
 def _mixture_parts():
@@ -95,26 +81,17 @@ def _mixture_parts():
          _percent(long.loc[n], "right"), _percent(row, "covers", 1), _percent(row, "has_period", 1)]
         for n, row in _sums(rows, "n").iterrows()
     ]  # fmt: skip
-    rows = rows.query("n in @HEADLINE")
-    recipe = [f"recipe: {name}" for name in RECIPE.values()]
-
-    def by_kind(columns):
-        sums = _sums(rows, "n", "truth").iterrows()
-        return [[f"{n:,}", truth, *(_percent(row, c) for c in columns)] for (n, truth), row in sums]
-
-    stated, observed, _ = _calibration(rows)
+    stated, observed, _ = stated_and_observed()
     worst = (observed - stated).abs().idxmax()
     return [
         "## The mixture",
         _MIXTURE,
         table(["n", "Series", "Right", "Wrong", "Inconclusive", "Long memory right", "Covers", "Given a period"], overall),
-        table(["n", "Truth", *KINDS, INCONCLUSIVE], by_kind((*KINDS, INCONCLUSIVE))),
+        "![For each kind of series and each length, what diagnose and the usual recipe conclude](verdict-kinds.png)",
+        "The usual recipe is ADF and KPSS, with their defaults at 5%, on the same series. It has no word for long memory or for breaks.",
         "## Are the probabilities honest?",
         "![The stated probability against the share of series for which the leading verdict was right](verdict-rates.png)",
         f"At n = 250, 500 and 2,000 together, in bands of 10 points. The largest gap is where {stated[worst]:.1%} was stated and {observed[worst]:.1%} observed.",
-        "## The usual recipe",
-        "What ADF and KPSS, with their defaults at 5%, conclude on the same series. The recipe has no word for long memory or for breaks.",
-        table(["n", "Truth", *RECIPE.values()], by_kind(recipe)),
     ]  # fmt: skip
 
 
@@ -161,17 +138,15 @@ def _family_parts():
 
 def _size_parts():
     sums = _sums(_read("sizes"), "study", "n")
-    lengths = [*sums.index.unique("n")]
-    rows = [
-        [null, question, *(_percent(sums.loc[null, n], question) for n in lengths)]
+    rates = pd.concat(
+        sums.loc[null, question] / sums.loc[null, "series"]
         for null, (_, questions) in NULLS.items()
         for question in questions
-    ]
-    about = "Rejections of a true null by each joint test at 5%, from 100 series, so with a standard error of 2.2 points. The last length is tested on means of 2 values."
+    )
     return [
         "## The joint tests in long series",
-        about,
-        table(["Model", "Question", *(f"n = {n:,}" for n in lengths)], rows),
+        f"At 5%, the joint tests reject a true null in {rates.mean():.1%} of series, and in {rates.min():.0%} to {rates.max():.0%} by cell. A cell has 100 series of {' or '.join(NULLS)}, "
+        "so a standard error of 2.2 points. The lengths are 5,000, 5,001 and 10,002, which is tested on means of 2 values.",
     ]
 
 

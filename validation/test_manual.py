@@ -1,0 +1,24 @@
+"""The generated parts of the manual are current, and its notebooks hold the lessons' code."""
+
+import doctest
+import json
+
+import pytest
+
+from validation.manual.api import api_page
+from validation.manual.notebooks import notebook_files
+from validation.manual.sources import sources_page
+from validation.pages import DOCS
+
+
+def test_the_reference_pages_and_notebooks_are_current():
+    expected = {DOCS / "api.md": api_page(), DOCS / "sources.md": sources_page()} | notebook_files()
+    assert {path: path.read_text(encoding="utf-8") for path in expected} == expected
+
+
+@pytest.mark.parametrize("page", sorted(DOCS.glob("lesson-*.md")), ids=lambda page: page.stem)
+def test_a_notebook_has_all_its_lesson_s_code(page):
+    cells = json.loads((DOCS / "notebooks" / f"{page.stem}.ipynb").read_text())["cells"]
+    code = "".join(cell["source"] + "\n" for cell in cells if cell["cell_type"] == "code")
+    examples = doctest.DocTestParser().get_examples(page.read_text(encoding="utf-8"))
+    assert code == "".join(example.source for example in examples)
