@@ -40,7 +40,8 @@ def find_codes(x: Floats) -> tuple[list[float], list[float]]:
     others = x[np.isfinite(x) & ~np.isin(x, suspects)]
     if not others.size:
         return [code for code in suspects if code <= -99], []
-    low, lower, upper, high = np.quantile(others, [0, 0.25, 0.75, 1])
+    # Halves, and Python's floats, keep the largest numbers from overflowing.
+    low, lower, upper, high = (2 * q for q in np.quantile(others / 2, [0, 0.25, 0.75, 1]).tolist())
     sure, doubtful = [], []
     for code in suspects:
         gap, count = max(low - code, code - high), np.count_nonzero(x == code)

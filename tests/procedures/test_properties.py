@@ -3,7 +3,7 @@ from dataclasses import FrozenInstanceError
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
@@ -110,6 +110,7 @@ awkward_arrays = st.one_of(
 @every_method
 @settings(max_examples=60)
 @given(awkward_arrays)
+@example(np.r_[0, -1, np.full(14, 9e307)])
 def test_any_finite_array_gives_a_sound_result_or_input_error(function, x):
     try:
         result = function(x)
