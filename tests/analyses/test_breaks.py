@@ -174,3 +174,29 @@ def test_dates_alone_claim_nothing_about_the_breaks(tmp_path):
         found.save(tmp_path / f"a.{suffix}")
     with pytest.raises(lm.InputError, match="give count"):
         lm.find_breaks(flow, weigh=False)
+
+
+def test_a_regime_may_be_two_values_but_not_one():
+    x = noise(40) + 50 * (np.arange(40) >= 38)
+    assert lm.find_breaks(x, count=1, trim=0.05, weigh=False).means[1] == pytest.approx(50, abs=3)
+    with pytest.raises(lm.InputError, match=r"trim must be at least 0\.05"):
+        lm.find_breaks(x, count=1, trim=0.04, weigh=False)
+
+
+@pytest.mark.parametrize(("step", "count", "doubted"), [(0, 1, True), (0, 0, False), (3, 1, False)])
+def test_cuts_are_doubted_only_when_no_break_is_likelier(step, count, doubted):
+    found = lm.find_breaks(noise(300) + step * (np.arange(300) >= 120), count=count)
+    assert any("only its best cuts" in note for note in found.notes) == doubted
+
+
+def test_shifts_have_the_priors_that_the_manual_states(monkeypatch):
+    def odds():
+        none, one = lm.find_breaks(x, max_count=1).probabilities
+        return one / none
+
+    x = noise(300) + 0.4 * (np.arange(300) >= 150)
+    stated = odds()
+    monkeypatch.setattr(
+        "pylmtest.analyses.breaks._SUSPICION", {"spurious long memory": 3, "long memory": 9}
+    )
+    assert odds() == pytest.approx(stated)

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -202,3 +203,10 @@ def test_fitted_values_are_forecasts_of_one_step():
     known = {"d": 0.3, "order": (0, 0), "trend": "n", "period": None}
     next_one = lm.forecast(x[:45], 1, **known).mean.item()
     assert lm.forecast(x, 1, **known).fitted[45] == pytest.approx(next_one)
+
+
+def test_the_printed_table_has_labels_on_the_left_and_numbers_on_the_right():
+    ahead = lm.forecast(pd.Series(noise(98)).rename_axis("step"), 4, **KNOWN)
+    rows = [line for line in str(ahead).splitlines() if re.match(r"\s+(98|99|100|101) ", line)]
+    assert [row[:5] for row in rows] == ["  98 ", "  99 ", "  100", "  101"]
+    assert len({*map(len, rows)}) == 1

@@ -162,3 +162,8 @@ def test_reports_plot_and_panel(tmp_path):
     assert slopes == pytest.approx(line.confidence_interval("trend"))
     table = lm.panel(lm.regress, pd.DataFrame({"y": Y}), trend="ct")
     assert table.loc["y", "trend_pvalue"] == line.pvalues["trend"]
+
+
+def test_the_printed_p_value_is_the_exact_one():
+    found = lm.regress(series(240, 0.3), trend="ct", d=0.3, order=(0, 0))
+    assert f" {found.pvalues['trend']:.4f} " in str(found)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.signal import lfilter
 
 import pylmtest as lm
 from pylmtest.bootstrap import draws, nulls
@@ -131,3 +132,31 @@ def test_an_everyday_arma_is_not_taken_for_a_fractional_d():
     assert sum(null.d == 0 for null in map(nulls.integrated, x[:, None])) > 30
     x = lm.simulate.arfima(2000, 0.4, size=10, rng=1).T
     assert sum(abs(null.d - 0.4) < 0.1 for null in map(nulls.integrated, x[:, None])) >= 9
+
+
+def test_a_two_sided_p_value_stops_at_one():
+    assert draws.pvalues(np.zeros(1), np.zeros((1, 9)), "two-sided")[0] == [1]
+
+
+@pytest.mark.parametrize(("tail", "expected"), [("upper", 0), ("lower", 8)])
+def test_every_draw_can_be_a_critical_value(tail, expected):
+    assert draws.critical_value(np.arange(9.0), 0.95, tail) == expected
+
+
+@pytest.mark.parametrize(
+    ("ar", "ma"),
+    [
+        ((), ()),
+        ((0.6,), ()),
+        ((), (0.6,)),
+        ((0.9, -0.5), ()),
+        ((0.7,), (0.5,)),
+        ((0.2, -0.2, 0.5), ()),
+        ((1.0, -0.6), (0.6,)),
+        ((0.2, 0.2, -0.2, -0.5), ()),
+    ],
+)
+def test_each_order_of_the_null_is_found_when_it_is_true(ar, ma):
+    x = lfilter([1, *ma], np.r_[1, -np.array(ar)], noise(5000))
+    null = nulls.fit_arma(x[None]).null
+    assert (null.ar, null.ma) == (pytest.approx(ar, abs=0.05), pytest.approx(ma, abs=0.05))

@@ -53,3 +53,12 @@ def test_the_true_model_has_the_least_bic(x, best):
 @pytest.mark.parametrize(("alpha", "count"), [(0.1, 199), (0.02, 499)])
 def test_a_smaller_alpha_takes_more_draws(alpha, count):
     assert check(noise(64), alpha, 0).results["vs_test"].parameters["n_resamples"] == count
+
+
+@pytest.mark.parametrize(("n", "tested"), [(200, 200), (201, 100), (700, 175)])
+def test_a_long_series_is_tested_as_means_of_blocks(n, tested, monkeypatch):
+    monkeypatch.setattr("pylmtest.diagnosis.check.LONGEST_TESTED", 200)
+    x, block = noise(n), n // tested
+    found, means = check(x, 0.05, 0), x[: tested * block].reshape(tested, block).mean(axis=1)
+    assert found.results["vs_test"].statistic == pytest.approx(lm.vs_test(means).statistic)
+    assert any(f"means of {block} " in note for note in found.notes) == (block > 1)

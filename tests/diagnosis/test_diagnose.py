@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 import pylmtest as lm
 from pylmtest.catalogue import TESTS
 from pylmtest.cli import main
+from pylmtest.diagnosis import tell
 from pylmtest.diagnosis.models import VERDICTS
 from pylmtest.procedures.questions import QUESTIONS
 from tests.helpers import noise, series
@@ -260,3 +261,15 @@ def test_every_field_of_a_version_1_report_is_still_written(nile):
         assert now[name] == pytest.approx(stored[name], abs=1e-3)
     first_fields = [field.name for field in dataclasses.fields(diagnosis)][:12]
     assert "Verdict" in str(lm.Diagnosis(**{n: getattr(diagnosis, n) for n in first_fields}))
+
+
+@pytest.mark.parametrize("step", [0, 5])
+def test_d_is_said_to_be_about_the_level_only_if_that_moves(step):
+    found = lm.diagnose(noise(500) + step * (np.arange(500) > 250), tests=False)
+    assert ("about the fitted level" in str(found)) == bool(step)
+
+
+@pytest.mark.parametrize(("per_year", "name"), [(4, "1991Q2"), (12, "1990M6"), (1, "1995")])
+def test_a_time_in_fractions_of_a_year_is_named_as_r_prints_it(per_year, name):
+    x = pd.Series(noise(50), 1990 + np.arange(50) / per_year)
+    assert tell.place(x, 5) == name

@@ -139,3 +139,15 @@ def test_longmemo_s_contrast_is_recorded_and_keeps_the_usual_likelihood(nile):
     for options in ({"model": "fexp"}, {"order": "bic"}):
         with pytest.raises(lm.InputError, match="contrast='longmemo' needs"):
             lm.whittle(nile, contrast="longmemo", **options)
+
+
+@pytest.mark.parametrize("bandwidth", [60, 700])
+def test_robust_whittle_notes_a_d_that_moves_at_its_other_bandwidth(bandwidth):
+    def moves(x):
+        return any("bandwidth" in note for note in lm.robust_whittle(x, bandwidth=bandwidth).notes)
+
+    # A bump in the spectrum, which no single AR or MA term imitates.
+    spectrum, j = np.fft.rfft(noise(2000)), np.arange(1001)
+    bump = (j > 70) & (j < 180) if bandwidth == 60 else (j > 240) & (j < 700)
+    assert moves(np.fft.irfft(spectrum * np.where(bump, 0.3, 1)))
+    assert not moves(noise(2000))

@@ -128,3 +128,11 @@ def test_a_panel_keeps_each_series_own_order():
 def test_impossible_fits(call, message):
     with pytest.raises(lm.InputError, match=message):
         call()
+
+
+def test_a_root_on_the_unit_circle_is_noted():
+    sums = [np.convolve(noise(101, seed), [1, 1], "valid") for seed in range(8)]
+    fits = [lm.arfima_mle(x, order=(0, 1)) for x in sums]
+    noted = [any("unit circle" in note for note in fit.notes) for fit in fits]
+    assert noted == [fit.coefficients["ma1"] >= 0.999 for fit in fits]
+    assert any(noted)

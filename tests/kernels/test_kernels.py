@@ -9,12 +9,13 @@ from hypothesis import strategies as st
 
 import pylmtest as lm
 from pylmtest.core.tuning import floor_power
+from pylmtest.kernels import dickey_fuller
 from pylmtest.kernels.filtered_transform import FilteredTransform, filtered_coefficients
-from pylmtest.kernels.low_frequencies import low_coefficients
+from pylmtest.kernels.low_frequencies import is_awkward, low_coefficients
 from pylmtest.kernels.partial_sums import long_run_variance
 from pylmtest.kernels.regridding import regridded_coefficients
 from pylmtest.kernels.roots import find_roots
-from pylmtest.kernels.spectral import fourier
+from pylmtest.kernels.spectral import fourier, periodogram, require_power
 from tests.helpers import noise, quietly, series
 
 
@@ -170,3 +171,42 @@ def test_regridding_gives_the_fft(n, seed):
 def test_the_transform_at_a_long_prime_length(count):
     x = np.random.default_rng(0).standard_normal((1, 131_101))
     assert np.abs(fourier(x, count) - np.fft.rfft(x)[:, 1 : count + 1]).max() < 1e-9
+
+
+def test_only_a_long_length_with_a_large_factor_is_awkward():
+    assert is_awkward(131_101)
+    assert not any(map(is_awkward, [131_071, 2**17, 10**6, 47 * 2**13]))
+
+
+@pytest.mark.parametrize("rows", [1, 3])
+def test_cross_products_are_right_without_the_qr_to_fall_back_on(rows):
+    steps, leading = noise(rows * 60).reshape(rows, 60), noise(rows * 114, 1).reshape(rows, 2, 57)
+    lagged = np.stack([steps[:, 3 - lag : 60 - lag] for lag in (1, 2, 3, 0)], axis=1)
+    design = np.concatenate([leading, lagged], axis=1)
+    found = dickey_fuller._cross_products(leading, steps, 3)
+    assert found == pytest.approx(design @ design.swapaxes(1, 2))
+
+
+def test_the_rounding_error_beside_an_exact_cycle_is_not_power():
+    cycle = np.cos(2 * np.pi * 400 * np.arange(1000) / 1000)[None]
+    with pytest.raises(lm.InputError, match="no variation at the frequencies"):
+        require_power(periodogram(cycle, 30))
+    faint = periodogram(cycle + 1e-6 * noise(1000), 30)
+    assert require_power(faint) is faint
+
+
+@pytest.mark.parametrize("d", [-20.5, 20.5])
+def test_frac_diff_refuses_an_order_past_twenty(d):
+    with pytest.raises(lm.InputError, match="20"):
+        lm.frac_diff(noise(), d)
+
+
+def test_frac_diff_refuses_to_overflow_anywhere():
+    with pytest.raises(lm.InputError, match="too large"):
+        lm.frac_diff(np.r_[0, 1, 1e308, -1e308, 1, 0], 1)
+
+
+@pytest.mark.parametrize("d", [0.4, 1.0, 1.4])
+def test_frac_diff_warns_of_any_start_far_from_zero(d):
+    with pytest.warns(lm.InputWarning, match="transient"):
+        lm.frac_diff(1000 + noise(20), d)

@@ -45,6 +45,22 @@ def test_filling_gaps_is_deleting_them(d, root, gaps):
     assert gram == close(ROWS[:, seen] @ np.linalg.solve(covariance, ROWS[:, seen].T))
 
 
+@pytest.mark.parametrize("scale", [1e-6, 1.0, 1e6])
+def test_gaps_get_their_conditional_means_in_any_unit(scale):
+    n, ar, ma = 300, np.array([0.3]), np.array([0.9])
+    missing, x = noise(n, 1) > 0, noise(n)[None]
+    covariance = linalg.toeplitz(arfima.autocovariances(n, 0.4, ar, ma))
+    weights = np.linalg.solve(covariance[~missing][:, ~missing], covariance[~missing][:, missing])
+    filled = Whitener(Noise(0.4, ar, ma), n).filled(scale * x, np.flatnonzero(missing))
+    assert filled[:, missing] / scale == pytest.approx(x[:, ~missing] @ weights, abs=1e-3)
+
+
+def test_a_root_on_the_unit_circle_gets_the_longest_transient():
+    assert arfima.transient_length(np.array([1.0])) == arfima.LONGEST_TRANSIENT
+    steps = arfima.transient_length(np.array([0.9]))
+    assert 0.9**steps < 1e-16 < 0.9 ** (steps - 2)
+
+
 def test_a_long_gap_in_a_random_walk_is_filled_by_a_line():
     x, gaps = noise(3000).cumsum()[None], np.arange(500, 2500)
     filled = Whitener(Noise(1, np.empty(0), np.empty(0)), 3000).filled(x, gaps)
@@ -52,7 +68,7 @@ def test_a_long_gap_in_a_random_walk_is_filled_by_a_line():
 
 
 def test_the_spectrum_is_the_transform_of_the_covariances():
-    ar, ma, angles = np.array([0.5, -0.2]), np.array([0.4]), np.array([0.3, 2.0])
+    ar, ma, angles = np.array([0.5, -0.2]), np.array([0.4, 0.3]), np.array([0.3, 2.0])
     covariances = arfima.autocovariances(20_000, -0.3, ar, ma)
     expected = 2 * np.cos(np.outer(angles, np.arange(20_000))) @ covariances - covariances[0]
     assert Noise(-0.3, ar, ma).spectrum(angles) == pytest.approx(expected, rel=1e-4)

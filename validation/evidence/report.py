@@ -22,6 +22,9 @@ since they only pin. A mistake is caught if a test fails or hangs within about {
 
 **Of {count} mistakes, drawn at random from {population:,}, the tests catch {caught}: {share:.1%}.** Those that change no result are
 counted as missed. Each is listed in `validation/mutation/results.csv`.
+
+Tests that were written with sight of this sample flatter that figure. Without them {unseen:.1%} were caught, which is the safer guess for
+a mistake outside the sample. Most of those still missed change only speed, or a constant with room to spare.
 """
 
 
@@ -56,6 +59,7 @@ def evidence_page():
         population=found["population"].max(),
         caught=found["caught"].sum(),
         share=found["caught"].mean(),
+        unseen=1 - found["survived_unseen"].mean(),
     )
     header = ["Method", "Published R package", "Our own R", "A paper's tables", "Simulation"]
     return pages.page(

@@ -12,7 +12,7 @@ import pytest
 from validation.mutation.mutants import ROOT
 
 # Snapshots and the examples in docs only pin. Other processes, such as R's, never see a mutant.
-_SUITE = ["tests", "validation/test_against_r.py", "validation/test_simulation_studies.py"]
+SUITE = ["tests", "validation/test_against_r.py", "validation/test_simulation_studies.py"]
 _LEFT_OUT = [
     "--ignore=tests/test_snapshots.py",
     "--ignore=tests/test_compatibility.py",
@@ -59,10 +59,10 @@ class _Tracer:
         return True
 
 
-def trace(share, shares):
-    """Return each test's seconds and the lines that it reaches, for one share of the suite."""
+def trace(share, shares, suite):
+    """Return each test's seconds and the lines that it reaches, for one share of a suite."""
     tracer = _Tracer(share, shares)
-    if _pytest([*_SUITE, *_LEFT_OUT], tracer):
+    if _pytest([*suite, *_LEFT_OUT], tracer):
         raise RuntimeError(f"These tests fail before any mistake is planted: {tracer.failed}")
     return tracer.found
 
