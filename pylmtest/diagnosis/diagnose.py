@@ -112,6 +112,7 @@ def diagnose(
             *sample.notes,
             *timeline.notes,
             *tell.preparation_notes(prepared, weighing.reach),
+            *tell.faintness_notes(prepared, decision.verdict),
             *codes,
             *estimate.notes,
             *checks.notes,

@@ -67,11 +67,10 @@ def estimate_d(weighing: Weighing, decision: Decision, nobs: int, worth: float) 
     # No series can show that d is exactly 0 or 1: this is the least standard error that it allows.
     values, weights = _law(counted, math.sqrt(6 / (worth * weighing.reach)) / math.pi)
     own = _law(counted if verdict == INCONCLUSIVE else [leader], 0.0)
-    d = float(_quantiles(*own, np.array(0.5)))
+    low, d, high = _quantiles(*own, np.array([0.025, 0.5, 0.975])).tolist()
     # An MA root near 1 is one more difference in disguise.
-    at_bound = (
-        not D_RANGE[0] + 0.05 < d < D_RANGE[1] - 0.05 or leader.estimates.get("ma1", 0) < -0.95
-    )
+    is_inside = D_RANGE[0] + 0.05 < low and high < D_RANGE[1] - 0.05
+    at_bound = not is_inside or leader.estimates.get("ma1", 0) < -0.9
     return WeighedEstimate(
         name="diagnose",
         title="Estimate of d from the weighed models",

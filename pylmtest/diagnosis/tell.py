@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,11 +11,21 @@ import pandas as pd
 
 from pylmtest.core.dates import label_text
 from pylmtest.core.display import format_percent, in_words
+from pylmtest.core.method import rescale
 from pylmtest.diagnosis.decide import LONG_ENOUGH, RESIDUALS, Decision
-from pylmtest.diagnosis.models import INCONCLUSIVE, LONG, NONSTATIONARY, SHORT, SPURIOUS
+from pylmtest.diagnosis.models import (
+    ANTIPERSISTENT,
+    INCONCLUSIVE,
+    LONG,
+    NONSTATIONARY,
+    SHORT,
+    SPURIOUS,
+)
 from pylmtest.diagnosis.prepare import Prepared
 from pylmtest.diagnosis.weigh import Explanation
+from pylmtest.kernels.cosine import cosines
 
+_FAINT = 0.05  # Of the mean power.
 _USUAL_ERRORS = "An ARMA model, or the usual autocorrelation-robust standard errors, should do."
 _DISTRUST = "distrust standard errors that assume short memory"
 _DETREND = (
@@ -217,3 +228,15 @@ def preparation_notes(prepared: Prepared, reach: int) -> list[str]:
     if n < LONG_ENOUGH:
         notes.append(f"With fewer than {LONG_ENOUGH} values, treat any verdict as tentative.")
     return notes
+
+
+def faintness_notes(prepared: Prepared, verdict: str) -> list[str]:
+    """Warn if there is so little slow movement that the two end values may have made it."""
+    power = cosines(rescale(prepared.adjusted.to_numpy()[None])[0][0]) ** 2
+    if verdict == ANTIPERSISTENT or power[: math.isqrt(power.size)].mean() >= _FAINT * power.mean():
+        return []
+    return [
+        "The series has almost no slow movement, as when it was differenced too often. Its two end "
+        "values can then pass for short memory or for shifts, so distrust any verdict but "
+        "antipersistent. If it is a difference, diagnose the series that it was taken from."
+    ]

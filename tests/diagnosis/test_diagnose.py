@@ -269,7 +269,24 @@ def test_d_is_said_to_be_about_the_level_only_if_that_moves(step):
     assert ("about the fitted level" in str(found)) == bool(step)
 
 
+@pytest.mark.parametrize(
+    ("x", "at_bound"),
+    [(noise(500), False), (np.diff(noise(502), 2), True), (series(500, d=3), True)],
+    ids=["inside", "differenced too often", "summed three times"],
+)
+def test_a_d_at_the_end_of_its_range_is_flagged(x, at_bound):
+    assert lm.diagnose(x, tests=False).estimate.at_bound == at_bound
+
+
 @pytest.mark.parametrize(("per_year", "name"), [(4, "1991Q2"), (12, "1990M6"), (1, "1995")])
 def test_a_time_in_fractions_of_a_year_is_named_as_r_prints_it(per_year, name):
     x = pd.Series(noise(50), 1990 + np.arange(50) / per_year)
     assert tell.place(x, 5) == name
+
+
+@pytest.mark.parametrize(("n", "differences"), [(2000, 1), (500, 3), (500, 0)])
+def test_a_series_differenced_too_often_gets_its_verdict_or_a_warning(n, differences):
+    for seed in range(8):
+        found = lm.diagnose(np.diff(noise(n + differences, seed), differences), tests=False)
+        warned = any("almost no slow movement" in note for note in found.notes)
+        assert warned == (differences > 0 and found.verdict != "antipersistent")
