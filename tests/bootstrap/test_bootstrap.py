@@ -1,3 +1,4 @@
+import inspect
 import json
 
 import numpy as np
@@ -160,3 +161,9 @@ def test_each_order_of_the_null_is_found_when_it_is_true(ar, ma):
     x = lfilter([1, *ma], np.r_[1, -np.array(ar)], noise(5000))
     null = nulls.fit_arma(x[None]).null
     assert (null.ar, null.ma) == (pytest.approx(ar, abs=0.05), pytest.approx(ma, abs=0.05))
+
+
+@every_test
+def test_the_default_number_of_draws_makes_the_usual_levels_exact(function):
+    # A Monte Carlo test has its nominal size only if level * (draws + 1) is whole.
+    assert (inspect.signature(function).parameters["n_resamples"].default + 1) % 200 == 0

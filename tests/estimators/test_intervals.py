@@ -142,7 +142,10 @@ def test_longmemo_s_contrast_is_recorded_and_keeps_the_usual_likelihood(nile):
 
 
 @pytest.mark.parametrize("bandwidth", [60, 700])
-def test_robust_whittle_notes_a_d_that_moves_at_its_other_bandwidth(bandwidth):
+def test_robust_whittle_notes_a_d_that_moves_at_its_other_bandwidth(bandwidth, monkeypatch):
+    # Fitted short-run terms give the same note, and would hide a fault in the comparison.
+    monkeypatch.setattr("pylmtest.estimators.base.short_run_bias", lambda x, count: np.zeros(1))
+
     def moves(x):
         return any("bandwidth" in note for note in lm.robust_whittle(x, bandwidth=bandwidth).notes)
 

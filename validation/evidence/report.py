@@ -24,7 +24,7 @@ since they only pin. A mistake is caught if a test fails or hangs within about {
 counted as missed. Each is listed in `validation/mutation/results.csv`.
 
 Tests that were written with sight of this sample flatter that figure. Without them {unseen:.1%} were caught, which is the safer guess for
-a mistake outside the sample. Most of those still missed change only speed, or a constant with room to spare.
+a mistake outside the sample. Most of those still missed change nothing, or only speed, or a constant with room to spare.
 """
 
 

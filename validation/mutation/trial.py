@@ -20,7 +20,7 @@ _LEFT_OUT = [
     "not test_live and not is_current and not are_current",
 ]
 _QUIET = ["-q", "-o", "addopts=", "-p", "no:cacheprovider", "--assert=plain", "--tb=no"]
-PATIENCE = 40
+PATIENCE, _INSTANT = 40, 0.01
 
 
 def _pytest(arguments, plugin):
@@ -70,10 +70,12 @@ def trace(share, shares, suite):
 def plan(mutant, traces):
     """Return (test, seconds): quick and varied ones first, and those that reach the line first."""
     seen, ranked = Counter(), []
+    # A line that runs only on import may be checked by a test that never enters its file.
+    on_import = not any(mutant.line in files.get(mutant.file, ()) for _, files in traces.values())
     for test, (seconds, reached) in sorted(traces.items(), key=lambda pair: pair[1][0]):
         # The rest of the file counts too: constants and cached results are reached only once.
-        if mutant.file in reached:
-            key = test.partition("[")[0], mutant.line not in reached[mutant.file]
+        if mutant.file in reached or (on_import and seconds < _INSTANT):
+            key = test.partition("[")[0], mutant.line not in reached.get(mutant.file, ())
             seen[key] += 1
             weight = 1 if "test_recorded" in test else seen[key]
             ranked.append(((seconds + 0.02) * weight * (30 if key[1] else 1), test, seconds))
