@@ -6,7 +6,7 @@ import inspect
 import re
 from functools import reduce
 from pathlib import Path
-from typing import Literal, get_args, get_origin, get_type_hints
+from typing import Literal, get_args, get_origin
 
 import pytest
 
@@ -87,7 +87,7 @@ def test_a_method_cites_its_sources_in_full(name):
 @pytest.mark.parametrize("name", METHODS)
 def test_a_batch_function_takes_the_public_options_with_their_types(name):
     public, batch = (
-        get_type_hints(f, localns=dict.fromkeys(["SeriesLike", "Seed"], int))
+        inspect.get_annotations(f, locals=dict.fromkeys(["SeriesLike", "Seed"], int), eval_str=True)
         for f in (METHODS[name].function, METHODS[name].batch)
     )
     shared = public.keys() - {"x", "return", "method", "n_resamples", "rng"}

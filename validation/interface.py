@@ -17,7 +17,8 @@ _NILE = ("--dataset", "nile", "--format", "json")
 
 
 def _printed(*words):
-    with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(None):
+    out, errors = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(errors):
         assert main(words) == 0
     return out.getvalue()
 
