@@ -27,7 +27,7 @@ _NODES_PER_OCTAVE = 10
 
 
 def _polynomials(length: int, order: int) -> Floats:
-    return np.asarray(np.linalg.qr(np.vander(np.linspace(-1, 1, length), order + 1))[0])
+    return np.asfortranarray(np.linalg.qr(np.vander(np.linspace(-1, 1, length), order + 1))[0])
 
 
 _remembered_polynomials = lru_cache(maxsize=256)(_polynomials)
@@ -37,24 +37,23 @@ def squared_fluctuations(x: Floats, scales: tuple[int, ...], order: int) -> Floa
     """Return the mean square that a polynomial leaves in blocks of the running sums."""
     profile = x.cumsum(axis=1)
     rows, n = profile.shape
-    whole, found = dot(profile, profile), np.empty((rows, len(scales)))
-    is_fragile, left = False, np.empty(rows)
-    for i, scale in reversed([*enumerate(scales)]):
-        used = n - n % scale
-        basis = (_polynomials if scale > _LONGEST_REMEMBERED else _remembered_polynomials)(
-            scale, order
-        )
-        blocks = profile[:, :used].reshape(rows, -1, scale)
-        fitted = blocks @ basis
-        if not is_fragile:
-            flat, spare = fitted.reshape(rows, -1), profile[:, used:]
-            left[:] = whole - dot(spare, spare) - dot(flat, flat)
-            is_fragile = bool((left < _FRAGILE * whole).any())
-        if is_fragile:
-            residuals = (blocks - fitted @ basis.T).reshape(rows, -1)
-            left[:] = dot(residuals, residuals)
-        found[:, i] = left / used
-    return found
+    spares, explained = n % np.array(scales), np.empty((len(scales), rows))
+
+    def parts(scale: int) -> tuple[Floats, Floats]:
+        polynomials = _polynomials if scale > _LONGEST_REMEMBERED else _remembered_polynomials
+        return profile[:, : n - n % scale].reshape(rows, -1, scale), polynomials(scale, order)
+
+    for i, (blocks, basis) in enumerate(map(parts, scales)):
+        fitted = (basis.T @ blocks.swapaxes(1, 2)).reshape(rows, -1)
+        explained[i] = dot(fitted, fitted)
+    whole, tail = dot(profile, profile)[:, None], profile[:, ::-1][:, : spares.max()]
+    unused = np.hstack([0 * whole, (tail * tail).cumsum(axis=1)])[:, spares]
+    left = whole - unused - explained.T
+    for i in np.flatnonzero((left < _FRAGILE * whole).any(axis=0)).tolist():
+        blocks, basis = parts(scales[i])
+        residuals = (blocks - blocks @ basis @ basis.T).reshape(rows, -1)
+        left[:, i] = dot(residuals, residuals)
+    return np.asarray(left / (n - spares))
 
 
 def wavelet_details(x: Floats, wavelet: Wavelet, last: int) -> list[Floats]:

@@ -46,7 +46,7 @@ def _two_dates(x):
 
 
 # antropy's own scales at this length, which it does not let the caller choose.
-_DFA_SCALES = sorted({int(4 * 1.2**k) for k in range(31)})
+DFA_SCALES = sorted({int(4 * 1.2**k) for k in range(31)})
 _EVERYWHERE = {1000: 1, 100_000: 1}
 WORK = [
     Work(
@@ -225,7 +225,7 @@ WORK = [
     Work(
         "DFA",
         lm.dfa,
-        {"scales": _DFA_SCALES},
+        {"scales": DFA_SCALES},
         "hurst",
         {"antropy": antropy.detrended_fluctuation},
         {10_000: 5},

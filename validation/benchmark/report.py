@@ -18,8 +18,9 @@ Past 10,000 values the tests run on means of blocks, so their cost is fixed. Mem
 At 100,000 values much of it is the bootstrap's fixed working space. At a million the peak is the search for cycles, whose transform is padded to four times the length. A series with gaps needs more.
 """
 _PROFILES = """
-Shares of the time under Python's profiler, at n = 1,000. The verdict's time is spread over many small array operations, and its tests need 199 draws for each question; fewer of either would change the answers.
+Shares of the time under Python's profiler, at n = 1,000 unless stated. The verdict's time is spread over many small array operations, and its tests need 199 draws for each question; fewer of either would change the answers.
 KPSS itself is one pass over the series, so the checks that statsmodels does not make cost more than the statistic. Most of the series timed here are rejected, and each rejection is checked against the series' short-run dynamics.
+Each estimate of d gets a like check, which no peer makes.
 """
 _PEERS = f"""
 Our time includes the input check, the p-value and the critical values. Each figure is the best of repeated calls on one core, taken in

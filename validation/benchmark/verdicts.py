@@ -10,6 +10,7 @@ import time
 from statsmodels.tsa import stattools
 
 import pylmtest as lm
+from validation.benchmark.peers import DFA_SCALES
 from validation.benchmark.timing import best_times
 
 PANEL = 200
@@ -90,6 +91,7 @@ def _shares(call, steps, repeats):
 
 def profiles():
     x, many = (lm.simulate.arfima(1000, 0.2, ar=0.1, size=k, rng=1000) for k in (None, 2000))
+    longer = lm.simulate.arfima(10_000, 0.2, ar=0.1, rng=10_000)
     weighing = {
         "seasons, gaps and extremes": "prepare",
         "dating shifts": "shifting_levels",
@@ -110,8 +112,21 @@ def profiles():
         "`kpss_test`, on a panel": (lambda: lm.panel(lm.kpss_test, many), single, 3),
         "`local_whittle`": (
             lambda: lm.local_whittle(x),
-            {"the periodogram and the search": "periodogram minimise", "input checks": checks},
+            {
+                "the periodogram and the search": "plain",
+                "the note on the bandwidth": "bandwidth_note",
+                "input checks": checks,
+            },
             1000,
+        ),
+        "`dfa`, n = 10,000": (
+            lambda: lm.dfa(longer, scales=DFA_SCALES),
+            {
+                "the fluctuations": "squared_fluctuations",
+                "the note on short-run bias": "bias_from_dynamics",
+                "input checks": checks,
+            },
+            300,
         ),
     }
     return {name: _shares(*work) for name, work in calls.items()}
