@@ -68,7 +68,8 @@ def _stderr(weights: Floats, window: Floats, n: int) -> float:
     lags = np.arange(window.size)
     expected = _smoothed((window * ((lags == 0) - (n - lags) / n**2))[None], n, weights.size)[0]
     # To first order d is a Toeplitz quadratic form in the centred series, with these diagonals.
-    diagonals = window * fft.fft(np.r_[0.0, weights / expected], n).real[: window.size] / n
+    shares = np.pad(weights / expected, (1, n - weights.size - 1))
+    diagonals = window * np.r_[shares.sum(), fourier(shares[None], window.size - 1)[0].real] / n
     partial = np.pad(diagonals, (0, n - window.size)).cumsum()
     row_sums = partial + partial[::-1] - diagonals[0]
     squares = 2 * diagonals**2 @ (n - lags) - n * diagonals[0] ** 2

@@ -30,8 +30,8 @@ DFA keeps its correction for bias from one call to the next; the first call at a
 """
 _GROWTH = """
 Growth is the time per n log n, relative to n = 100,000: 1 means exactly n log n. Short series fit in the processor's cache and long ones
-do not, which by itself costs a factor of 2 to 3. Memory is the peak rise in the process's resident size, as a multiple of the input. At the prime length 9,999,991
-a transform is interpolated from one of 1.5 times the length, which costs most where the transform is most of the work.
+do not, which raises the figure. Memory is the peak rise in the process's resident size, as a multiple of the input. At the prime length 9,999,991
+a transform is interpolated from one of 1.5 times the length, which costs most where the transform is most of the work. The two tests for a break keep several running sums of the series' length, and so need the most memory.
 """
 _READING = """
 `read_series` of the last column, with its dates parsed and checked, against `pandas.read_csv` of the file with no options, which leaves dates as text. Both have one core; given more, pandas 3.1 uses them and we do not.
