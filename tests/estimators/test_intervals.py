@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import linalg, special
+from scipy import fft, linalg, special
 
 import pylmtest as lm
 from pylmtest.estimators.base import differ, other_bandwidth
@@ -65,6 +65,27 @@ def test_sperio_s_standard_error_is_that_of_its_quadratic_form(n, count, lags):
     variance = 2 * np.sum(form**2) * shape * special.polygamma(1, shape)
     found = lm.sperio(noise(n), bandwidth=count, lags=lags)
     assert found.stderr == pytest.approx(np.sqrt(variance + (weights @ np.log(means)) ** 2))
+
+
+@pytest.mark.parametrize("lags", [None, 500])
+def test_sperio_avoids_a_transform_of_a_long_prime_length_and_agrees_with_one(lags, monkeypatch):
+    x, lengths = noise(131_101), set()
+
+    def watched(transform):
+        def call(values, n=None, *rest, **options):
+            lengths.add(n or np.shape(values)[-1])
+            return transform(values, n, *rest, **options)
+
+        return call
+
+    for name in ("fft", "rfft"):
+        monkeypatch.setattr(fft, name, watched(getattr(fft, name)))
+    lean = lm.sperio(x, lags=lags)
+    assert x.size not in lengths
+    monkeypatch.setattr("pylmtest.kernels.low_frequencies.is_awkward", lambda n: False)
+    direct = lm.sperio(x, lags=lags)
+    assert x.size in lengths
+    assert (lean.d, lean.stderr) == pytest.approx((direct.d, direct.stderr), rel=1e-8)
 
 
 def test_the_covariance_tends_to_the_limit_s_in_the_coefficients_own_terms():
