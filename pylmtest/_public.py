@@ -3,11 +3,13 @@
 # ruff: noqa: F401, F403
 from pylmtest import datasets, distributions, plot, r, simulate
 from pylmtest.analyses.breaks import find_breaks
-from pylmtest.analyses.breaks_result import Breaks
-from pylmtest.analyses.forecast_result import Forecast
+from pylmtest.analyses.diagnose import diagnose
 from pylmtest.analyses.forecasting import forecast
 from pylmtest.analyses.regression import regress
-from pylmtest.analyses.regression_result import Regression
+from pylmtest.analyses.results.breaks import Breaks
+from pylmtest.analyses.results.diagnosis import Diagnosis
+from pylmtest.analyses.results.forecast import Forecast
+from pylmtest.analyses.results.regression import Regression
 from pylmtest.core.errors import InputError, InputWarning
 from pylmtest.core.results import (
     BreakResult,
@@ -17,8 +19,6 @@ from pylmtest.core.results import (
     SplitSampleResult,
     TestResult,
 )
-from pylmtest.diagnosis.diagnose import diagnose
-from pylmtest.diagnosis.result import Diagnosis
 from pylmtest.io.reader import read_series
 from pylmtest.methods import *
 from pylmtest.studies.monte_carlo import monte_carlo

@@ -19,6 +19,7 @@ from validation.manual.docstrings import citations, entries, sections
 LAYERS = [
     {"_version", "core"},
     {"kernels"},
+    {"preprocess", "bayes"},
     {"distributions"},
     {"estimators", "simulate"},
     {"bootstrap"},
@@ -27,7 +28,6 @@ LAYERS = [
     {"catalogue"},
     {"studies", "io", "datasets"},
     {"plot", "report"},
-    {"diagnosis"},
     {"analyses"},
     {"r"},
     {"cli"},
@@ -129,7 +129,8 @@ def imports():
 
 def test_imports_form_no_circle():
     order = [*graphlib.TopologicalSorter(imports()).static_order()]  # This raises on a circle.
-    steps = [order.index(f"pylmtest.diagnosis.{step}") for step in ("weigh", "decide", "tell")]
+    names = "bayes.posterior", "analyses.verdict.decision", "analyses.verdict.summary"
+    steps = [order.index(f"pylmtest.{name}") for name in names]
     assert steps == sorted(steps)
 
 

@@ -8,7 +8,7 @@ import pytest
 import pylmtest as lm
 from pylmtest.analyses.catalogue import DECLARATIONS
 from pylmtest.catalogue import METHODS
-from pylmtest.kernels import partial_sums
+from pylmtest.kernels.unit_root import partial_sums
 from pylmtest.procedures.memory import epoch, vs
 from pylmtest.procedures.stationarity import epoch_stationarity
 from pylmtest.r import RUnavailableError, session

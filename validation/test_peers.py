@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import pylmtest as lm
-from pylmtest.kernels import local_whittle
+from pylmtest.kernels.spectral import local_whittle
 from validation.against_r.series import all_series
 
 pytestmark = [

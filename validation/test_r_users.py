@@ -14,7 +14,7 @@ import pytest
 
 import pylmtest as lm
 from pylmtest.cli import main
-from pylmtest.kernels import partial_sums
+from pylmtest.kernels.unit_root import partial_sums
 from pylmtest.r import RUnavailableError, session
 from validation.manual.r_client import CLIENT, NOTICE, client_files
 from validation.pages import DOCS

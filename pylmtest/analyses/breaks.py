@@ -9,7 +9,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from pylmtest.analyses.breaks_result import Breaks
+from pylmtest.analyses.results.breaks import Breaks
+from pylmtest.bayes.likelihood import Cosines
+from pylmtest.bayes.models import LONG, SPURIOUS
+from pylmtest.bayes.posterior import weigh as weigh_models
+from pylmtest.bayes.shifts import Dating, Level
 from pylmtest.core import options
 from pylmtest.core.arrays import NEGLIGIBLE, Floats
 from pylmtest.core.codes import code_warnings
@@ -17,13 +21,9 @@ from pylmtest.core.errors import InputError, OptionError, warn
 from pylmtest.core.method import Declaration, rescale
 from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
 from pylmtest.core.series import SeriesLike, as_sample, takes_labels
-from pylmtest.diagnosis.likelihood import Cosines
-from pylmtest.diagnosis.models import LONG, SPURIOUS
-from pylmtest.diagnosis.prepare import SHORTEST, Period, Prepared, checked_periods, prepare
-from pylmtest.diagnosis.shifts import Dating, Level
-from pylmtest.diagnosis.timeline import lay_out
-from pylmtest.diagnosis.weigh import weigh as weigh_models
-from pylmtest.kernels.segments import least_squares_dates
+from pylmtest.kernels.breaks.segments import least_squares_dates
+from pylmtest.preprocess.pipeline import SHORTEST, Period, Prepared, checked_periods, prepare
+from pylmtest.preprocess.timeline import lay_out
 
 _MOST_BREAKS = 20
 # Whoever asks for dates suspects a break, so these models' priors are so many times the verdict's.

@@ -6,9 +6,9 @@ from collections import ChainMap
 
 from pylmtest import catalogue
 from pylmtest.analyses import breaks, forecasting, regression
+from pylmtest.analyses.diagnose import diagnose
+from pylmtest.analyses.verdict.reference import WEIGHING
 from pylmtest.core.method import Declaration
-from pylmtest.diagnosis.diagnose import diagnose
-from pylmtest.diagnosis.reference import WEIGHING
 
 ANALYSES = {module.METHOD.name: module.METHOD for module in (breaks, regression, forecasting)}
 _VERDICT = {"diagnose": Declaration(diagnose, against_r=[WEIGHING])}

@@ -10,20 +10,20 @@ import pandas as pd
 
 from pylmtest.analyses import gls
 from pylmtest.analyses.comparing import with_wave_and_gaps
-from pylmtest.analyses.forecast_result import Forecast
 from pylmtest.analyses.posterior import FOR_FORECASTS, checked_order, posterior
 from pylmtest.analyses.problem import Problem, pose, read
+from pylmtest.analyses.results.forecast import Forecast
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.dates import label_text
 from pylmtest.core.errors import InputError
-from pylmtest.core.future import continued
 from pylmtest.core.method import Declaration
 from pylmtest.core.options import TRENDS, Options, Trend, listed
 from pylmtest.core.references import Comparison, NamedNumbers, Run, Tolerance, grid
 from pylmtest.core.regressors import Regressors, as_table
 from pylmtest.core.series import SeriesLike, takes_labels
-from pylmtest.diagnosis.prepare import Period, checked_periods
+from pylmtest.core.time.dates import label_text
+from pylmtest.core.time.future import continued
+from pylmtest.preprocess.pipeline import Period, checked_periods
 
 LONGEST_HORIZON = 2000
 _CLEAR_DRIFT = 4  # Standard errors of the mean step, were the steps independent.

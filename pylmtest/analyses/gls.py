@@ -10,8 +10,8 @@ import numpy as np
 from pylmtest.analyses.problem import Problem
 from pylmtest.core.arrays import Floats
 from pylmtest.core.regressors import TERMS
-from pylmtest.kernels.mixture import Mixture
-from pylmtest.kernels.whitening import Noise, Whitener
+from pylmtest.kernels.arfima.whitening import Noise, Whitener
+from pylmtest.kernels.numerical.mixture import Mixture
 
 # Centres, scales and degrees of freedom.
 Student: TypeAlias = tuple[Floats, Floats, float]

@@ -8,20 +8,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pylmtest.analyses.problem import Problem
+from pylmtest.bayes.fits import Candidate
+from pylmtest.bayes.likelihood import Cosines, Regression
+from pylmtest.bayes.models import ANTIPERSISTENT, FREE, LONG, Model, Prior, ShortRun
+from pylmtest.bayes.noise import Variant
+from pylmtest.bayes.posterior import refine
+from pylmtest.bayes.shifts import Level
 from pylmtest.core import options
 from pylmtest.core.arrays import Bools, Floats, Ints
 from pylmtest.core.display import format_percent
 from pylmtest.core.errors import OptionError
-from pylmtest.diagnosis.candidates import Candidate
-from pylmtest.diagnosis.extremes import gap_inflation
-from pylmtest.diagnosis.likelihood import Cosines, Regression
-from pylmtest.diagnosis.models import ANTIPERSISTENT, FREE, LONG, Model, Prior, ShortRun
-from pylmtest.diagnosis.shifts import Level
-from pylmtest.diagnosis.spectra import Variant
-from pylmtest.diagnosis.weigh import refine
-from pylmtest.kernels.cosine import Bands, cosines
-from pylmtest.kernels.filling import fill_gaps
-from pylmtest.kernels.whitening import Noise
+from pylmtest.kernels.arfima.imputation import fill_gaps
+from pylmtest.kernels.arfima.whitening import Noise
+from pylmtest.kernels.spectral.dct import Bands, cosines
+from pylmtest.preprocess.outliers import gap_inflation
 
 _LARGEST_ORDER = 5
 _MISFIT = 0.001

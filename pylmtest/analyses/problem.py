@@ -15,10 +15,10 @@ from pylmtest.core.errors import InputError, warn
 from pylmtest.core.method import rescale
 from pylmtest.core.regressors import Design, Regressors, aligned
 from pylmtest.core.series import SeriesLike, as_sample, trim
-from pylmtest.diagnosis.drift import drifting
-from pylmtest.diagnosis.extremes import find_extremes
-from pylmtest.diagnosis.prepare import SHORTEST, Periods, fit_seasons, in_rows, require_enough
-from pylmtest.diagnosis.timeline import Timeline, lay_out
+from pylmtest.preprocess.outliers import find_extremes
+from pylmtest.preprocess.pipeline import SHORTEST, Periods, fit_seasons, in_rows, require_enough
+from pylmtest.preprocess.seasonal_drift import drifting
+from pylmtest.preprocess.timeline import Timeline, lay_out
 
 _DRIFTS = "The seasonal pattern changes over time, and is taken as fixed here; a log may steady it."
 

@@ -11,13 +11,12 @@ from pylmtest.analyses import gls
 from pylmtest.analyses.comparing import with_wave_and_gaps
 from pylmtest.analyses.posterior import FOR_INTERVALS, checked_order, posterior
 from pylmtest.analyses.problem import Problem, pose, read
-from pylmtest.analyses.regression_result import Regression
+from pylmtest.analyses.results.regression import Regression
 from pylmtest.analyses.sandwiches import MAC_RANGE, LeastSquares
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.display import format_percent
 from pylmtest.core.errors import OptionError
-from pylmtest.core.future import rows_per_year
 from pylmtest.core.method import Declaration
 from pylmtest.core.options import TRENDS, Options, Trend
 from pylmtest.core.references import (
@@ -31,8 +30,9 @@ from pylmtest.core.references import (
 )
 from pylmtest.core.regressors import Regressors
 from pylmtest.core.series import SeriesLike, takes_labels
-from pylmtest.diagnosis.prepare import Period, checked_periods
-from pylmtest.kernels.mixture import Mixture
+from pylmtest.core.time.future import rows_per_year
+from pylmtest.kernels.numerical.mixture import Mixture
+from pylmtest.preprocess.pipeline import Period, checked_periods
 
 # With these probabilities that d is 1/2 or more, a level is put in doubt, and is given up.
 _DOUBTFUL, _HOPELESS = 0.2, 0.9

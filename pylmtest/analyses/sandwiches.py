@@ -10,10 +10,11 @@ from scipy import fft
 from pylmtest.analyses.problem import Problem
 from pylmtest.core.arrays import Floats, dot
 from pylmtest.core.tuning import floor_power
-from pylmtest.kernels import local_whittle, mean_shift
-from pylmtest.kernels.filling import fill_gaps
-from pylmtest.kernels.fractional import causal_filter
-from pylmtest.kernels.mixture import Mixture
+from pylmtest.kernels.arfima.fractional import causal_filter
+from pylmtest.kernels.arfima.imputation import fill_gaps
+from pylmtest.kernels.breaks import mean_shift
+from pylmtest.kernels.numerical.mixture import Mixture
+from pylmtest.kernels.spectral import local_whittle
 
 MAC_RANGE = (-0.49, 0.49)
 

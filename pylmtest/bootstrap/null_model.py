@@ -10,8 +10,8 @@ import numpy as np
 from pylmtest.core.arrays import Floats, chunks
 from pylmtest.core.display import format_number
 from pylmtest.core.method import rescale
-from pylmtest.kernels.fractional import fractional_difference
-from pylmtest.kernels.gaussian import draw_arfima
+from pylmtest.kernels.arfima.circulant import draw_arfima
+from pylmtest.kernels.arfima.fractional import fractional_difference
 
 # Fewer, larger batches save more in Python's overhead than they lose in the processor's cache.
 _VALUES_PER_BATCH = 2**17

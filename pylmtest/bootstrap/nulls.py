@@ -15,12 +15,13 @@ import numpy as np
 
 from pylmtest.bootstrap.null_model import NullModel
 from pylmtest.core.arrays import Floats
-from pylmtest.kernels import arfima, local_whittle
-from pylmtest.kernels.arfima import MA_RADIUS, ar_radius
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.fractional import fractional_difference
-from pylmtest.kernels.order_search import Candidate, search_orders
-from pylmtest.kernels.whittle import Ordinates
+from pylmtest.kernels.arfima import algebra
+from pylmtest.kernels.arfima.algebra import MA_RADIUS, ar_radius
+from pylmtest.kernels.arfima.fractional import fractional_difference
+from pylmtest.kernels.arfima.order_search import Candidate, search_orders
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import local_whittle
+from pylmtest.kernels.spectral.whittle import Ordinates
 
 _FREE_MA_RADIUS = 0.99
 _MOSTLY_UNDONE = 0.7
@@ -62,7 +63,7 @@ def fit(
     chosen = candidates[int(search.bic.argmin())]
     d, ar, ma = search.model.split(search.model.coefficients(search.best_points())[0])
     ar, ma = ar[: chosen.p], ma[: chosen.q]
-    nearness = max(arfima.persistence(ar) / ar_radius(n), arfima.persistence(-ma) / ma_radius)
+    nearness = max(algebra.persistence(ar) / ar_radius(n), algebra.persistence(-ma) / ma_radius)
     note = _AT_BOUND if nearness > 0.9999 else ""
     null = NullModel(d + added_d, tuple(ar.tolist()), tuple(ma.tolist()), note)
     return Fitted(null, chosen.size, float(search.bic.min()))

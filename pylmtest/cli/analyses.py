@@ -10,7 +10,7 @@ from typing import Any
 import click
 import pandas as pd
 
-from pylmtest.analyses.result import Analysis
+from pylmtest.analyses.results.base import Analysis
 from pylmtest.cli.commands import data_command
 from pylmtest.cli.panels import every_column, is_panel, panel_options
 from pylmtest.cli.signatures import options_of, summary

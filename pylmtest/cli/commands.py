@@ -11,6 +11,8 @@ from typing import Any
 import click
 import pandas as pd
 
+from pylmtest.analyses.diagnose import diagnose
+from pylmtest.analyses.results.diagnosis_report import as_document
 from pylmtest.catalogue import find_method
 from pylmtest.cli.output import show
 from pylmtest.cli.panels import every_column, is_panel, panel_options
@@ -18,8 +20,6 @@ from pylmtest.cli.signatures import given, options_of, summary
 from pylmtest.cli.source import Source, source_parameters
 from pylmtest.core.errors import InputError
 from pylmtest.core.series import as_sample
-from pylmtest.diagnosis.diagnose import diagnose
-from pylmtest.diagnosis.document import as_document
 from pylmtest.io.output import require_writable, write_atomically
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.r.crosschecking import Crosscheck, crosscheck

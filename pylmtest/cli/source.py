@@ -13,18 +13,18 @@ import pandas as pd
 
 from pylmtest import datasets
 from pylmtest.cli.signatures import options_of
-from pylmtest.core.dates import label_text
 from pylmtest.core.errors import InputError
 from pylmtest.core.series import as_sample
-from pylmtest.diagnosis.timeline import lay_out
+from pylmtest.core.time.dates import label_text
 from pylmtest.io import groups
 from pylmtest.io.binary import from_frame
+from pylmtest.io.cell_grid import Grid
 from pylmtest.io.decoding import read_limited
-from pylmtest.io.grid import Grid
 from pylmtest.io.reader import read_bytes, read_series, with_grid
+from pylmtest.io.series_table import Read, Table
 from pylmtest.io.settings import Settings
-from pylmtest.io.table import Read, Table
 from pylmtest.io.transforms import TRANSFORMS, transform
+from pylmtest.preprocess.timeline import lay_out
 
 Ready: TypeAlias = "tuple[pd.Series[float], tuple[str, ...]]"
 

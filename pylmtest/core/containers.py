@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pylmtest.core import r_objects
-from pylmtest.core.dates import TIME_NAMES, as_dates
 from pylmtest.core.errors import InputError
 from pylmtest.core.r_objects import RVector
+from pylmtest.core.time.dates import TIME_NAMES, as_dates
 
 _NOT_NUMBERS = {"factor", "Date", "POSIXct", "difftime", "character", "complex", "function"}
 _MISSING_INTEGER = -(2**31)

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from pylmtest.core.arrays import Floats
 from pylmtest.core.containers import to_pandas
-from pylmtest.core.dates import REVERSED, label_text
 from pylmtest.core.errors import InputError
 from pylmtest.core.series import Sample, SeriesLike, as_floats
+from pylmtest.core.time.dates import REVERSED, label_text
 
 Regressors: TypeAlias = ArrayLike | pd.DataFrame | Mapping[str, ArrayLike] | None
 

@@ -10,9 +10,9 @@ import pandas as pd
 from scipy.special import ndtri
 
 from pylmtest.core import display, options
-from pylmtest.core.dates import label_text, plain_label
 from pylmtest.core.display import format_number
 from pylmtest.core.errors import InputError
+from pylmtest.core.time.dates import label_text, plain_label
 
 # Of to_dict() and of saved JSON. Fields may be added without raising it.
 FORMAT_VERSION = 1

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 
 from pylmtest.core.arrays import Floats
 from pylmtest.core.containers import indexed_by_time, to_pandas
-from pylmtest.core.dates import label_text, order_in_time
 from pylmtest.core.errors import InputError
+from pylmtest.core.time.dates import label_text, order_in_time
 
 SeriesLike: TypeAlias = "ArrayLike | pd.Series[Any] | pd.DataFrame"
 Function = TypeVar("Function", bound=Callable[..., Any])

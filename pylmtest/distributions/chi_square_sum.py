@@ -15,7 +15,7 @@ from scipy.special import expit, logit, ndtri_exp
 
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.distributions.law import SMALLEST_PROBABILITY, Law
-from pylmtest.kernels.roots import find_roots
+from pylmtest.kernels.numerical.roots import find_roots
 
 LOWER_REACH = 1e-32
 

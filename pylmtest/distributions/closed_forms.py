@@ -10,7 +10,7 @@ from scipy import special
 
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.distributions.law import Law
-from pylmtest.kernels.roots import find_roots
+from pylmtest.kernels.numerical.roots import find_roots
 
 # Each series is used only on the side of the median where six terms reach rounding error.
 _TERMS = np.arange(1.0, 7.0)[:, None]

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import roots_jacobi
 
 from pylmtest.core.arrays import Floats
-from pylmtest.kernels.interpolation import interpolate_rows
+from pylmtest.kernels.numerical.interpolation import interpolate_rows
 
 # Sorted eigenvalues have a kink at d = 0, where they are all equal, so each side has its nodes.
 # They turn ever faster towards -1/2, and at 1/2 itself the formulas are 0/0.

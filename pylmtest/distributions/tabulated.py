@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from pylmtest.core.arrays import Floats
 from pylmtest.distributions.chi_square_sum import LOWER_REACH
 from pylmtest.distributions.law import SMALLEST_PROBABILITY, Law
-from pylmtest.kernels.interpolation import (
+from pylmtest.kernels.numerical.interpolation import (
     interpolate_curves,
     interpolate_lines,
     interpolate_rows,

@@ -12,8 +12,8 @@ from pylmtest.core.arrays import Floats
 from pylmtest.distributions import tabulated
 from pylmtest.distributions.law import Law, remembered, within
 from pylmtest.distributions.tabulated import SimulatedLogLaw, Table, TabulatedLaw, load_table
-from pylmtest.kernels.interpolation import interpolate_rows
-from pylmtest.kernels.trend_break import Shift
+from pylmtest.kernels.numerical.interpolation import interpolate_rows
+from pylmtest.kernels.unit_root.trend_break import Shift
 
 MeanStatistic = Literal["wald", "cusum", "self-normalised", "wilcoxon"]
 PersistenceStatistic = Literal["cusum", "regression"]

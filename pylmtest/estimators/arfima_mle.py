@@ -36,12 +36,12 @@ from pylmtest.estimators.models import (
     order_choice,
     resolve_models,
 )
-from pylmtest.kernels import whittle
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.newton import by_differences, minimise_in_box
-from pylmtest.kernels.spectral_models import Arfima
-from pylmtest.kernels.whitening import Noise, Whitener
-from pylmtest.kernels.whittle import Ordinates
+from pylmtest.kernels.arfima.whitening import Noise, Whitener
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.numerical.newton import by_differences, minimise_in_box
+from pylmtest.kernels.spectral import whittle
+from pylmtest.kernels.spectral.parametric import Arfima
+from pylmtest.kernels.spectral.whittle import Ordinates
 
 LONGEST = 1_000_000
 # In a series longer than this, a start so far behind in log likelihood cannot win.

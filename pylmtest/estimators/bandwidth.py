@@ -14,7 +14,7 @@ from pylmtest.core.errors import DegenerateSeriesError
 from pylmtest.core.method import Note
 from pylmtest.core.tuning import floor_power, resolve_bandwidth
 from pylmtest.estimators.base import Estimates
-from pylmtest.kernels import local_whittle
+from pylmtest.kernels.spectral import local_whittle
 
 Bandwidth: TypeAlias = float | Literal["auto"]
 

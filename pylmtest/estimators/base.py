@@ -10,8 +10,9 @@ import numpy as np
 from pylmtest.core.arrays import Bools, Floats
 from pylmtest.core.method import BatchResult, Note, entry
 from pylmtest.core.results import Estimate
-from pylmtest.kernels import precision, short_run
-from pylmtest.kernels.detrend import project_out
+from pylmtest.kernels.arfima import short_run
+from pylmtest.kernels.numerical.detrend import project_out
+from pylmtest.kernels.spectral import whittle_stderr
 
 # Wider than any estimator's theory allows, and narrow enough that powers cannot overflow.
 WIDEST_BOUNDS = (-5.0, 5.0)
@@ -82,7 +83,7 @@ def short_run_bias(x: Floats, count: int) -> Floats:
     models, n = short_run.fit(x, ONE_TERM, None), x.shape[-1]
     if not models[:, 1:].any():
         return np.zeros(len(x))
-    return short_run.bias(models, precision.log_gains(count, n), n)
+    return short_run.bias(models, whittle_stderr.log_gains(count, n), n)
 
 
 def moves_note(
@@ -98,5 +99,5 @@ def bandwidth_note(
 ) -> Note:
     """Note the estimates that local Whittle at another bandwidth contradicts."""
     x = project_out(x, trend)
-    change, other = precision.change_at(x, d, other_bandwidth(count, x.shape[-1]))
+    change, other = whittle_stderr.change_at(x, d, other_bandwidth(count, x.shape[-1]))
     return moves_note(x, count, change, stderr, other)

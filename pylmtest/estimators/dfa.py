@@ -17,8 +17,8 @@ from pylmtest.core.results import ScalingEstimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most
 from pylmtest.estimators.scaling import Calibration, ScalingEstimates
-from pylmtest.kernels import scaling
-from pylmtest.kernels.detrend import detrend
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import scaling
 
 _HIGHEST_ORDER = 4
 

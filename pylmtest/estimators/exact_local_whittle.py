@@ -13,10 +13,10 @@ from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.estimators.bandwidth import Bandwidth, at_bandwidth
 from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, bandwidth_note
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.exact_whittle import global_minimum
-from pylmtest.kernels.precision import local_stderr
-from pylmtest.kernels.spectral import periodogram, require_power
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral.exact_whittle import global_minimum
+from pylmtest.kernels.spectral.fourier import periodogram, require_power
+from pylmtest.kernels.spectral.whittle_stderr import local_stderr
 
 
 def exact_local_whittle(

@@ -9,13 +9,13 @@ import pandas as pd
 
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.dates import order_in_time
 from pylmtest.core.errors import InputError, warn
 from pylmtest.core.method import Declaration
 from pylmtest.core.references import Comparison, Tolerance, grid
 from pylmtest.core.series import SHORTEST, SeriesLike, as_floats, trim
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.fractional import filter_coefficients, fractional_difference
+from pylmtest.core.time.dates import order_in_time
+from pylmtest.kernels.arfima.fractional import filter_coefficients, fractional_difference
+from pylmtest.kernels.numerical.detrend import detrend
 
 _LARGEST_ORDER = 20
 _JUDGED = 500  # How many values show the size of the result.

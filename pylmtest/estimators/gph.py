@@ -11,8 +11,8 @@ from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
 from pylmtest.estimators.base import Estimates, bandwidth_note
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.spectral import log_regression, periodogram
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral.fourier import log_regression, periodogram
 
 
 def gph(x: SeriesLike, *, bandwidth: float = 0.5) -> Estimate:

@@ -12,7 +12,7 @@ from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
 from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.estimators.base import Estimates
-from pylmtest.kernels.detrend import detrend
+from pylmtest.kernels.numerical.detrend import detrend
 
 # The standard deviation over the mean of a Brownian bridge's range.
 _RANGE_VARIATION = (np.pi / 3 - 1) ** 0.5

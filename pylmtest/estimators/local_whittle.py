@@ -24,11 +24,11 @@ from pylmtest.estimators.base import (
     bandwidth_note,
     short_run_bias,
 )
-from pylmtest.kernels import local_whittle as kernel
-from pylmtest.kernels import two_terms
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.precision import local_stderr
-from pylmtest.kernels.spectral import periodogram
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import local_whittle as kernel
+from pylmtest.kernels.spectral import two_term_whittle
+from pylmtest.kernels.spectral.fourier import periodogram
+from pylmtest.kernels.spectral.whittle_stderr import local_stderr
 
 Taper: TypeAlias = Literal[None, "velasco", "hurvich-chen"]
 
@@ -132,7 +132,7 @@ def _with_noise(x: Floats, count: int, bounds: tuple[float, float]) -> Estimates
         [[d, -2 * d * math.log(count) + share] for d, share in _NOISE_STARTS] + [[0.3, -50.0]]
     )
     values = periodogram(detrend(x), count)
-    d, stderr = two_terms.fit(values, 0, starts, np.array([[low, -50.0], [high, 10.0]]))
+    d, stderr = two_term_whittle.fit(values, 0, starts, np.array([[low, -50.0], [high, 10.0]]))
     return Estimates(
         d=d,
         stderr=np.minimum(stderr, _NO_INFORMATION),

@@ -21,16 +21,16 @@ from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, grid
 from pylmtest.core.results import ModelFit
 from pylmtest.core.tuning import floor_power
 from pylmtest.estimators.base import Estimates, differ
-from pylmtest.kernels import precision
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.spectral_models import (
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import whittle_stderr
+from pylmtest.kernels.spectral.parametric import (
     MEMORY_LIMIT,
     Arfima,
     Fexp,
     FractionalGaussianNoise,
     SpectralModel,
 )
-from pylmtest.kernels.whittle import Ordinates
+from pylmtest.kernels.spectral.whittle import Ordinates
 
 Model: TypeAlias = Literal["arfima", "fgn", "fexp"]
 Order: TypeAlias = tuple[int, int] | int | Criterion
@@ -105,7 +105,7 @@ class Fit:
         """
         centred = detrend(slopes)
         inverse, jacobian = _inverse(centred @ centred.T), self.model.jacobian(self.point)
-        excess = precision.second_order(inverse[0] @ centred)
+        excess = whittle_stderr.second_order(inverse[0] @ centred)
         return np.asarray((1 + excess) * jacobian.T @ inverse @ jacobian)
 
 
@@ -176,14 +176,14 @@ class ModelEstimates(Estimates):
         """Add notes on the fits that the series contradicts."""
         n = self.fits[0].nobs
         count = min(floor_power(n, 0.65), self.ratios.shape[1])
-        change, stderr = precision.leftover_memory(
-            self.ratios[:, :count], precision.log_gains(count, n)
+        change, stderr = whittle_stderr.leftover_memory(
+            self.ratios[:, :count], whittle_stderr.log_gains(count, n)
         )
         advice = "so d may be biased and its interval may miss it. Try order='bic', or diagnose."
         self.notes += [
             Note(
                 f"The model fails Beran's test of fit at 5%, {advice}",
-                precision.beran_statistic(self.ratios, n) > ndtri(0.95),
+                whittle_stderr.beran_statistic(self.ratios, n) > ndtri(0.95),
             ),
             Note(
                 f"One more short-run term would fit clearly better, {advice}",
@@ -266,7 +266,9 @@ def choose(
         spectrum = fit.model.log_spectrum(fit.point[None], ordinates.frequencies)
         covariances.append(fit.covariance(spectrum.slopes[0]))
         row *= np.exp(-spectrum.values[0])
-        missing_terms.append(precision.missing_term(row, spectrum.slopes[0], ordinates.frequencies))
+        missing_terms.append(
+            whittle_stderr.missing_term(row, spectrum.slopes[0], ordinates.frequencies)
+        )
     on_edge = np.array([(np.abs(fit.point) >= fit.model.limits()[1])[1:].any() for fit in fits])
     return ModelEstimates(
         fits=fits,

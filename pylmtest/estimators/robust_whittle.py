@@ -13,9 +13,9 @@ from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import resolve_bandwidth
 from pylmtest.estimators.base import Estimates, moves_note, other_bandwidth
 from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
-from pylmtest.kernels import two_terms
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.spectral import periodogram
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import two_term_whittle
+from pylmtest.kernels.spectral.fourier import periodogram
 
 # The search is over d and the log of theta's share, whose lower limit stands for theta = 0.
 _LIMITS = np.array([[LOCAL_WHITTLE_BOUNDS[0], -20.0], [LOCAL_WHITTLE_BOUNDS[1], 30.0]])
@@ -67,7 +67,7 @@ def _estimates(x: Floats, *, bandwidth: float) -> Estimates:
     other = other_bandwidth(count, x.shape[-1])
     values = periodogram(detrend(x), max(count, other))
     (d, stderr), (other_d, other_stderr) = (
-        two_terms.fit(values[:, :used], 1, _STARTS, _LIMITS) for used in (count, other)
+        two_term_whittle.fit(values[:, :used], 1, _STARTS, _LIMITS) for used in (count, other)
     )
     return Estimates(
         d=d,

@@ -11,8 +11,8 @@ from pylmtest.core.arrays import Floats, dot
 from pylmtest.core.method import Note, entry
 from pylmtest.core.results import ScalingEstimate
 from pylmtest.estimators.base import HARMLESS_BIAS, ONE_TERM, Estimates
-from pylmtest.kernels import short_run
-from pylmtest.kernels.scaling import Responses
+from pylmtest.kernels.arfima import short_run
+from pylmtest.kernels.spectral.scaling import Responses
 
 # These slopes are imprecise, so any dynamics that matter to them show in so many values.
 _ENOUGH_FOR_DYNAMICS = 3072

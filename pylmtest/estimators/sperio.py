@@ -14,8 +14,8 @@ from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, floor_power, resolve_bandwidth
 from pylmtest.estimators.base import Estimates, bandwidth_note
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.spectral import fourier, log_regression
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral.fourier import fourier, log_regression
 
 _SQUARED_WINDOW = 151 / 280  # The integral of the square of Parzen's window.
 

@@ -14,9 +14,9 @@ from pylmtest.core.results import Estimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.estimators.bandwidth import Bandwidth, at_bandwidth
 from pylmtest.estimators.base import Estimates, bandwidth_note
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.exact_whittle import TWO_STEP_BOUNDS, level_effect, two_step
-from pylmtest.kernels.precision import local_stderr
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral.exact_whittle import TWO_STEP_BOUNDS, level_effect, two_step
+from pylmtest.kernels.spectral.whittle_stderr import local_stderr
 
 
 def two_step_whittle(

@@ -17,9 +17,9 @@ from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
 from pylmtest.core.results import ScalingEstimate
 from pylmtest.core.series import SeriesLike
 from pylmtest.estimators.scaling import Calibration, ScalingEstimates
-from pylmtest.kernels import scaling
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.scaling import Wavelet
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import scaling
+from pylmtest.kernels.spectral.scaling import Wavelet
 
 _FEWEST_COEFFICIENTS = 4
 

@@ -32,8 +32,8 @@ from pylmtest.estimators.models import (
     order_choice,
     resolve_models,
 )
-from pylmtest.kernels import whittle as kernel
-from pylmtest.kernels.spectral_models import MEMORY_LIMIT, Arfima, SpectralModel
+from pylmtest.kernels.spectral import whittle as kernel
+from pylmtest.kernels.spectral.parametric import MEMORY_LIMIT, Arfima, SpectralModel
 
 Contrast: TypeAlias = Literal["whittle", "longmemo"]
 

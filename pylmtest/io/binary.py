@@ -13,7 +13,7 @@ import pandas as pd
 
 from pylmtest.core.errors import InputError
 from pylmtest.core.options import listed
-from pylmtest.io.grid import Cells, Grid, Heading
+from pylmtest.io.cell_grid import Cells, Grid, Heading
 from pylmtest.io.layouts import grid_of
 from pylmtest.io.r_files import r_objects
 from pylmtest.io.settings import Settings

@@ -13,7 +13,7 @@ import pandas as pd
 
 from pylmtest.core.options import listed
 from pylmtest.core.series import SHORTEST
-from pylmtest.io.grid import ChoiceError, Column, Grid
+from pylmtest.io.cell_grid import ChoiceError, Column, Grid
 
 
 def _listed(values: Any) -> str:

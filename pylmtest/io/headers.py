@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from pylmtest.io.cell_grid import Heading
 from pylmtest.io.cells import kind_of
-from pylmtest.io.grid import Heading
 from pylmtest.io.splitting import is_comment
 
 _FORMAT_OR_UNIT = re.compile(

@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from pylmtest.io.cell_grid import Cells, Column, Grid, Heading
 from pylmtest.io.cells import frequency_of, has_figures, kind_of, month_of
-from pylmtest.io.grid import Cells, Column, Grid, Heading
-from pylmtest.io.numbers import evident_decimal
+from pylmtest.io.number_parsing import evident_decimal
 from pylmtest.io.settings import Settings
 from pylmtest.io.splitting import is_comment
-from pylmtest.io.tables import find_table
+from pylmtest.io.table_detection import find_table
 
 _HEADER_WITHIN, _FEWEST_TIMES = 30, 6
 _QUARTER = re.compile(r"(?:q|qtr|quarter|t)\s?0?([1-4])")

@@ -10,15 +10,15 @@ from typing import Literal, TypeVar
 import pandas as pd
 
 from pylmtest.core.errors import InputError, warn
-from pylmtest.io import quick, settings
+from pylmtest.io import large_files, settings
 from pylmtest.io.binary import read_binary
+from pylmtest.io.cell_grid import ChoiceError, Grid
 from pylmtest.io.decoding import decode, read_limited, too_large, unpack
-from pylmtest.io.grid import ChoiceError, Grid
 from pylmtest.io.groups import select
 from pylmtest.io.layouts import grid_of
+from pylmtest.io.series_table import Table
 from pylmtest.io.settings import Settings
 from pylmtest.io.splitting import find_separator, split_lines
-from pylmtest.io.table import Table
 
 Result = TypeVar("Result")
 
@@ -122,12 +122,12 @@ def with_grid(content: bytes, chosen: Settings, use: Callable[[Grid], Result]) -
     if (grid := read_binary(content, chosen)) is not None:
         return use(select(grid))
     text = decode(content, chosen.encoding)
-    if len(text) >= quick.SMALLEST and chosen.sheet is None:
+    if len(text) >= large_files.SMALLEST and chosen.sheet is None:
         try:
-            return use(select(quick.quick_grid(text, chosen)))
+            return use(select(large_files.quick_grid(text, chosen)))
         except ChoiceError:
             raise
-        except (quick.IrregularError, InputError):
+        except (large_files.IrregularError, InputError):
             pass  # Reading line by line will mend it, or name the line.
     lines = text.decode().rstrip().split("\n")
     separator = find_separator(lines, chosen)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from pylmtest.core.dates import label_text
 from pylmtest.core.errors import InputError
+from pylmtest.core.time.dates import label_text
 
 TRANSFORMS = ("diff", "log", "log-returns", "abs-log-returns", "squared-log-returns")
 

@@ -17,8 +17,8 @@ from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.core.tuning import at_most, resolve_bandwidth
 from pylmtest.estimators.base import WIDEST_BOUNDS
 from pylmtest.estimators.local_whittle import local_whittle
-from pylmtest.kernels import spectral
-from pylmtest.kernels.detrend import detrend
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import fourier
 from pylmtest.plot import style
 from pylmtest.plot.style import BLUE, GREY, RED
 
@@ -172,7 +172,7 @@ def periodogram(
     source = f" from {count} frequencies" if d is None else ""
     d = local_whittle(values, bandwidth=count, bounds=(-1, 2)).d if d is None else d
     d = options.number("d", d, *WIDEST_BOUNDS)
-    ordinates = 2 * np.pi * spectral.periodogram(centred, values.size // 2) / centred.var()
+    ordinates = 2 * np.pi * fourier.periodogram(centred, values.size // 2) / centred.var()
     cycles = np.arange(1, ordinates.size + 1) / values.size
     shown = np.unique(np.geomspace(1, ordinates.size, _MOST_POINTS).round().astype(int)) - 1
     shown = shown[ordinates[shown] > 1e-20]

@@ -14,7 +14,7 @@ from pylmtest.core.errors import InputError, OptionError
 from pylmtest.core.method import rescale
 from pylmtest.core.series import SHORTEST, SeriesLike, as_sample
 from pylmtest.estimators.two_step_whittle import two_step_whittle
-from pylmtest.kernels import spectral
+from pylmtest.kernels.spectral import fourier
 from pylmtest.plot import style
 from pylmtest.plot.style import BLUE, GREY, RED
 from pylmtest.procedures.procedure import Procedure
@@ -157,7 +157,7 @@ def block_estimates(x: SeriesLike, blocks: int = 4, *, ax: Axes | None = None) -
     >>> ax = lm.plot.block_estimates(lm.datasets.load("nile"))
     """
     result = split_sample_test(x, blocks=blocks)
-    logs = spectral.centred_log_frequencies(result.parameters["bandwidth"] // blocks)
+    logs = fourier.centred_log_frequencies(result.parameters["bandwidth"] // blocks)
     ax = style.prepare(ax, "d by block", "block", "d")
     places = np.arange(1, blocks + 1)
     bars = ax.errorbar(

@@ -14,7 +14,7 @@ from pylmtest.core.errors import DegenerateSeriesError
 from pylmtest.core.method import Loudness, Method, Note, rescale
 from pylmtest.core.options import Options
 from pylmtest.core.results import TestResult
-from pylmtest.kernels import short_run
+from pylmtest.kernels.arfima import short_run
 from pylmtest.procedures.questions import BOOTSTRAPS, Question, Simulation
 from pylmtest.procedures.statistics import LEVELS, Statistics, crossed
 

@@ -10,7 +10,7 @@ from pylmtest.bootstrap import nulls
 from pylmtest.bootstrap.null_model import NullModel
 from pylmtest.core.arrays import Floats
 from pylmtest.core.options import Options
-from pylmtest.kernels.short_run import Family
+from pylmtest.kernels.arfima.short_run import Family
 from pylmtest.procedures.statistics import Statistics
 
 Question: TypeAlias = Literal[

@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from pylmtest.analyses.breaks_result import Breaks
-from pylmtest.analyses.forecast_result import Forecast
-from pylmtest.analyses.regression_result import Regression
+from pylmtest.analyses.results.breaks import Breaks
+from pylmtest.analyses.results.diagnosis import Diagnosis
+from pylmtest.analyses.results.forecast import Forecast
+from pylmtest.analyses.results.regression import Regression
 from pylmtest.core.results import BreakResult, TestResult
-from pylmtest.diagnosis.result import Diagnosis
 from pylmtest.r.crosschecking import Crosscheck
 from pylmtest.r.htest import htest_fields
 from pylmtest.r.wire import column

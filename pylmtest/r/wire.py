@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pylmtest.core.dates import label_text
 from pylmtest.core.r_objects import RVector, to_pandas
+from pylmtest.core.time.dates import label_text
 
 _LARGEST_INTEGER = 2**31 - 1
 _NUMBERS = ("floating", "integer", "mixed-integer-float", "boolean", "empty")

@@ -11,9 +11,9 @@ from typing import Any
 
 import pandas as pd
 
-from pylmtest.core.dates import plain_label
 from pylmtest.core.display import format_number, format_percent, format_pvalue, in_words
 from pylmtest.core.results import FORMAT_VERSION
+from pylmtest.core.time.dates import plain_label
 from pylmtest.report.document import Document, Section, Table
 from pylmtest.report.results import provenance, provenance_section
 from pylmtest.report.sparklines import sparkline

@@ -13,9 +13,9 @@ import scipy
 
 from pylmtest._version import __version__
 from pylmtest.catalogue import METHODS
-from pylmtest.core.dates import label_text
 from pylmtest.core.display import format_parameters
 from pylmtest.core.results import Estimate, TestResult
+from pylmtest.core.time.dates import label_text
 from pylmtest.report.document import Document, Section, Table
 
 

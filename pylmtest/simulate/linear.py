@@ -13,9 +13,9 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import OptionError
 from pylmtest.core.options import Seed
-from pylmtest.kernels import gaussian
-from pylmtest.kernels.arfima import persistence, transient_length
-from pylmtest.kernels.fractional import fractional_difference
+from pylmtest.kernels.arfima import circulant
+from pylmtest.kernels.arfima.algebra import persistence, transient_length
+from pylmtest.kernels.arfima.fractional import fractional_difference
 from pylmtest.simulate.innovations import Innovations, draw_shocks
 from pylmtest.simulate.request import Request, coefficients
 
@@ -98,12 +98,12 @@ def arfima(
     d, ar, ma, sigma = _checked(d, ar, ma, sigma)
     if isinstance(innovations, str) and innovations == "normal":
         return request.deliver(
-            sigma * gaussian.draw_arfima(request.n, d, ar, ma, request.count, request.rng)
+            sigma * circulant.draw_arfima(request.n, d, ar, ma, request.count, request.rng)
         )
     order = max(math.floor(d + 0.5), 0)
     past = 0 if d == order else max(5 * request.n, _SHORTEST_PRESAMPLE)
     shocks = draw_shocks(innovations, request, past + transient_length(ar) + ma.size)
-    x = fractional_difference(gaussian.arma_filter(shocks, ar, ma), order - d)[:, -request.n :]
+    x = fractional_difference(circulant.arma_filter(shocks, ar, ma), order - d)[:, -request.n :]
     return request.deliver(sigma * fractional_difference(x, -order))
 
 
@@ -257,5 +257,5 @@ def fgn(
     # The second difference of lag ** power, in a form that does not cancel at long lags.
     far = lag**power * (np.expm1(power * np.log1p(1 / lag)) + np.expm1(power * np.log1p(-1 / lag)))
     eigenvalues = fft.dct(np.r_[1.0, 2 ** (power - 1) - 1, far / 2], type=1)
-    x = gaussian.from_circulant(eigenvalues, request.n, request.count, request.rng)
+    x = circulant.from_circulant(eigenvalues, request.n, request.count, request.rng)
     return request.deliver(options.number("sigma", sigma, 0) * x)

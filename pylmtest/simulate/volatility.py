@@ -10,8 +10,8 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import OptionError
 from pylmtest.core.options import Seed
-from pylmtest.kernels.fractional import filter_coefficients
-from pylmtest.kernels.gaussian import arma_filter
+from pylmtest.kernels.arfima.circulant import arma_filter
+from pylmtest.kernels.arfima.fractional import filter_coefficients
 from pylmtest.simulate.request import Request
 
 _BLOCK = 64

@@ -11,10 +11,10 @@ import pandas as pd
 
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.core.containers import indexed_by_time, to_pandas
-from pylmtest.core.dates import as_dates, group_levels, order_in_time
 from pylmtest.core.errors import InputError, OptionError
 from pylmtest.core.options import choice, listed
 from pylmtest.core.series import SHORTEST, Sample, as_floats, as_sample, trim
+from pylmtest.core.time.dates import as_dates, group_levels, order_in_time
 from pylmtest.studies.multiplicity import Adjustment, add_adjusted
 from pylmtest.studies.rows import Job, Part, add_dates, add_notes, failure
 

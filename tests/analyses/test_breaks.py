@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pylmtest as lm
-from pylmtest.kernels.segments import least_squares_dates
+from pylmtest.kernels.breaks.segments import least_squares_dates
 from tests.helpers import noise, series
 
 FLOW = lm.datasets.load("nile_flow")

@@ -9,7 +9,7 @@ from scipy.signal import lfilter
 
 import pylmtest as lm
 from pylmtest.bootstrap import draws, nulls
-from pylmtest.kernels.arfima import persistence
+from pylmtest.kernels.arfima.algebra import persistence
 from tests.helpers import every_test, noise, quietly, series
 from tests.procedures.test_properties import crosses
 

@@ -8,8 +8,8 @@ from scipy import fft, linalg, special
 
 import pylmtest as lm
 from pylmtest.estimators.base import differ, other_bandwidth
-from pylmtest.kernels import local_whittle, precision
-from pylmtest.kernels.spectral import centred_log_frequencies
+from pylmtest.kernels.spectral import local_whittle, whittle_stderr
+from pylmtest.kernels.spectral.fourier import centred_log_frequencies
 from tests.helpers import noise, quietly, series
 from validation.calibration.notes import ESTIMATORS, coverage
 
@@ -49,7 +49,7 @@ def test_the_second_order_term_gives_the_simulated_spread():
     # The first-order standard error is 5% smaller; that of this simulation is 0.3%.
     ordinates = np.random.default_rng(0).exponential(size=(100_000, 30))
     d = local_whittle.minimise(ordinates, centred_log_frequencies(30), -5, 5)
-    assert np.sqrt(np.mean(d**2)) == pytest.approx(precision.local_stderr(30), rel=0.01)
+    assert np.sqrt(np.mean(d**2)) == pytest.approx(whittle_stderr.local_stderr(30), rel=0.01)
 
 
 @pytest.mark.parametrize(("n", "count", "lags"), [(60, 7, 30), (101, 12, 100)])
@@ -82,7 +82,7 @@ def test_sperio_avoids_a_transform_of_a_long_prime_length_and_agrees_with_one(la
         monkeypatch.setattr(fft, name, watched(getattr(fft, name)))
     lean = lm.sperio(x, lags=lags)
     assert x.size not in lengths
-    monkeypatch.setattr("pylmtest.kernels.low_frequencies.is_awkward", lambda n: False)
+    monkeypatch.setattr("pylmtest.kernels.spectral.low_frequencies.is_awkward", lambda n: False)
     direct = lm.sperio(x, lags=lags)
     assert x.size in lengths
     assert (lean.d, lean.stderr) == pytest.approx((direct.d, direct.stderr), rel=1e-8)
@@ -122,15 +122,15 @@ def test_the_score_for_a_missing_term_is_standard_normal():
     frequencies = np.linspace(0.01, 3.1, 300)
     slopes = np.array([np.log(frequencies), np.cos(frequencies)])
     ratios = 7 * np.random.default_rng(0).exponential(size=(1000, 300))
-    scores = [precision.missing_term(row, slopes, frequencies) for row in ratios]
+    scores = [whittle_stderr.missing_term(row, slopes, frequencies) for row in ratios]
     assert (np.mean(scores), np.std(scores)) == pytest.approx((0, 1), abs=0.1)
 
 
 @given(st.floats(-0.4, 1.4), st.floats(-0.05, 0.05))
 def test_one_scoring_step_recovers_a_small_change_in_d(d, change):
     x = lm.simulate.arfima(4000, d, rng=0)[None]
-    (before,), stderr = precision.change_at(x, np.array([d]), 1000)
-    (after,), _ = precision.change_at(x, np.array([d + change]), 1000)
+    (before,), stderr = whittle_stderr.change_at(x, np.array([d]), 1000)
+    (after,), _ = whittle_stderr.change_at(x, np.array([d + change]), 1000)
     assert abs(before) < 4 * stderr == pytest.approx(2 / np.sqrt(1000), rel=0.1)
     assert before - after == pytest.approx(change, abs=0.02)
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy import integrate, linalg, stats
 
 import pylmtest as lm
-from pylmtest.kernels import arfima
-from pylmtest.kernels.spectral_models import Arfima, FractionalGaussianNoise
+from pylmtest.kernels.arfima import algebra
+from pylmtest.kernels.spectral.parametric import Arfima, FractionalGaussianNoise
 from tests.helpers import noise, series
 
 
@@ -24,7 +24,7 @@ def test_autocovariances_are_the_spectrum_s_transform(d, ar, ma, lag):
         return gain * np.sinc(w / (2 * np.pi)) ** (-2 * d) * np.cos(lag * w) / np.pi
 
     exact = integrate.quad(smooth_part, 0, np.pi, weight="alg", wvar=(-2 * d, 0))[0]
-    assert arfima.autocovariances(7, d, np.array([ar]), np.array([ma]))[lag] == pytest.approx(
+    assert algebra.autocovariances(7, d, np.array([ar]), np.array([ma]))[lag] == pytest.approx(
         exact, abs=1e-7
     )
 
@@ -42,7 +42,7 @@ def test_the_fgn_spectrum_has_unit_variance(d):
 def test_the_exact_likelihood_is_the_gaussian_density():
     x = 5 + 3 * series(120, d=0.2, ar=0.4)
     fit = lm.arfima_mle(x, order=(1, 0))
-    covariances = fit.sigma2 * arfima.autocovariances(120, fit.d, np.array(fit.ar), np.empty(0))
+    covariances = fit.sigma2 * algebra.autocovariances(120, fit.d, np.array(fit.ar), np.empty(0))
     density = stats.multivariate_normal(cov=linalg.toeplitz(covariances))
     assert fit.loglik == pytest.approx(density.logpdf(x - x.mean()))
     assert fit.aic == pytest.approx(-2 * fit.loglik + 8)
@@ -53,7 +53,7 @@ def test_a_line_and_regressors_are_fitted_by_maximum_likelihood():
     x = series(200, 0.2, 0.4) + 5 + 0.02 * time - 2 * wave
     fit = lm.arfima_mle(1000 * x, order=(1, 0), exog={"wave": wave}, trend="ct")
     assert [*fit.coefficients] == ["d", "ar1", "const", "trend", "wave"]
-    covariance = linalg.toeplitz(arfima.autocovariances(200, fit.d, np.array(fit.ar), np.empty(0)))
+    covariance = linalg.toeplitz(algebra.autocovariances(200, fit.d, np.array(fit.ar), np.empty(0)))
     design = np.c_[np.ones(200), time, wave]
     inverse = np.linalg.inv(design.T @ np.linalg.solve(covariance, design))
     expected = inverse @ design.T @ np.linalg.solve(covariance, 1000 * x)

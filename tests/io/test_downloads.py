@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import pylmtest as lm
 from pylmtest.cli import main
-from pylmtest.io import quick, settings
+from pylmtest.io import settings
 from tests.helpers import noise
 
 VALUES, OTHERS = (np.round(50 + 5 * noise(120, seed), 2) for seed in (1, 2))
@@ -315,7 +315,7 @@ def test_pandas_reads_a_large_file_as_the_line_reader_does(
 
     def outcome(smallest):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(quick, "SMALLEST", smallest)
+            patch.setattr(large_files, "SMALLEST", smallest)
             try:
                 series, notes = read(file)
             except lm.InputError as error:

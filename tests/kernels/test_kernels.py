@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 import pylmtest as lm
 from pylmtest.core.tuning import floor_power
-from pylmtest.kernels import dickey_fuller
-from pylmtest.kernels.filtered_transform import FilteredTransform, filtered_coefficients
-from pylmtest.kernels.low_frequencies import is_awkward, low_coefficients
-from pylmtest.kernels.partial_sums import long_run_variance
-from pylmtest.kernels.regridding import regridded_coefficients
-from pylmtest.kernels.roots import find_roots
-from pylmtest.kernels.spectral import fourier, periodogram, require_power
+from pylmtest.kernels.numerical.roots import find_roots
+from pylmtest.kernels.spectral.filtered_transform import FilteredTransform, filtered_coefficients
+from pylmtest.kernels.spectral.fourier import fourier, periodogram, require_power
+from pylmtest.kernels.spectral.low_frequencies import is_awkward, low_coefficients
+from pylmtest.kernels.spectral.regridding import regridded_coefficients
+from pylmtest.kernels.unit_root import dickey_fuller
+from pylmtest.kernels.unit_root.partial_sums import long_run_variance
 from tests.helpers import noise, quietly, series
 
 

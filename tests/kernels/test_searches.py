@@ -8,10 +8,10 @@ from scipy import optimize
 
 import pylmtest as lm
 from pylmtest.estimators.arfima_mle import _starts
-from pylmtest.kernels import whittle
-from pylmtest.kernels.newton import _newton_step, by_differences, minimise_in_box
-from pylmtest.kernels.roots import find_roots
-from pylmtest.kernels.spectral_models import Arfima, Fexp, FractionalGaussianNoise
+from pylmtest.kernels.numerical.newton import _newton_step, by_differences, minimise_in_box
+from pylmtest.kernels.numerical.roots import find_roots
+from pylmtest.kernels.spectral import whittle
+from pylmtest.kernels.spectral.parametric import Arfima, Fexp, FractionalGaussianNoise
 from tests.helpers import noise, series
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.signal import lfilter
 
 import pylmtest as lm
-from pylmtest.kernels import short_run
+from pylmtest.kernels.arfima import short_run
 from pylmtest.procedures.questions import BOOTSTRAPS
 from tests.helpers import noise
 

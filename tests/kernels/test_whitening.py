@@ -6,14 +6,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import linalg, stats
 
-from pylmtest.kernels import arfima
-from pylmtest.kernels.mixture import Mixture
-from pylmtest.kernels.whitening import Noise, Whitener
+from pylmtest.kernels.arfima import algebra
+from pylmtest.kernels.arfima.whitening import Noise, Whitener
+from pylmtest.kernels.numerical.mixture import Mixture
 from tests.helpers import noise
 
 N, AHEAD = 50, 6
 partials = st.lists(st.floats(-0.9, 0.9), max_size=3).map(
-    lambda values: arfima.from_partials(np.array([values]))[0][0]
+    lambda values: algebra.from_partials(np.array([values]))[0][0]
 )
 ROWS = noise(2 * (N + AHEAD)).reshape(2, -1)
 
@@ -26,7 +26,7 @@ def close(expected):
 @given(st.floats(-0.49, 0.49) | st.just(0.0), partials, partials, st.sampled_from([0, 1]))
 def test_products_determinant_and_forecasts_are_the_dense_ones(d, ar, ma, sums):
     n, whitener = N - sums, Whitener(Noise(d + sums, ar, -ma), N, AHEAD)
-    whole = linalg.toeplitz(arfima.autocovariances(n + AHEAD, d, ar, -ma))
+    whole = linalg.toeplitz(algebra.autocovariances(n + AHEAD, d, ar, -ma))
     rows, errors, inverse = np.diff(ROWS, sums), whitener.whiten(ROWS), np.linalg.inv(whole[:n, :n])
     assert whitener.gram(errors) == close(rows[:, :n] @ inverse @ rows[:, :n].T)
     assert whitener.log_determinant == close(np.linalg.slogdet(whole[:n, :n])[1])
@@ -40,7 +40,7 @@ def test_products_determinant_and_forecasts_are_the_dense_ones(d, ar, ma, sums):
 def test_filling_gaps_is_deleting_them(d, root, gaps):
     ar, ma, gaps = np.array([root]), np.array([0.3]), np.array(sorted(gaps), dtype=int)
     whitener, seen = Whitener(Noise(d, ar, ma), N), np.setdiff1d(np.arange(N), gaps)
-    covariance = linalg.toeplitz(arfima.autocovariances(N, d, ar, ma))[np.ix_(seen, seen)]
+    covariance = linalg.toeplitz(algebra.autocovariances(N, d, ar, ma))[np.ix_(seen, seen)]
     gram = whitener.gram(whitener.whiten(whitener.filled(ROWS[:, :N], gaps)))
     assert gram == close(ROWS[:, seen] @ np.linalg.solve(covariance, ROWS[:, seen].T))
 
@@ -49,15 +49,15 @@ def test_filling_gaps_is_deleting_them(d, root, gaps):
 def test_gaps_get_their_conditional_means_in_any_unit(scale):
     n, ar, ma = 300, np.array([0.3]), np.array([0.9])
     missing, x = noise(n, 1) > 0, noise(n)[None]
-    covariance = linalg.toeplitz(arfima.autocovariances(n, 0.4, ar, ma))
+    covariance = linalg.toeplitz(algebra.autocovariances(n, 0.4, ar, ma))
     weights = np.linalg.solve(covariance[~missing][:, ~missing], covariance[~missing][:, missing])
     filled = Whitener(Noise(0.4, ar, ma), n).filled(scale * x, np.flatnonzero(missing))
     assert filled[:, missing] / scale == pytest.approx(x[:, ~missing] @ weights, abs=1e-3)
 
 
 def test_a_root_on_the_unit_circle_gets_the_longest_transient():
-    assert arfima.transient_length(np.array([1.0])) == arfima.LONGEST_TRANSIENT
-    steps = arfima.transient_length(np.array([0.9]))
+    assert algebra.transient_length(np.array([1.0])) == algebra.LONGEST_TRANSIENT
+    steps = algebra.transient_length(np.array([0.9]))
     assert 0.9**steps < 1e-16 < 0.9 ** (steps - 2)
 
 
@@ -69,7 +69,7 @@ def test_a_long_gap_in_a_random_walk_is_filled_by_a_line():
 
 def test_the_spectrum_is_the_transform_of_the_covariances():
     ar, ma, angles = np.array([0.5, -0.2]), np.array([0.4, 0.3]), np.array([0.3, 2.0])
-    covariances = arfima.autocovariances(20_000, -0.3, ar, ma)
+    covariances = algebra.autocovariances(20_000, -0.3, ar, ma)
     expected = 2 * np.cos(np.outer(angles, np.arange(20_000))) @ covariances - covariances[0]
     assert Noise(-0.3, ar, ma).spectrum(angles) == pytest.approx(expected, rel=1e-4)
 

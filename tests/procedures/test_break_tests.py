@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pylmtest as lm
-from pylmtest.kernels import persistence
+from pylmtest.kernels.breaks import persistence
 from pylmtest.procedures.dated import candidate_dates
 from tests.helpers import noise, series
 

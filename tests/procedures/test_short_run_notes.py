@@ -9,7 +9,8 @@ from scipy.signal import freqz, lfilter
 import pylmtest as lm
 from pylmtest.catalogue import TESTS
 from pylmtest.core.display import format_pvalue
-from pylmtest.kernels import precision, short_run
+from pylmtest.kernels.arfima import short_run
+from pylmtest.kernels.spectral import whittle_stderr
 from pylmtest.procedures.procedure import SHORT_RUN
 from pylmtest.procedures.questions import BOOTSTRAPS
 from pylmtest.procedures.statistics import crossed
@@ -170,5 +171,5 @@ def test_the_bias_is_the_slope_of_the_log_spectrum(terms):
     frequencies = 2 * np.pi * np.arange(1, 41) / 300
     log_spectrum = 2 * np.log(np.abs(freqz([1, ma], [1, -first, -second], frequencies)[1]))
     slope = np.polyfit(-2 * np.log(np.sin(frequencies / 2)), log_spectrum, 1)[0]
-    found = short_run.bias(np.array([[0.3, *terms]]), precision.log_gains(40, 300), 300)
+    found = short_run.bias(np.array([[0.3, *terms]]), whittle_stderr.log_gains(40, 300), 300)
     assert found == pytest.approx([slope], abs=1e-9)

@@ -9,7 +9,7 @@ from scipy import linalg, special, stats
 import pylmtest as lm
 from pylmtest import simulate
 from pylmtest.cli import main
-from pylmtest.kernels import arfima, gaussian
+from pylmtest.kernels.arfima import algebra, circulant
 from pylmtest.simulate.volatility import larch_recursion
 from tests.helpers import noise, series
 
@@ -27,8 +27,8 @@ class UnitShocks:
 
 @given(st.floats(-1.4, 0.499), st.floats(-0.6, 0.6), st.floats(-1, 1))
 def test_gaussian_arfima_has_exactly_the_right_covariance(d, ar, ma):
-    root = gaussian.draw_arfima(12, d, np.array([ar]), np.array([ma]), 400, UnitShocks())
-    exact = linalg.toeplitz(arfima.autocovariances(12, d, np.array([ar]), np.array([ma])))
+    root = circulant.draw_arfima(12, d, np.array([ar]), np.array([ma]), 400, UnitShocks())
+    exact = linalg.toeplitz(algebra.autocovariances(12, d, np.array([ar]), np.array([ma])))
     assert root.T @ root == pytest.approx(exact, rel=1e-9, abs=1e-9)
 
 
@@ -67,7 +67,7 @@ def test_arma_is_stationary_from_its_first_value(innovations):
 def test_non_gaussian_shocks_keep_their_shape_and_the_memory():
     x = simulate.arfima(5, 0.2, size=2000, rng=4, innovations="exponential")
     assert stats.skew(x[0]) > 1
-    assert_covariances(x, arfima.autocovariances(5, 0.2, np.empty(0), np.empty(0)))
+    assert_covariances(x, algebra.autocovariances(5, 0.2, np.empty(0), np.empty(0)))
 
 
 def test_given_shocks_follow_the_recursion():

@@ -12,7 +12,8 @@ AREAS = {
     "estimators": "statistics",
     "procedures": "statistics",
     "bootstrap": "bootstrap",
-    "diagnosis": "verdict",
+    "preprocess": "verdict",
+    "bayes": "verdict",
     "analyses": "breaks, regression and forecasts",
 }
 _PAIRS = [

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import pylmtest as lm
-from pylmtest.kernels.spectral import centred_log_frequencies
+from pylmtest.kernels.spectral.fourier import centred_log_frequencies
 from validation.papers import critical_values
 from validation.papers.designs import data_of, model_of, parse, test_of
 

@@ -8,7 +8,7 @@ of every run also go through the public tests, which must give the same numbers.
 import numpy as np
 
 import pylmtest as lm
-from pylmtest.kernels.fractional import weight_on_mean
+from pylmtest.kernels.arfima.fractional import weight_on_mean
 
 N = 5000
 _TIME = np.arange(N) - (N - 1) / 2

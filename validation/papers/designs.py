@@ -7,7 +7,7 @@ from scipy import optimize, signal
 
 import pylmtest as lm
 from pylmtest.cli.signatures import parse_value
-from pylmtest.kernels.fractional import filter_coefficients
+from pylmtest.kernels.arfima.fractional import filter_coefficients
 from pylmtest.simulate.volatility import larch_recursion
 
 

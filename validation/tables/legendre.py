@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import gamma, gammaln, gammasgn
 
 from pylmtest.core.arrays import Floats
-from pylmtest.kernels.fractional import weight_on_mean
+from pylmtest.kernels.arfima.fractional import weight_on_mean
 
 
 def power_coefficients(power: float, size: int) -> Floats:

@@ -12,10 +12,11 @@ from scipy.special import ndtr
 
 from pylmtest.distributions.tabulated import Table
 from pylmtest.distributions.with_trim import FEWEST_VALUES, MEAN_BREAK_RANGE, TRIMS
-from pylmtest.kernels import mean_shift, persistence, trend_break
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.fractional import fractional_residuals
-from pylmtest.kernels.gaussian import draw_arfima, from_circulant
+from pylmtest.kernels.arfima.circulant import draw_arfima, from_circulant
+from pylmtest.kernels.arfima.fractional import fractional_residuals
+from pylmtest.kernels.breaks import mean_shift, persistence
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.unit_root import trend_break
 from pylmtest.procedures.breaks.persistence import estimated_d
 from pylmtest.procedures.dated import candidate_dates
 from pylmtest.procedures.unit_root import dfgls

@@ -3,8 +3,8 @@
 import warnings
 
 import pylmtest as lm
-from pylmtest.diagnosis.models import INCONCLUSIVE
-from pylmtest.diagnosis.tell import place
+from pylmtest.analyses.verdict.summary import place
+from pylmtest.bayes.models import INCONCLUSIVE
 from validation.verdict.mixture import FAMILIES, KINDS, generator, mixture
 
 RECIPE = {

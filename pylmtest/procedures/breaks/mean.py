@@ -15,8 +15,9 @@ from pylmtest.core.results import BreakResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import floor_power
 from pylmtest.distributions.with_trim import MEAN_BREAK_RANGE, MeanStatistic, mean_break
-from pylmtest.kernels import local_whittle, mean_shift
-from pylmtest.kernels.detrend import detrend
+from pylmtest.kernels.breaks import mean_shift
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import local_whittle
 from pylmtest.procedures.dated import DatedStatistics, candidate_dates, checked_trim
 from pylmtest.procedures.procedure import Procedure
 

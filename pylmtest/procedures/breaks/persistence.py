@@ -20,10 +20,11 @@ from pylmtest.distributions.with_trim import (
     persistence_break,
 )
 from pylmtest.estimators.base import bound_note
-from pylmtest.kernels import local_whittle, persistence
-from pylmtest.kernels.detrend import detrend, refuse_exact_line
-from pylmtest.kernels.precision import log_gains
-from pylmtest.kernels.spectral import periodogram
+from pylmtest.kernels.breaks import persistence
+from pylmtest.kernels.numerical.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.spectral import local_whittle
+from pylmtest.kernels.spectral.fourier import periodogram
+from pylmtest.kernels.spectral.whittle_stderr import log_gains
 from pylmtest.procedures.dated import DatedStatistics, candidate_dates, checked_trim
 from pylmtest.procedures.procedure import Procedure
 

@@ -13,8 +13,8 @@ from pylmtest.core.series import SeriesLike
 from pylmtest.distributions.closed_forms import Normal
 from pylmtest.estimators.models import MODEL_CASES, Model, Order, order_choice
 from pylmtest.estimators.whittle import fit_models
-from pylmtest.kernels.precision import beran_statistic
-from pylmtest.kernels.spectral_models import Arfima
+from pylmtest.kernels.spectral.parametric import Arfima
+from pylmtest.kernels.spectral.whittle_stderr import beran_statistic
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.questions import Simulation
 from pylmtest.procedures.statistics import Statistics

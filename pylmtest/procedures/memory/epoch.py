@@ -9,8 +9,8 @@ from pylmtest.core.references import CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, resolve_epochs, whole_blocks
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.spectral import epoch_ratio
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral.fourier import epoch_ratio
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import Statistics
 

@@ -16,8 +16,8 @@ from pylmtest.core.references import (
 )
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.partial_sums import PartialSums
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.unit_root.partial_sums import PartialSums
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import CENTRES, Statistics
 

@@ -14,8 +14,8 @@ from pylmtest.core.references import CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import FEWEST_FREQUENCIES, autocorrelation, resolve_bandwidth
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.spectral import periodogram, require_power
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral.fourier import periodogram, require_power
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import MEMORY_ALTERNATIVES, TAILS, Statistics
 

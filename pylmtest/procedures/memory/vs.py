@@ -8,8 +8,8 @@ from pylmtest.core.options import LAG_RULES, Lags, PValueMethod, Seed
 from pylmtest.core.references import CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.partial_sums import PartialSums
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.unit_root.partial_sums import PartialSums
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import Statistics
 

@@ -8,8 +8,8 @@ from pylmtest.core.options import Lags, LevelOrLine, PValueMethod, Seed
 from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, with_its_law
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels.detrend import detrend, require_variation
-from pylmtest.kernels.partial_sums import PartialSums
+from pylmtest.kernels.numerical.detrend import detrend, require_variation
+from pylmtest.kernels.unit_root.partial_sums import PartialSums
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.spurious.shimotsu import (
     DIFFERENCED_CASES,

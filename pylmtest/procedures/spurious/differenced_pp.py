@@ -15,7 +15,7 @@ from pylmtest.core.references import (
 )
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels.phillips_perron import phillips_perron
+from pylmtest.kernels.unit_root.phillips_perron import phillips_perron
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.spurious.shimotsu import (
     DIFFERENCED_CASES,

@@ -16,11 +16,11 @@ from pylmtest.core.tuning import floor_power, resolve_bandwidth
 from pylmtest.distributions.named import TRIM_RANGE
 from pylmtest.estimators.base import bound_note
 from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
-from pylmtest.kernels import local_whittle
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.order_search import Candidate, search_orders
-from pylmtest.kernels.spectral import centred_log_frequencies, periodogram
-from pylmtest.kernels.whittle import Ordinates
+from pylmtest.kernels.arfima.order_search import Candidate, search_orders
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import local_whittle
+from pylmtest.kernels.spectral.fourier import centred_log_frequencies, periodogram
+from pylmtest.kernels.spectral.whittle import Ordinates
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import Statistics
 

@@ -17,9 +17,9 @@ from pylmtest.core.tuning import floor_power, resolve_bandwidth
 from pylmtest.distributions.named import DIFFERENCED_RANGE
 from pylmtest.estimators.base import bound_note
 from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
-from pylmtest.kernels import exact_whittle, local_whittle
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.fractional import fractional_difference
+from pylmtest.kernels.arfima.fractional import fractional_difference
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral import exact_whittle, local_whittle
 
 Estimator: TypeAlias = Literal["two_step", "local_whittle"]
 

@@ -19,7 +19,7 @@ from pylmtest.core.results import SplitSampleResult
 from pylmtest.core.series import SHORTEST, SeriesLike
 from pylmtest.core.tuning import FEWEST_FREQUENCIES, resolve_bandwidth, whole_blocks
 from pylmtest.estimators.base import at_bound
-from pylmtest.kernels.spectral import centred_log_frequencies
+from pylmtest.kernels.spectral.fourier import centred_log_frequencies
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.spurious.shimotsu import (
     BOUNDS,

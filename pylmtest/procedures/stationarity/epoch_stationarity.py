@@ -11,8 +11,8 @@ from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, floor_power, resolve_epochs, whole_blocks
 from pylmtest.distributions.named import EPOCH_RANGE, MOST_EPOCH_FREQUENCIES
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.spectral import epoch_ratio
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.spectral.fourier import epoch_ratio
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.stationarity.memory import ALTERNATIVE, NULL, memory_under_null
 from pylmtest.procedures.statistics import Statistics

@@ -11,7 +11,7 @@ from pylmtest.core.arrays import Floats
 from pylmtest.core.method import Note
 from pylmtest.core.tuning import resolve_bandwidth
 from pylmtest.estimators.base import bound_note
-from pylmtest.kernels import local_whittle
+from pylmtest.kernels.spectral import local_whittle
 
 NULL = "stationary, with any memory"
 ALTERNATIVE = "a trend, a break or a unit root"

@@ -16,8 +16,8 @@ from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import floor_power
 from pylmtest.distributions.named import STATIONARY_RANGE
-from pylmtest.kernels.detrend import detrend
-from pylmtest.kernels.partial_sums import PartialSums
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.unit_root.partial_sums import PartialSums
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.questions import Simulation
 from pylmtest.procedures.stationarity.memory import ALTERNATIVE, NULL, memory_under_null

@@ -20,8 +20,8 @@ from pylmtest.core.references import (
 )
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels import dickey_fuller
-from pylmtest.kernels.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.numerical.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.unit_root import dickey_fuller
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import CENTRES, Statistics
 from pylmtest.procedures.unit_root.lags import LagChoice, criteria

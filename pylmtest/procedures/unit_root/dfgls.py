@@ -12,8 +12,8 @@ from pylmtest.core.options import Criterion, LevelOrLine, Options, PValueMethod,
 from pylmtest.core.references import CLOSED, EXACT, LAGGED_TEST, Comparison, NamedNumbers, Run, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels import dickey_fuller
-from pylmtest.kernels.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.numerical.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.unit_root import dickey_fuller
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import CENTRES, Statistics
 from pylmtest.procedures.unit_root.lags import LagChoice

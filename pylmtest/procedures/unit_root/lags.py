@@ -14,7 +14,7 @@ from pylmtest.core.errors import DegenerateSeriesError, OptionError
 from pylmtest.core.method import Note
 from pylmtest.core.options import CRITERIA, Criterion
 from pylmtest.core.tuning import at_most
-from pylmtest.kernels import dickey_fuller
+from pylmtest.kernels.unit_root import dickey_fuller
 
 _MOST_LAGS = 1000
 

@@ -21,9 +21,9 @@ from pylmtest.core.references import (
 )
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels.detrend import detrend, refuse_exact_line
-from pylmtest.kernels.dickey_fuller import DETERMINISTIC_TERMS
-from pylmtest.kernels.phillips_perron import phillips_perron
+from pylmtest.kernels.numerical.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.unit_root.dickey_fuller import DETERMINISTIC_TERMS
+from pylmtest.kernels.unit_root.phillips_perron import phillips_perron
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import CENTRES, Statistics
 

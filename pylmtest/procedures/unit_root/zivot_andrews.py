@@ -11,8 +11,8 @@ from pylmtest.core.references import EXACT, LAGGED_TEST, Comparison, Tolerance, 
 from pylmtest.core.results import BreakResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.distributions.with_trim import FEWEST_VALUES, zivot_andrews
-from pylmtest.kernels.detrend import detrend, refuse_exact_line
-from pylmtest.kernels.trend_break import Shift, t_ratios
+from pylmtest.kernels.numerical.detrend import detrend, refuse_exact_line
+from pylmtest.kernels.unit_root.trend_break import Shift, t_ratios
 from pylmtest.procedures.dated import DatedStatistics, candidate_dates, checked_trim
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.unit_root.lags import LagChoice

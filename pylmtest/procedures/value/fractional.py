@@ -21,10 +21,10 @@ from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, resolve_lags
 from pylmtest.distributions.closed_forms import Normal
-from pylmtest.kernels.arfima import ar_radius
-from pylmtest.kernels.detrend import require_variation
-from pylmtest.kernels.fractional import fractional_residuals
-from pylmtest.kernels.persistence import harmonic_past
+from pylmtest.kernels.arfima.algebra import ar_radius
+from pylmtest.kernels.arfima.fractional import fractional_residuals
+from pylmtest.kernels.breaks.persistence import harmonic_past
+from pylmtest.kernels.numerical.detrend import require_variation
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.questions import Simulation
 from pylmtest.procedures.statistics import TAILS, Statistics

@@ -1,0 +1,1 @@
+"""What `diagnose`, `find_breaks`, `regress` and `forecast` return."""

@@ -1,0 +1,156 @@
+"""What `find_breaks` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from pylmtest.analyses.results.base import Analysis
+from pylmtest.core.display import format_percent, in_words
+from pylmtest.core.time.dates import label_text, plain_label
+from pylmtest.plot import style
+from pylmtest.plot.data import draw_series
+from pylmtest.report.document import Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Breaks(Analysis):
+    """The dates at which the mean of a series changes.
+
+    Attributes
+    ----------
+    dates : tuple
+        The label of the last value before each break; with no index, its position from 0.
+    break_after : tuple of int
+        How many values lie before each break, not counting gaps: R's numbers for them.
+    count : int
+        How many breaks there are.
+    intervals : tuple of pairs
+        The ends of a 95% interval for each date, given the number of breaks. With ``weigh=False``,
+        this and ``probabilities`` are empty.
+    means : tuple of float
+        The mean of each regime, so one more than there are dates.
+    probabilities : tuple of float
+        Those of 0, 1, 2, ... breaks, allowing for long memory, trends and unit roots.
+    explanation : str
+        The likeliest model with this many breaks, as `diagnose` names it.
+    d : float or None
+        That model's d; None if the series has no noise.
+    rss, bic : tuple of float or None
+        For 0, 1, 2, ... breaks, the least sum of squares, and the BIC of R's strucchange, which
+        takes the errors to be independent. None stands for a number that is infinite.
+    parameters : dict
+        The options.
+    notes : tuple of str
+        Whatever a reader of the result should know.
+    series : Series
+        The values used, with NaN in the gaps.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> lm.find_breaks(lm.datasets.load("nile_flow")).to_frame().round()
+           date  lower  upper  mean_before  mean_after
+    break
+    1      1898   1896   1899       1098.0       850.0
+    """
+
+    name = "find_breaks"
+    _picture = "The series, with the mean of each regime and an interval for each break"
+
+    dates: tuple[Any, ...]
+    break_after: tuple[int, ...]
+    intervals: tuple[tuple[Any, Any], ...]
+    means: tuple[float, ...]
+    probabilities: tuple[float, ...]
+    explanation: str
+    d: float | None
+    rss: tuple[float | None, ...]
+    bic: tuple[float | None, ...]
+
+    @property
+    def count(self) -> int:
+        return len(self.dates)
+
+    @property
+    def title(self) -> str:
+        return f"{self.count or 'No'} break{'s' * (self.count > 1)} in the mean"
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a row for each break."""
+        intervals = self.intervals or [(None, None)] * self.count
+        columns = {
+            "date": self.dates,
+            "lower": [low for low, _ in intervals],
+            "upper": [high for _, high in intervals],
+            "mean_before": self.means[:-1],
+            "mean_after": self.means[1:],
+        }
+        return pd.DataFrame(columns, pd.RangeIndex(1, self.count + 1, name="break"))
+
+    def _row(self) -> dict[str, Any]:
+        probability = self.probabilities[self.count] if self.probabilities else None
+        return {"count": self.count, "probability": probability, "dates": self.dates}
+
+    def _fields(self) -> dict[str, Any]:
+        names = "count", "break_after", "means", "probabilities", "explanation", "d", "rss", "bic"
+        return {
+            "dates": [*map(plain_label, self.dates)],
+            "intervals": [[*map(plain_label, ends)] for ends in self.intervals],
+            **{name: getattr(self, name) for name in names},
+        }
+
+    def _lead(self) -> tuple[str, ...]:
+        if not self.probabilities:
+            return ("These are the best dates for so many breaks, whether or not any is real.",)
+        shares = [
+            f"{format_percent(share)} for {count or 'none'}"
+            for count, share in enumerate(self.probabilities)
+            if share >= 0.05 or count in (0, self.count)
+        ]
+        memory = f", with d = {self.d:.2f}" if self.d else ""
+        return (
+            f"The probabilities of the number of breaks are {in_words(shares)}.",
+            f"With {self.count or 'none'}, the likeliest model is {self.explanation}{memory}.",
+        )
+
+    def _table(self) -> Table:
+        index = self.series.index
+        ends = [*map(label_text, (*self.dates, index[-1]))]
+        intervals = [" to ".join(map(label_text, pair)) for pair in self.intervals]
+        intervals = [*(intervals or [""] * self.count), "(the end)"]
+        rows: list[tuple[str, ...]] = [
+            (str(number), *cells, f"{mean:.6g}")
+            for number, (*cells, mean) in enumerate(
+                zip(ends, intervals, self.means, strict=True), 1
+            )
+        ]
+        return Table(("Regime", "Last value", "95% interval", "Mean"), rows, numeric=1)
+
+    def _method(self) -> str:
+        return (
+            "The dates minimise the sum of squares about the regimes' means (Bai and Perron 2003), "
+            f"with no regime shorter than {self.parameters['trim']:.0%} of the series. Each number "
+            "of breaks is weighed by marginal likelihood against models with none, which include "
+            "long memory, trends and unit roots. An interval holds the dates that a likelihood "
+            "ratio test does not reject, under the fitted autocorrelation."
+        )
+
+    def _draw(self, ax: Axes) -> None:
+        times, entries = draw_series(self.series, ax, self.title)
+        observed = np.flatnonzero(self.series.notna())
+        stops = [0, *self.break_after, observed.size]
+        first, last = observed[stops[:-1]], observed[np.array(stops[1:]) - 1]
+        entries["mean"] = ax.hlines(self.means, times[first], times[last], style.RED, lw=2)
+        for row in last[:-1]:
+            entries["break"] = ax.axvline(times[row], color="black", linestyle="--", linewidth=1)
+        for ends in self.intervals:
+            low, high = times[self.series.index.isin(ends)][[0, -1]]
+            entries["95% interval"] = ax.axvspan(low, high, color=style.GREY, alpha=0.25, lw=0)
+        style.legend_above(ax, entries)

@@ -1,0 +1,170 @@
+"""What `forecast` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from pylmtest.analyses.results.base import Analysis
+from pylmtest.core import options
+from pylmtest.core.arrays import Floats
+from pylmtest.core.display import to_precision
+from pylmtest.core.time.dates import as_dates, label_text, plain_label
+from pylmtest.kernels.numerical.mixture import Mixture
+from pylmtest.plot import style
+from pylmtest.report.document import Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Forecast(Analysis):
+    """Forecasts, with their intervals.
+
+    Attributes
+    ----------
+    mean, lower, upper : Series
+        The forecasts and the ends of their intervals. The index continues that of the series.
+    level : float
+        The probability of each interval.
+    d : float
+        The memory parameter, averaged over the models.
+    d_interval : pair of float
+        Its 95% interval.
+    order : pair of int
+        The numbers of AR and MA terms in the likeliest model.
+    periods : tuple of float
+        The seasonal periods that were fitted.
+    series : Series
+        The values used, with NaN in the gaps.
+    fitted : Series
+        Each value's forecast from those before it, by the models as fitted to the whole series. It
+        is NaN in gaps, and for the first value if a model differences.
+    parameters : dict
+        The options.
+    notes : tuple of str
+        Whatever a reader of the result should know.
+
+    Examples
+    --------
+    >>> import pylmtest as lm
+    >>> ahead = lm.forecast(lm.datasets.load("nottingham"), 12)
+    >>> ahead.periods, str(ahead.mean.idxmax().date())
+    ((12,), '1940-07-01')
+    """
+
+    name = "forecast"
+    _picture = "The end of the series, and a fan of forecasts"
+
+    mean: pd.Series[float]
+    d: float
+    d_interval: tuple[float, float]
+    order: tuple[int, int]
+    periods: tuple[float, ...]
+    law: Mixture
+    one_step_errors: Callable[[], Floats]
+
+    @cached_property
+    def fitted(self) -> pd.Series[float]:
+        return (self.series - self.one_step_errors()).rename("fitted")
+
+    @property
+    def level(self) -> float:
+        return float(self.parameters["level"])
+
+    @cached_property
+    def _ends(self) -> tuple[pd.Series[float], pd.Series[float]]:
+        return self.confidence_interval(self.level)
+
+    @property
+    def lower(self) -> pd.Series[float]:
+        return self._ends[0]
+
+    @property
+    def upper(self) -> pd.Series[float]:
+        return self._ends[1]
+
+    @property
+    def title(self) -> str:
+        return f"Forecast, {len(self.mean):,} step{'s' * (len(self.mean) > 1)} ahead"
+
+    def confidence_interval(self, level: float = 0.95) -> tuple[pd.Series[float], pd.Series[float]]:
+        """Return the ends of the intervals at any level."""
+        low, high = self.law.interval(options.probability("level", level))
+        index = self.mean.index
+        return pd.Series(low, index, name="lower"), pd.Series(high, index, name="upper")
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a row for each step."""
+        frame = pd.concat([self.mean, *self._ends], axis=1)
+        name = frame.index.name or ("date" if frame.index.dtype.kind in "MO" else "position")
+        return frame.rename_axis(f"{name} (time)" if name in frame else str(name))
+
+    def _row(self) -> dict[str, Any]:
+        """Give the last step; the order and the periods are tuples."""
+        return {**self.to_frame().iloc[-1].to_dict(), "order": self.order, "periods": self.periods}  # type: ignore[dict-item]
+
+    def _fields(self) -> dict[str, Any]:
+        return {
+            "index": [*map(plain_label, self.mean.index.tolist())],
+            **{name: column.tolist() for name, column in self.to_frame().items()},  # type: ignore[misc]
+            **{
+                name: getattr(self, name)
+                for name in ("level", "d", "d_interval", "order", "periods")
+            },
+        }
+
+    def _lead(self) -> tuple[str, ...]:
+        ends = " to ".join(f"{end:.2f}" for end in self.d_interval)
+        doubt = f", 95% interval {ends}" if self.parameters["d"] is None else ""
+        p, q = self.order
+        return (f"d = {self.d:.2f}{doubt}. The likeliest model is ARFIMA({p}, d, {q}).",)
+
+    def _table(self) -> Table:
+        frame = self.to_frame()
+        cells = to_precision(frame.to_numpy().ravel().tolist(), (self.upper - self.lower).min())
+        rows: list[tuple[str, ...]] = [
+            (label_text(label), *cells[3 * i : 3 * i + 3]) for i, label in enumerate(frame.index)
+        ]
+        share = f"{100 * self.level:g}%"
+        return Table(
+            (str(frame.index.name), "Forecast", f"Lower {share}", f"Upper {share}"), rows, 3
+        )
+
+    def _method(self) -> str:
+        return (
+            "Each ARFIMA model's best linear forecast, from the whole series and with its level "
+            "estimated by generalised least squares, has a Student law. The forecasts and their "
+            "intervals are those of the mixture of these laws, by the models' probabilities."
+        )
+
+    def _draw(self, ax: Axes) -> None:
+        past = self.series.iloc[-max(5 * len(self.mean), 100) :]
+        times, label = style.time_axis(_joined(past.index, self.mean.index))
+        style.prepare(ax, self.title, label, self.series.name or "value")
+        before, ahead = times[: len(past)], times[len(past) - 1 :]
+        entries: dict[str, Any] = {"series": ax.plot(before, past, color=style.BLUE, lw=0.9)[0]}
+
+        def from_last(values: pd.Series[float]) -> Any:
+            return np.append(past.iloc[-1], values)
+
+        (entries["forecast"],) = ax.plot(ahead, from_last(self.mean), color=style.RED, lw=1.6)
+        for depth, level in enumerate(sorted({0.5, 0.8, self.level}, reverse=True)):
+            low, high = map(from_last, self.confidence_interval(level))
+            shade = ("#FBE3D0", "#F5C39E", "#EDA06A")[depth]
+            entries[f"{100 * level:g}%"] = ax.fill_between(ahead, low, high, color=shade, lw=0)
+        style.legend_above(ax, entries)
+        style.tidy_dates(ax, times)
+
+
+def _joined(past: pd.Index[Any], future: pd.Index[Any]) -> pd.Index[Any]:
+    dates = as_dates(past)
+    if isinstance(dates, pd.DatetimeIndex) and dates.dtype != past.dtype:
+        past = dates.tz_localize(None)  # The dates were text.
+    return past.append(future)

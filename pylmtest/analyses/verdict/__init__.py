@@ -1,0 +1,1 @@
+"""From the posterior to a verdict: the decision rule, diagnostics and summary text."""

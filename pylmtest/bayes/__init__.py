@@ -1,0 +1,1 @@
+"""Bayesian model averaging: the table of models, their likelihood, and the posterior."""

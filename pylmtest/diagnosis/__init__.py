@@ -1,1 +1,0 @@
-"""The verdict. Data flows one way: prepare, weigh, check, decide, tell."""

@@ -1,0 +1,257 @@
+"""Which columns of a table hold the time, and the index that they make."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pylmtest.core.arrays import Floats
+from pylmtest.core.errors import InputError
+from pylmtest.io.cell_grid import Column
+from pylmtest.io.cells import CLOCK, month_of
+from pylmtest.io.date_parsing import parse_dates
+
+_CALENDAR = {
+    "year": "year years yr yyyy jahr année annee año ano anno",
+    "quarter": "quarter qtr",
+    "month": "month mon monat mois mes",
+    "week": "week",
+    "day": "day tag jour #day doy yday",
+    "hour": "hour",
+    "date": "date dates datum fecha timestamp datetime",
+}
+_PARTS = {word: part for part, words in _CALENDAR.items() for word in words.split()}
+_PERIODS = ("quarter", "month", "week", "day", "hour")
+# These also name real series (a stock index, reaction times), so their values must agree.
+_TIMES = {"time", "t", "period", "zeit"}
+_COUNTERS = {"", "index", "id", "row", "rownames", "obs", "no", "#", "unnamed: 0"}
+# For the column after each part of a date: what it may be, under which names, and its range.
+_FINER = {
+    "year": [("month", "m mm mo mn mth mnth", 1, 12), ("day", "d dd jday julian", 1, 366)],
+    "month": [("day", "d dd dy da", 1, 31)],
+    "day": [("hour", "h hh hr", 0, 24)],
+}
+_EPOCH_UNITS = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
+
+
+def _part(word: str) -> str | None:
+    return _PARTS.get(word.partition("(")[0].partition("[")[0].rstrip())
+
+
+def names_time(name: str) -> bool:
+    word = name.strip().lower()
+    return word in _TIMES or "date" in word or "time" in word or _part(word) is not None
+
+
+def role(column: Column, is_first: bool = False) -> str:
+    """Return "series", "counter", "steps", "text", or the part of a date that the column holds."""
+    part = _part(column.word)
+    if column.kind == "date":
+        return "date"
+    if column.kind != "number":
+        first = [str(cell).strip() for cell in column.cells.iloc[:12]]
+        if re.fullmatch(CLOCK, first[0], re.IGNORECASE):
+            return "clock"
+        is_month = len({*map(month_of, first)} - {None}) > 3 and month_of(first[0])
+        return part if part in ("month", "quarter") else "month" if is_month else "text"
+    numbers = column.numbers
+    if (part or is_first) and _is_packed_date(numbers):
+        return "packed"
+    if (part or is_first) and _is_year_dot_month(numbers) and _is_monotonic(numbers):
+        return "year.month"
+    if (is_first or names_time(column.word)) and _epoch_unit(numbers):
+        return "epoch"
+    if part is not None:
+        return "time" if part == "date" else part
+    if numbers.size == 2 and is_first and abs(numbers[1] - numbers[0]) == 1:
+        return "counter"
+    # A time that stands still is a time with a repeat, which is then refused.
+    if column.word in _TIMES and numbers.size > 2 and _is_monotonic(_without_repeats(numbers)):
+        return "time"
+    if numbers.size < 3 or not _is_monotonic(numbers):
+        is_row_name = column.word in _COUNTERS - {"index"} and is_first and _is_permutation(numbers)
+        is_time = (is_first or column.word in _TIMES) and _starts_again(numbers)
+        return "counter" if is_row_name else "steps" if is_time else "series"
+    steps, whole = np.diff(numbers), _is_whole(numbers)
+    even = np.ptp(steps) <= (1e-9 if not is_first else 0.15) * abs(steps.mean())
+    if (
+        (even and (whole or not column.word))
+        or (whole and is_first and abs(np.median(steps)) == 1)
+        or (even and 500 < numbers[0] < 2200 and is_first)
+    ):
+        # Row numbers start at 0 or 1; a count that starts later is taken for years.
+        return "counter" if numbers.min() <= 1 or column.word in _COUNTERS - {""} else "steps"
+    return "counter" if whole and column.word in _COUNTERS - {"index", ""} else "series"
+
+
+def _is_whole(numbers: Floats) -> bool:
+    return bool(numbers.size and numbers[0] % 1 == 0 and (numbers == numbers.round()).all())
+
+
+def _is_monotonic(numbers: Floats) -> bool:
+    # The first few values settle it for most series.
+    return all((s > 0).all() or (s < 0).all() for s in map(np.diff, (numbers[:50], numbers)))
+
+
+def _without_repeats(numbers: Floats) -> Floats:
+    moved = numbers[np.diff(numbers, prepend=np.nan) != 0]
+    return np.asarray(moved if 2 * moved.size > numbers.size else numbers)
+
+
+def _starts_again(numbers: Floats) -> bool:
+    """Recognise a count that runs from the same start for each of several groups."""
+    if numbers.size < 32 or not (np.diff(numbers[:16]) == 1).all():
+        return False
+    return bool((numbers[1:][np.diff(numbers) != 1] == numbers[0]).all())
+
+
+def _is_permutation(numbers: Floats) -> bool:
+    return numbers.size > 2 and _is_whole(numbers) and bool((np.diff(np.sort(numbers)) == 1).all())
+
+
+def _is_packed_date(numbers: Floats) -> bool:
+    """Recognise 20200131 and 202001."""
+    if not _is_whole(numbers) or numbers[0] < 150_000:
+        return False
+    months, days = np.divmod(numbers, 100) if numbers.min() > 1e7 else (numbers, np.ones(1))
+    years, months = np.divmod(months, 100)
+    valid = (years >= 1500) & (years <= 2200) & (months >= 1) & (months <= 12)
+    return bool((valid & (days >= 1) & (days <= 31)).all())
+
+
+def _is_year_dot_month(numbers: Floats) -> bool:
+    """Recognise 2020.01 to 2020.12."""
+    in_years = numbers.size and 1500 < numbers[0] < 2201 and np.abs(numbers).max() < 1e4
+    return bool(in_years) and _is_packed_date((100 * numbers).round(6))
+
+
+def _epoch_unit(numbers: Floats) -> str | None:
+    """Recognise times since 1970, from 1995 on, that mostly step by the same whole seconds."""
+    for unit, size in _EPOCH_UNITS.items():
+        if numbers.size > 2 and 8e8 < numbers[0] / size < 4e9 and _is_monotonic(numbers):
+            steps = np.diff(numbers) / size
+            usual = np.median(steps)
+            return unit if usual % 1 == 0 and np.mean(steps == usual) > 0.5 else None
+    return None
+
+
+def _date_in_parts(columns: Sequence[Column], roles: list[str]) -> None:
+    """Recognise a year, month, day and hour with short names or none, by their values."""
+
+    def counts(column: Column, least: int, most: int) -> bool:
+        numbers = column.numbers
+        in_range = _is_whole(numbers) and least <= numbers.min() and numbers.max() <= most
+        moves = np.diff(numbers)[np.diff(numbers) != 0]
+        # A year may stay the same throughout; its parts may not.
+        return in_range and bool(
+            np.mean(moves == np.median(moves)) > 0.6 if moves.size else least > 1
+        )
+
+    for i, (column, following) in enumerate(pairwise(columns)):
+        is_year = column.word in ("", "y", "yy") and roles[i] == "series" and "year" not in roles
+        if is_year and counts(column, 1000, 2300) and counts(following, 1, 366):
+            roles[i] = "year"
+        for part, names, least, most in _FINER.get(roles[i], []):
+            is_named = following.word in ("", *names.split()) and part not in roles
+            repeats = (np.diff(column.numbers) == 0).any()
+            if roles[i + 1] == "series" and is_named and repeats and counts(following, least, most):
+                roles[i + 1] = part
+    for i, column in enumerate(columns):
+        if "date" in roles and column.word in ("hr", "hh") and counts(column, 0, 24):
+            roles[i] = "hour"
+
+
+def find_roles(columns: Sequence[Column]) -> list[str]:
+    first = next((c for c in columns if c.kind != "missing" and not c.is_constant), None)
+    roles = [role(column, column is first) for column in columns]
+    stamps = [c.is_constant and its == "date" for c, its in zip(columns, roles, strict=True)]
+    if {its for its, stamp in zip(roles, stamps, strict=True) if not stamp} - {"series", "text"}:
+        roles = ["text" if stamp else its for its, stamp in zip(roles, stamps, strict=True)]
+    _date_in_parts(columns, roles)
+    return roles
+
+
+def is_decimal_year(column: Column, index: pd.Index[Any]) -> bool:
+    """Whether a column only repeats the dates, as years with a fraction."""
+    if not isinstance(index, pd.DatetimeIndex) or column.numbers.size != len(index):
+        return False
+    return bool(abs(column.numbers[0] - index[0].year) <= 1) and bool(
+        (np.abs(column.numbers - index.year.to_numpy() - 0.5) <= 0.51).all()
+    )
+
+
+def _from_parts(parts: dict[str, Column]) -> tuple[pd.Series[Any], str | None] | None:
+    """Join a year and its finer parts into text, and return that with its format, if known."""
+    text, spelling = parts["year"].texts(0), None
+    if "month" in parts:
+        months = parts["month"].texts(0)
+        text += "/" + months.map({word: str(month_of(word) or word) for word in {*months}})
+        text += "/" + parts["day"].texts(0) if "day" in parts else ""
+    elif "quarter" in parts:
+        text += "q" + parts["quarter"].texts(0).str.lower().str.lstrip("q0")
+    elif "day" in parts and not text.is_unique:
+        text, spelling = text + " " + parts["day"].texts(0), "%Y %j"
+    elif "week" in parts and not text.is_unique:
+        text, spelling = text + " " + parts["week"].texts(0) + " 1", "%G %V %u"
+    else:
+        return None
+    return text, spelling
+
+
+def _dates(parts: dict[str, Column], date_format: str | None, notes: list[str]) -> Any:
+    if column := parts.get("date"):
+        cells = column.cells
+        if "clock" in parts and date_format is None:
+            days = cells.dt.strftime("%Y-%m-%d") if cells.dtype.kind == "M" else cells
+            cells = days + " " + parts["clock"].cells
+        return parse_dates(cells, column.label, date_format, notes)
+    if column := parts.get("packed"):
+        spelling = "%Y%m%d" if column.numbers.min() > 1e7 else "%Y%m"
+        return parse_dates(column.texts(0), column.label, spelling, notes)
+    if column := parts.get("year.month"):
+        return parse_dates(column.texts(2), column.label, "%Y.%m", notes)
+    if column := parts.get("epoch"):
+        notes.append(f"Column {column.label!r} was read as times since 1970, in UTC.")
+        unit: Any = _epoch_unit(column.numbers)
+        return pd.to_datetime(column.parsed()[0], unit=unit)
+    if "year" in parts and (joined := _from_parts(parts)):
+        if guessed := [c.label for p, c in parts.items() if p in _CALENDAR and not c.word]:
+            notes.append(f"The dates were read from {', '.join(sorted(guessed))}.")
+        return parse_dates(joined[0], parts["year"].label, joined[1], notes)
+    return None
+
+
+def time_index(
+    parts: dict[str, Column], date_format: str | None, notes: list[str]
+) -> pd.Index[Any] | None:
+    """Build the index from the first column of each role, if the table has any time in it."""
+    if (dates := _dates(parts, date_format, notes)) is not None:
+        if "hour" in parts and ("date" not in parts or not dates.is_unique):
+            dates = dates + pd.to_timedelta(parts["hour"].parsed()[0], unit="h")
+        # A guess from unnamed columns stands only if it tells the rows apart, or shows groups.
+        is_guess = "year" in parts and not parts["year"].word and "date" not in parts
+        if is_guess and dates.is_monotonic_increasing and not dates.is_unique:
+            notes.pop()
+            return None
+        return pd.DatetimeIndex(dates, name="date")
+    for part, name in (("time", "time"), ("year", "year"), ("steps", "time")):
+        if part in parts:
+            return _numeric_index(parts[part], name)
+    # With no year, these tell the time only if they never start again.
+    for part in filter(parts.__contains__, _PERIODS):
+        if parts[part].numbers.size > 1 and _is_monotonic(parts[part].numbers):
+            return _numeric_index(parts[part], "time")
+    return None
+
+
+def _numeric_index(column: Column, name: str) -> pd.Index[Any]:
+    if column.kind != "number":
+        raise InputError(f"Column {column.label!r} cannot be read.")
+    values = column.parsed()[0]
+    whole = _is_whole(values) and np.abs(values).max() < 2**53
+    return pd.Index(values.astype(int) if whole else values, name=name)

@@ -1,0 +1,1 @@
+"""ARFIMA processes: their algebra, filters, simulation, exact inverse and gap imputation."""

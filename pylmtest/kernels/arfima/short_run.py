@@ -1,0 +1,126 @@
+"""A quick look at a series' short-run dynamics, and a filter that takes them out.
+
+Whittle's likelihood is read off a fixed grid of models, so the whole search is one transform and
+one matrix product. It is for notes, where a rough model will do.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+from pylmtest.core.arrays import Floats, Ints, chunks, dot
+from pylmtest.kernels.arfima.algebra import MA_RADIUS, ar_radius
+from pylmtest.kernels.numerical.detrend import project_out
+from pylmtest.kernels.spectral.fourier import power
+from pylmtest.kernels.spectral.whittle import band_starts
+
+# More values than this would settle the model more finely than the grid can hold it.
+_LONGEST = 2**15
+_STEP = 0.06
+_NEGLIGIBLE_WEIGHT = 1e-3
+
+
+class Family(NamedTuple):
+    """ARMA(1, 1) or AR(2) at each ``whole`` d, and one AR or MA term at each ``other`` d.
+
+    Such a d counts as ``cost`` parameters. With ``rivals``, it is there only to show that no
+    short-run model fits as well. ``lenient`` chooses by AIC and not BIC.
+    """
+
+    whole: tuple[float, ...]
+    other: tuple[float, ...]
+    cost: float
+    ma_radius: float = MA_RADIUS
+    rivals: bool = False
+    lenient: bool = False
+
+
+def _evenly(largest: float, step: float) -> Floats:
+    """Space coefficients by their arcsine, in which each step carries the same information."""
+    count = math.ceil(math.asin(largest) / step)
+    return np.sin(math.asin(largest) * np.arange(-count, count + 1) / count)
+
+
+def _models(family: Family, radius: float) -> tuple[Floats, Floats]:
+    """Return rows of (d, ar1, ar2, ma), and how many parameters each has."""
+    roots = np.meshgrid(_evenly(radius, _STEP), _evenly(family.ma_radius, _STEP))
+    ar, ma = (axis.ravel() for axis in roots)
+    first, second = (axis.ravel() for axis in np.meshgrid(*[_evenly(1.0, 2 * _STEP)] * 2))
+    cycles = np.c_[radius * first * (1 - second), radius**2 * second, 0 * first]
+    terms = np.r_[np.c_[ar, 0 * ar, ma], cycles[second != 0]]
+    sizes = (terms[:, 2] != 0) + np.where(terms[:, 1] != 0, 2.0, terms[:, 0] != 0)
+    table = np.vstack(
+        [np.c_[np.full(sizes.size, d), terms, sizes] for d in family.whole]
+        + [
+            np.c_[np.full(sizes.size, d), terms, sizes + family.cost][sizes < 2]
+            for d in family.other
+        ]
+    )
+    return table[:, :-1], table[:, -1]
+
+
+def log_whitening(models: Floats, cosine: Floats) -> Floats:
+    """Return minus the log spectrum of the ARMA parts, with a column for each model."""
+    _, first, second, ma = models.T
+    gain = (1 + second) ** 2 + first**2 - 2 * cosine * (first * (1 - second) + 2 * cosine * second)
+    return np.asarray(np.log(gain / (1 + ma**2 + 2 * ma * cosine)))
+
+
+@lru_cache(maxsize=8)
+def _grid(family: Family, length: int) -> tuple[Floats, Ints, Floats]:
+    """Return the models, the bands, and weights whose product with the bands ranks them."""
+    models, sizes = _models(family, ar_radius(length))
+    d = models[:, 0]
+    count = (length - 1) // 2
+    firsts = band_starts(count, 24)
+    widths = np.diff(np.r_[firsts, count])
+    cosine = np.cos(2 * np.pi * (firsts + (widths + 1) / 2) / length)[:, None]
+    logs = log_whitening(models, cosine) + d * np.log(1 - cosine)
+    penalties = sizes * (2 if family.lenient else math.log(length))
+    if family.rivals:
+        models[~np.isin(d, family.whole), 1:] = 0
+    return models, firsts, np.exp(logs - widths @ logs / count + penalties / length)
+
+
+def fit(x: Floats, family: Family, trend: str | None) -> Floats:
+    """Return (d, ar1, ar2, ma) for each row."""
+    x = project_out(x[:, :_LONGEST], "ct" if trend == "ct" else "c")
+    if max(family.whole + family.other) >= 1:
+        # Joining the ends of a series that wanders stops their gap from leaking into every band.
+        steps = np.diff(x)
+        wanders = dot(steps, steps) < dot(x, x) / 10
+        slopes = wanders * steps.mean(axis=1)
+        x = x - wanders[:, None] * x[:, :1] - np.outer(slopes, np.arange(x.shape[-1]))
+    length = fft.next_fast_len(x.shape[-1], real=True)
+    models, firsts, weights = _grid(family, length)
+    ordinates = power(fft.rfft(x, length)[:, 1 : (length + 1) // 2], length)
+    bands = np.add.reduceat(ordinates, firsts, axis=1)
+    best = [(bands[rows] @ weights).argmin(axis=1) for rows in chunks(len(x), 1, 64)]
+    return np.asarray(models[np.hstack(best)])
+
+
+def bias(models: Floats, logs: Floats, n: int) -> Floats:
+    """Return the d that each model's ARMA part mimics, at the frequencies of the centred logs."""
+    cosine = np.cos(np.arange(1, logs.size + 1) * (2 * np.pi / n))[:, None]
+    return np.asarray(logs @ log_whitening(models, cosine) / (2 * logs @ logs))
+
+
+def remove(x: Floats, models: Floats) -> Floats:
+    """Filter out the ARMA part of each row's model, with a gain of 1 for slow movements."""
+    d, first, second, ma = models.T[:, :, None]
+    level = np.where(d > 0.5, x[:, :1], x.mean(axis=1, keepdims=True))
+    centred = x - level
+    y = centred.copy()
+    y[:, 1:] -= first * centred[:, :-1]
+    y[:, 2:] -= second * centred[:, :-2]
+    # 1 / (1 - w) = (1 + w)(1 + w^2)(1 + w^4)..., which needs no recursion.
+    weight, lag = -ma, 1
+    while lag < x.shape[-1] and weight.any():
+        y[:, lag:] += weight * y[:, :-lag]
+        weight, lag = weight**2 * (weight**2 > _NEGLIGIBLE_WEIGHT), 2 * lag
+    return np.asarray(y * ((1 + ma) / (1 - first - second)) + level)

@@ -1,0 +1,1 @@
+"""Searches over the dates of breaks in the mean or in persistence."""

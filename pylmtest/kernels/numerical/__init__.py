@@ -1,0 +1,1 @@
+"""General numerical methods: roots, minima, integrals, interpolation and detrending."""

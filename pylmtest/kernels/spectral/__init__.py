@@ -1,0 +1,1 @@
+"""Periodograms, the discrete cosine transform, Whittle likelihoods and scaling plots."""

@@ -1,0 +1,183 @@
+"""Regression on waves, with gaps, and each wave's strength against the noise at its frequency."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from pylmtest.core.arrays import NEGLIGIBLE, Bools, Complexes, Floats, Ints, chunks, mean_square
+from pylmtest.kernels.arfima.algebra import prediction_filter
+from pylmtest.kernels.spectral.dct import cosines
+
+_MOST_KEPT = 2**19  # Values of a design that is worked out only once.
+_NEIGHBOURS = 16  # Cosine coefficients on each side of a wave.
+_OWN_REACH = 1.5  # A fitted wave empties the coefficients this near to it.
+
+
+@dataclass(frozen=True)
+class Wave:
+    """A sine and a cosine. A dated wave keeps time through holidays; another counts rows."""
+
+    frequency: float
+    dated: bool = False
+
+
+def _turns(frequencies: Floats, steps: Ints) -> Complexes:
+    """Return exp(2 pi i f t) at rising whole t, as products from two short tables."""
+    first, span = int(steps[0]), int(steps[-1] - steps[0]) + 1
+    angles, width = 2j * np.pi * frequencies[:, None], math.isqrt(span)
+    if span > 4 * steps.size:
+        return np.exp(angles * steps)
+    coarse = np.exp(angles * np.arange(first, first + span, width))
+    table = (coarse[:, :, None] * np.exp(angles * np.arange(width))[:, None]).reshape(
+        len(angles), -1
+    )
+    return np.asarray(table[:, :span] if span == steps.size else table[:, steps - first])
+
+
+class WaveFit:
+    """Waves and a line, fitted to the observed values with AR(1) errors.
+
+    ``clock`` gives each row's time, in steps.
+    """
+
+    def __init__(self, x: Floats, clock: Ints, waves: Sequence[Wave] = ()) -> None:
+        self.n, self.waves, self._clock = x.size, tuple(waves), clock
+        self.rows = np.flatnonzero(~np.isnan(x))
+        self._observed, self._steps = x[self.rows], np.diff(self.rows)
+        self._root = 0.0  # Ordinary least squares first, to find the errors' root.
+        residuals = self._solve()
+        changes = np.diff(residuals)[self._steps == 1]
+        ratio = mean_square(changes) / (mean_square(residuals) + NEGLIGIBLE**2)
+        self._root = float(np.clip(1 - ratio / 2, -0.9, 0.9999))
+        self.innovations = np.zeros(self.n)
+        self.innovations[self.rows] = self.whiten(self._solve())
+
+    def _design(self, rows: Ints) -> Floats:
+        if rows[-1] >= self.n or self.n * (2 * len(self.waves) + 2) > _MOST_KEPT:
+            return self._waves_at(rows)
+        is_run = rows[-1] - rows[0] == rows.size - 1
+        return self._whole_design[:, slice(rows[0], rows[-1] + 1) if is_run else rows]
+
+    @cached_property
+    def _whole_design(self) -> Floats:
+        return self._waves_at(np.arange(self.n))
+
+    def _waves_at(self, rows: Ints) -> Floats:
+        known, count = np.minimum(rows, self.n - 1), len(self.waves)
+        times = self._clock[known] + rows - known
+        design = np.ones((2 * count + 2, rows.size))
+        for dated, steps in ((True, times), (False, rows)):
+            if which := [i for i, wave in enumerate(self.waves) if wave.dated == dated]:
+                turns = _turns(np.array([self.waves[i].frequency for i in which]), steps)
+                design[which], design[np.add(which, count)] = turns.real, turns.imag
+        design[-1] = rows / self.n - 0.5
+        return design
+
+    def _parts(self, count: int) -> Iterator[slice]:
+        return chunks(count, 2 * len(self.waves) + 2, 2**17)
+
+    def whiten(self, values: Floats, first: int = 0) -> Floats:
+        """Whiten values at the observed rows from ``first`` on, as if none came before."""
+        steps = self._steps[first : first + values.shape[-1] - 1]
+        carried = self._root ** (steps if self.rows.size < self.n else 1)
+        white = np.empty(values.shape)
+        white[..., 0] = values[..., 0] * np.sqrt(1 - self._root**2)
+        np.multiply(values[..., :-1], -carried, out=white[..., 1:])
+        white[..., 1:] += values[..., 1:]
+        if self.rows.size < self.n:
+            white[..., 1:] *= np.sqrt((1 - self._root**2) / (1 - carried**2))
+        return white
+
+    def _whitened_design(self) -> Iterator[tuple[slice, Floats]]:
+        for part in self._parts(self.rows.size):
+            before = max(part.start - 1, 0)
+            design = self.whiten(self._design(self.rows[before : part.stop]), before)
+            yield part, design[:, part.start - before :]
+
+    def _solve(self) -> Floats:
+        """Fit with the present root, and return the residuals."""
+        size = 2 * len(self.waves) + 2
+        gram, products = np.zeros((size, size)), np.zeros(size)
+        white = self.whiten(self._observed)
+        for part, design in self._whitened_design():
+            gram += design @ design.T
+            products += design @ white[part]
+        self._gram, self._inverse = gram, np.linalg.pinv(gram, 1e-13, hermitian=True)
+        self._coefficients = self._inverse @ products
+        return self._observed - self._fitted(self._coefficients)[self.rows]
+
+    def _fitted(self, coefficients: Floats, horizon: int = 0) -> Floats:
+        rows = np.arange(self.n + horizon)
+        return np.hstack([coefficients @ self._design(rows[p]) for p in self._parts(rows.size)])
+
+    def patterns_of(self, x: Floats, horizon: int, with_line: bool) -> Floats:
+        """Fit the same waves, with the same root, to other series; and carry them on."""
+        white, used = self.whiten(x[:, self.rows]), slice(None if with_line else -1)
+        products = np.sum([white[:, p] @ design.T for p, design in self._whitened_design()], axis=0)
+        inverse = np.linalg.pinv(self._gram[used, used], 1e-13, hermitian=True)
+        waves = (products[:, used] @ inverse)[:, : 2 * len(self.waves)]
+        return self._fitted(np.pad(waves, ((0, 0), (0, 2))), horizon)
+
+    @cached_property
+    def pattern(self) -> Floats:
+        """The sum of the waves, at every row."""
+        return self._fitted(np.r_[self._coefficients[:-2], 0, 0])
+
+    @cached_property
+    def places(self) -> Floats:
+        """Where each wave lies among the cosine coefficients, the first of which is at 1."""
+        stretch = (self._clock[-1] - self._clock[0] + 1) / self.n
+        return np.array([2 * self.n * w.frequency * stretch**w.dated for w in self.waves])
+
+    @cached_property
+    def power(self) -> Floats:
+        return cosines(self.innovations) ** 2 * self.n / self.rows.size + NEGLIGIBLE**2
+
+    @cached_property
+    def clear(self) -> Bools:
+        """The cosine coefficients that no wave has emptied."""
+        clear = np.ones(self.n + 2, dtype=bool)
+        for place in self.places:
+            clear[max(int(place - _OWN_REACH) + 1, 0) : int(place + _OWN_REACH - 1e-9) + 1] = False
+        return clear[1 : self.n]
+
+    @property
+    def unpredictable(self) -> float:
+        """The variance that a further autoregression leaves in the innovations."""
+        shocks = np.convolve(self.innovations, prediction_filter(self.innovations, 4), "valid")
+        return float(shocks.var()) + NEGLIGIBLE**2
+
+    def noise_near(self, place: float) -> tuple[float, float]:
+        """Return the power about a place, each side counting half, and its degrees of freedom."""
+        free = np.flatnonzero(self.clear)
+        split = int(np.searchsorted(free, place - 1))
+        sides = free[max(split - _NEIGHBOURS, 0) : split], free[split : split + _NEIGHBOURS]
+        if place > self.n / 2:  # The spectrum is level at the top, so one side will do.
+            sides = (np.concatenate(sides),) * 2
+            return float(self.power[sides[0]].mean()), sides[0].size
+        present = [side for side in sides if side.size]
+        level = np.mean([self.power[side].mean() for side in present])
+        return float(level), len(present) ** 2 / sum(1 / side.size for side in present)
+
+    def pvalue(self, which: int) -> float:
+        """Return the p-value of one wave, by an F test against the noise near it."""
+        pair = [which, which + len(self.waves)][: 1 + (self.waves[which].frequency < 0.5)]
+        covariance, sizes = self._inverse[np.ix_(pair, pair)], self._coefficients[pair]
+        wald = sizes @ np.linalg.pinv(covariance, 1e-10, hermitian=True) @ sizes
+        level, freedom = self.noise_near(self.places[which])
+        return max(float(special.fdtrc(len(pair), freedom, wald / len(pair) / level)), 1e-300)
+
+    def gain(self, frequency: float) -> float:
+        """Return how much of the innovations' sum of squares one more wave would explain."""
+        angles = 2 * np.pi * frequency * self.rows
+        basis = np.array([np.cos(angles), np.sin(angles), angles, np.ones(angles.size)])
+        design, white = self.whiten(basis), self.innovations[self.rows]
+        design /= np.maximum(np.linalg.norm(design, axis=1, keepdims=True), 1e-6)
+        products = design @ white
+        return float(products @ np.linalg.pinv(design @ design.T, 1e-10, True) @ products)

@@ -1,0 +1,77 @@
+"""The local Whittle objective, for plain and tapered periodograms."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pylmtest.core.arrays import Floats, Ints
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.numerical.roots import find_roots
+from pylmtest.kernels.spectral.fourier import (
+    centred_log_frequencies,
+    fourier,
+    periodogram,
+    power,
+    require_power,
+)
+
+VELASCO_ORDER = 3
+_PLAIN_STEPS = 7
+
+
+def minimise(ordinates: Floats, logs: Floats, low: float, high: float) -> Floats:
+    """Minimise log mean(I_j exp(2 d logs_j)) over d, for centred ``logs``. It is convex."""
+    require_power(ordinates)
+    doubled = 2 * logs
+    powers = np.array([np.ones(logs.size), doubled, doubled * doubled]).T
+
+    def score(d: Floats, rows: Ints | slice) -> tuple[Floats, Floats]:
+        weights = np.exp(d[:, None] * doubled)
+        weights *= ordinates[rows]
+        total, first, second = (weights @ powers).T
+        mean = first / total
+        return mean, second / total - mean * mean
+
+    # Plain Newton steps nearly always settle it; the safeguarded search is for when they do not.
+    d = np.full(len(ordinates), 0.2)
+    for _ in range(_PLAIN_STEPS):
+        value, slope = score(d, slice(None))
+        before, d = (
+            d,
+            np.minimum(np.maximum(d - value / np.maximum(slope, abs(value) + 1e-9), low), high),
+        )
+        if max(abs(d - before).tolist()) < 1e-6:
+            return np.asarray(d)
+    return find_roots(score, d, low, high, largest_step=0.75)
+
+
+def plain(x: Floats, count: int, bounds: tuple[float, float]) -> Floats:
+    return minimise(periodogram(detrend(x), count), centred_log_frequencies(count), *bounds)
+
+
+def hurvich_chen_ordinates(x: Floats, count: int) -> Floats:
+    """Return the differences' periodogram under the taper (1 - exp(2 pi i (t - 1/2) / n)) / 2."""
+    n = x.shape[-1] - 1
+    # The taper only mixes each Fourier coefficient with the next.
+    transform = fourier(detrend(np.diff(x)), count + 1)
+    return power(transform[:, :-1] - np.exp(-1j * np.pi / n) * transform[:, 1:], n)
+
+
+def hurvich_chen(x: Floats, count: int, bounds: tuple[float, float]) -> Floats:
+    ordinates, n = hurvich_chen_ordinates(x, count), x.shape[-1] - 1
+    logs = np.log(np.sin(np.pi * (np.arange(1, count + 1) + 0.5) / n))
+    low, high = bounds
+    d = minimise(ordinates, logs - logs.mean(), low - 1, high - 1)
+    return np.select([d == low - 1, d == high - 1], [low, high], d + 1)
+
+
+def velasco(x: Floats, count: int, bounds: tuple[float, float]) -> Floats:
+    """Estimate d from every third ordinate, under the Zhurbenko-Kolmogorov taper of order 3."""
+    width = x.shape[-1] // VELASCO_ORDER
+    taper = np.zeros(x.shape[-1])
+    taper[:width] = 1.0
+    for _ in range(VELASCO_ORDER - 1):
+        sums = taper.cumsum()
+        taper = np.r_[sums[:width], sums[width:] - sums[:-width]] / width
+    ordinates = periodogram(detrend(x) * taper, count)[:, VELASCO_ORDER - 1 :: VELASCO_ORDER]
+    return minimise(ordinates, centred_log_frequencies(ordinates.shape[-1]), *bounds)

@@ -1,0 +1,145 @@
+"""Whittle's likelihood over all frequencies, with the innovation variance profiled out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pylmtest.core.arrays import Floats, Ints, dot
+from pylmtest.kernels.numerical.detrend import detrend
+from pylmtest.kernels.numerical.newton import minimise_in_box
+from pylmtest.kernels.spectral import local_whittle
+from pylmtest.kernels.spectral.fourier import periodogram, require_power
+from pylmtest.kernels.spectral.parametric import Arfima, LogSpectrum, SpectralModel
+
+_POOLED_BANDS = 64
+
+
+def band_starts(count: int, fineness: int) -> Ints:
+    """Cut ``count`` ordinates into bands, which are narrow at the low frequencies."""
+    narrow = np.geomspace(1, count, fineness) - 1
+    even = np.linspace(0, count, fineness // 2, endpoint=False)
+    return np.unique(np.r_[narrow[narrow < count / 4], even[even >= count / 4]].astype(int))
+
+
+@dataclass(frozen=True)
+class Ordinates:
+    """Periodogram ordinates, each standing for a share of the frequencies in (0, pi)."""
+
+    values: Floats
+    frequencies: Floats
+    shares: Floats
+
+    @classmethod
+    def of(cls, x: Floats) -> Ordinates:
+        return cls.of_periodogram(periodogram(detrend(x), x.shape[-1] // 2), x.shape[-1])
+
+    @classmethod
+    def of_periodogram(cls, values: Floats, n: int) -> Ordinates:
+        count = (n - 1) // 2
+        values = require_power(values[:, :count])
+        return cls(values, 2 * np.pi * np.arange(1, count + 1) / n, np.full(count, 1 / count))
+
+    def pooled(self) -> Ordinates:
+        """Average within bands, so that a fit costs the same for any n."""
+        count = self.frequencies.size
+        firsts = band_starts(count, _POOLED_BANDS)
+        sizes = np.diff(np.r_[firsts, count])
+        return Ordinates(
+            np.add.reduceat(self.values, firsts, axis=1) / sizes,
+            np.add.reduceat(self.frequencies, firsts) / sizes,
+            sizes / count,
+        )
+
+    def ratios(self, model: SpectralModel, points: Floats) -> Floats:
+        """Return the ordinates over the fitted spectral shape."""
+        return self.values * np.exp(-model.log_spectrum(points, self.frequencies).values)
+
+
+def descend(
+    log_spectrum: Callable[[Floats, Floats], LogSpectrum],
+    ordinates: Ordinates,
+    starts: Floats,
+    limits: Floats,
+    tolerance: float = 1e-8,
+    log_weight: float = 1.0,
+) -> tuple[Floats, Floats]:
+    """Minimise log mean(I/g) + log_weight mean(log g), from several starts for each series.
+
+    ``starts`` has shape (series, tries, coordinates). Returns each try's point and value.
+    """
+    count, tries, size = starts.shape
+    shares, log_shares = ordinates.shares, log_weight * ordinates.shares
+
+    def contrast(points: Floats, rows: Ints) -> tuple[Floats, Floats, Floats]:
+        spectrum = log_spectrum(points, ordinates.frequencies)
+        weights = ordinates.values[rows // tries] * np.exp(-spectrum.values) * shares
+        total = weights.sum(axis=1)
+        weights /= total[:, None]
+        mean_slope = dot(spectrum.slopes, weights[:, None])
+        spread = spectrum.slopes - mean_slope[:, :, None]
+        hessian = (spread * weights[:, None]) @ spread.swapaxes(1, 2)
+        hessian += spectrum.curvature(log_shares - weights)
+        gradient = dot(spectrum.slopes, log_shares) - mean_slope
+        return np.log(total) + dot(spectrum.values, log_shares), gradient, hessian
+
+    points, values = minimise_in_box(contrast, starts.reshape(-1, size), limits, tolerance)
+    return points.reshape(starts.shape), values.reshape(count, tries)
+
+
+def distinct_minima(model: SpectralModel, ordinates: Ordinates) -> Floats:
+    """Return the local minima for one series, best first, from every start of the model."""
+    long = ordinates.frequencies.size > 1000
+    coarse = ordinates.pooled() if long else ordinates
+    points, values = descend(
+        model.log_spectrum, coarse, model.starts()[None], model.limits(), tolerance=1e-4
+    )
+    ranked = points[0, np.argsort(values[0])]
+    gaps = np.abs(ranked[:, None] - ranked).max(axis=2)
+    return np.asarray(ranked[~np.tril(gaps < 0.01, -1).any(axis=1)][:4])
+
+
+def fit(model: SpectralModel, ordinates: Ordinates) -> tuple[Floats, Floats]:
+    """Return the best point and contrast for each series."""
+    if model == Arfima():
+        # This contrast is the local Whittle one, over every frequency.
+        logs = np.log(np.sin(ordinates.frequencies / 2))
+        d = local_whittle.minimise(ordinates.values, logs - logs.mean(), *model.limits()[:, 0])
+        ratios = ordinates.values * np.exp(2 * d[:, None] * (logs - logs.mean()))
+        return d[:, None], np.log(ratios.mean(axis=1))
+    if len(model.starts()) == 1:
+        starts = np.tile(model.starts(), (len(ordinates.values), 1, 1))
+    else:
+        singles = (
+            Ordinates(row[None], ordinates.frequencies, ordinates.shares)
+            for row in ordinates.values
+        )
+        found = [distinct_minima(model, single) for single in singles]
+        tries = max(map(len, found))
+        starts = np.array([np.resize(minima, (tries, minima.shape[1])) for minima in found])
+    return best_of(*descend(model.log_spectrum, ordinates, starts, model.limits()))
+
+
+def longmemo_bounds(model: SpectralModel) -> tuple[float, float]:
+    """Return longmemo's range of d. With ARMA terms it has none, and this one is ample."""
+    return (-0.4, 0.49) if len(model.names) == 1 else (-2.0, 2.0)
+
+
+def fit_as_longmemo(model: SpectralModel, ordinates: Ordinates, n: int) -> tuple[Floats, Floats]:
+    """Descend longmemo's contrast from white noise, and return the usual contrast there."""
+    limits, count = model.limits(), ordinates.frequencies.size
+    limits[:, 0] = longmemo_bounds(model)
+    starts = np.zeros((len(ordinates.values), 1, len(model.names)))
+    weight = 0.0 if isinstance(model, Arfima) else 2 * count / n
+    points, values = best_of(
+        *descend(model.log_spectrum, ordinates, starts, limits, log_weight=weight)
+    )
+    logs = model.log_spectrum(points, ordinates.frequencies).values
+    return points, values + (1 - weight) * logs.mean(axis=1)
+
+
+def best_of(points: Floats, values: Floats) -> tuple[Floats, Floats]:
+    rows, best = np.arange(len(values)), values.argmin(axis=1)
+    return points[rows, best], values[rows, best]

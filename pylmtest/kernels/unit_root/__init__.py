@@ -1,0 +1,1 @@
+"""The regressions and partial sums behind the unit-root and stationarity tests."""

@@ -1,0 +1,1 @@
+"""What is done to a series before any model is fitted: calendar, seasons, outliers and gaps."""

@@ -1,0 +1,205 @@
+"""Find seasons and regular cycles: those that the calendar suggests, then peaks in the spectrum."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import fft, special
+
+from pylmtest.core.arrays import Floats, Ints, chunks
+from pylmtest.core.time.calendar import YEAR
+from pylmtest.kernels.spectral.harmonics import Wave, WaveFit
+
+_USUAL = (4, 7, 12, 24, YEAR / 7, YEAR)
+# The chance of a false find: for a calendar period, for each usual one, and for the whole spectrum.
+_CALENDAR_LEVEL, _USUAL_LEVEL, _PEAK_LEVEL = 0.01, 0.002, 0.005
+_DETAIL_LEVEL = 0.001  # For a further harmonic, or a longer period that contains the one found.
+_FEWEST_REPEATS = 2.75  # A slower wave cannot be told from a trend, unless the calendar names it.
+_FIRST_HARMONICS, _MOST_HARMONICS, _MOST_PEAKS = 12, 96, 6
+
+
+@dataclass(frozen=True)
+class Season:
+    """A period, in steps of the calendar if it is dated and in rows if not, and its harmonics."""
+
+    period: float
+    dated: bool = False
+    harmonics: tuple[int, ...] = ()
+
+    @property
+    def waves(self) -> list[Wave]:
+        return [Wave(harmonic / self.period, self.dated) for harmonic in self.harmonics]
+
+
+class _Search:
+    """A series, and the seasons found in it so far."""
+
+    def __init__(self, x: Floats, clock: Ints) -> None:
+        self.x, self.clock, self.n = x, clock, x.size
+        self.found: list[Season] = []
+
+    def fit(self, *more: Season) -> WaveFit:
+        return WaveFit(self.x, self.clock, [w for s in (*self.found, *more) for w in s.waves])
+
+    def proposal(self, season: Season, most: int, *beside: Season) -> Season:
+        """Give a season its first harmonics, without those that another season has."""
+        taken = np.array([w.frequency for s in (*self.found, *beside) for w in s.waves])
+        room = int(np.count_nonzero(~np.isnan(self.x))) // 4 - taken.size
+        harmonics = [
+            harmonic
+            for harmonic in range(1, min(int(season.period / 2), most) + 1)
+            if not (np.abs(taken - harmonic / season.period) < 0.5 / self.n).any()
+        ]
+        return replace(season, harmonics=tuple(harmonics[: max(room, 0)]))
+
+    def pvalues(self, season: Season, *beside: Season) -> Floats:
+        fit, count = self.fit(*beside, season), len(season.harmonics)
+        return np.array([fit.pvalue(i) for i in range(len(fit.waves) - count, len(fit.waves))])
+
+    def pvalue(self, season: Season, *beside: Season) -> float:
+        """Test for a plain wave and for an uneven pattern, by Fisher's method."""
+        season = self.proposal(season, _FIRST_HARMONICS, *beside)
+        if not season.harmonics:
+            return 1.0
+        each = self.pvalues(season, *beside)
+        return float(2 * min(each[0], special.chdtrc(2 * each.size, -2 * np.log(each).sum())))
+
+    def add(self, season: Season, through: int = 1) -> None:
+        """Keep all the harmonics of a short period, and of a long one up to the last that shows."""
+        most = _FIRST_HARMONICS
+        season = self.proposal(season, most)
+        while season.period > 2 * _FIRST_HARMONICS + 1 and season.harmonics:
+            showing = np.array(season.harmonics)[self.pvalues(season) < _DETAIL_LEVEL]
+            last = max(through, *season.harmonics[:1], *showing.tolist())
+            if last <= most / 2 or most >= min(season.period / 2, _MOST_HARMONICS):
+                season = self.proposal(season, last)
+                break
+            most *= 2
+            season = self.proposal(season, most)
+        if season.harmonics:
+            self.found.append(season)
+
+    def fundamental(self, fit: WaveFit, frequency: float) -> tuple[Season, int]:
+        """Return the period of which a peak is a harmonic, and which harmonic it is."""
+        best, which = Season(_rounded(fit, frequency, 1)), 1
+        for harmonic in range(2, 7):
+            if harmonic % which == 0 and self.n * frequency / harmonic >= _FEWEST_REPEATS:
+                longer = Season(_rounded(fit, frequency, harmonic))
+                if self.pvalue(longer, self.proposal(best, _FIRST_HARMONICS)) < _DETAIL_LEVEL:
+                    best, which = longer, harmonic
+        return best, which
+
+    def add_peak(self) -> bool:
+        fit = self.fit()
+        frequency = _highest_peak(fit, self.found)
+        if frequency is None:
+            return False
+        # Three tries for each Fourier frequency allow for the search between them.
+        level, with_peak = (
+            _PEAK_LEVEL / (1.5 * self.n),
+            self.fit(Season(1 / frequency, False, (1,))),
+        )
+        if with_peak.pvalue(len(fit.waves)) > level:
+            return False
+        season, harmonic = self.fundamental(fit, frequency)
+        # A population or sunspot cycle can be as sharp, but is an autoregression's own swing.
+        ratio = fit.rows.size * math.log(fit.unpredictable / with_peak.unpredictable)
+        if season.period not in _USUAL and ratio < -4 * math.log(level):
+            return False
+        self.add(season, harmonic)
+        return True
+
+    def add_usual(self) -> None:
+        seasons = [Season(period) for period in _USUAL if self.n >= 2 * period]
+        pvalues = [self.pvalue(season) for season in seasons]
+        if min(pvalues) < _USUAL_LEVEL:
+            best = seasons[int(np.argmin(pvalues))]
+            for shorter in (s for s in seasons[::-1] if best.period % s.period == 0 and s != best):
+                if self.pvalue(best, self.proposal(shorter, _FIRST_HARMONICS)) > _CALENDAR_LEVEL:
+                    best = shorter
+            self.add(best)
+
+
+def _over_sides(ordinates: Floats) -> Floats:
+    """Divide ordinates, four to a Fourier frequency, by those from 1.25 to 9 frequencies away."""
+    sums, count, ratios = np.append(0.0, ordinates.cumsum()), ordinates.size, ordinates.copy()
+    for part in chunks(count, 4):
+        j = np.arange(part.start, part.stop)
+        starts, stops = np.clip([[j - 36, j + 5], [j - 4, j + 37]], 0, count)
+        noise = ((sums[stops] - sums[starts]) / np.maximum(stops - starts, 1)).mean(axis=0)
+        ratios[part] /= noise * np.where(starts[1] < count, 1, 2) + 1e-300
+    return ratios
+
+
+def _highest_peak(fit: WaveFit, found: Sequence[Season]) -> float | None:
+    """Return the frequency that stands highest above both its sides, if it is worth a test."""
+    n = fit.n
+    size = fft.next_fast_len(4 * n, real=True)
+    ratios = _over_sides(np.abs(fft.rfft(fit.innovations, size)) ** 2 / fit.rows.size)
+    cycles = np.arange(ratios.size) / size
+    ratios[n * cycles < _FEWEST_REPEATS] = 0
+    # Power beside a known harmonic is that season's drift.
+    stretch = dict(zip(fit.waves, fit.places / (2 * n), strict=True))
+    for season in found:
+        step = stretch[season.waves[0]] / season.harmonics[0]
+        nearest = np.maximum(np.rint(cycles / step), 1) * step
+        ratios[np.abs(cycles - nearest) < min(max(2 / n, step / 20), step / 2)] = 0
+    if ratios.max() < math.log(n / _PEAK_LEVEL):
+        return None
+    frequency, step = float(cycles[ratios.argmax()]), 1 / size
+    for _ in range(6):
+        low, middle, high = (fit.gain(frequency + move) for move in (-step, 0, step))
+        bend = 2 * middle - low - high
+        move = np.clip((high - low) / (2 * bend), -1, 1) if bend > 0 else np.sign(high - low)
+        frequency += float(move) * step
+        step /= 1 if abs(move) == 1 else 4
+    return min(frequency, 0.5) if n * frequency >= _FEWEST_REPEATS else None
+
+
+def _rounded(fit: WaveFit, frequency: float, harmonic: int) -> float:
+    """Prefer a usual or a whole period, if it fits within three standard errors."""
+    period, peak = harmonic / frequency, fit.gain(frequency)
+    # Beside a strong peak this noise is overstated, so the distance is limited too.
+    noise = np.median(fit.power[max(int(2 * fit.n * frequency) - 20, 0) :][:40]) / 0.455
+    noise = min(noise, 10 * (fit.power.sum() - peak) / fit.n)
+    for simple in (
+        min((*_USUAL, 7 * 24, 7 * 48), key=lambda usual: abs(usual - period)),
+        max(round(period), 2),
+    ):
+        near = abs(harmonic / simple - frequency) < 0.5 / fit.n
+        if near and peak - fit.gain(harmonic / simple) < 9 * noise + 1e-9 * peak:
+            return float(simple)
+    return period
+
+
+def given_seasons(x: Floats, clock: Ints, seasons: Sequence[Season]) -> list[Season]:
+    search = _Search(x, clock)
+    for season in sorted(seasons, key=lambda season: season.period):
+        search.add(season)
+    return search.found
+
+
+def find_seasons(x: Floats, clock: Ints, calendar: Sequence[float]) -> list[Season]:
+    """Find the seasons of a series with gaps, given the periods that its calendar suggests."""
+    search = _Search(x, clock)
+    waiting = [
+        Season(period, True) for period in sorted(calendar) if clock[-1] + 1 >= 1.95 * period
+    ]
+    # A strong season can hide a weak one, so those passed over get a second try.
+    for _ in range(2):
+        for season in waiting.copy():
+            longer = any(other.period % season.period == 0 for other in search.found)
+            if not longer and search.pvalue(season) < _CALENDAR_LEVEL:
+                search.add(season)
+                waiting.remove(season)
+        if not search.found:
+            break
+    for _ in range(_MOST_PEAKS):
+        if not search.add_peak():
+            break
+    if not calendar and not search.found:
+        search.add_usual()
+    return sorted(search.found, key=lambda season: season.period)

@@ -1,0 +1,164 @@
+"""Each branch of the decision, on plain data."""
+
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pylmtest.analyses.verdict import summary
+from pylmtest.analyses.verdict.decision import decide, needed_odds
+from pylmtest.bayes.models import MODELS
+from pylmtest.bayes.posterior import Explanation
+
+VERDICT_OF = {model.name: model.verdict for model in MODELS}
+PRIOR_OF = {name: sum(m.weight for m in MODELS if m.name == name) for name in VERDICT_OF}
+
+
+def decided(shares, pvalues=None, n=1000, alpha=0.05, halved=None, estimates=None):
+    """Decide with these models' probabilities, the first leading, and 0 for the rest."""
+    explanations = [
+        Explanation(
+            name,
+            VERDICT_OF[name],
+            PRIOR_OF[name],
+            shares.get(name, 0),
+            (halved or shares).get(name, 0),
+            estimates or {},
+        )
+        for name in {**shares, **VERDICT_OF}
+    ]
+    return decide(explanations, pvalues or {}, n, alpha)
+
+
+def test_the_priors_sum_to_one():
+    assert sum(PRIOR_OF.values()) == pytest.approx(1)
+    assert all(sum(m.short_run.orders.values()) == pytest.approx(1) for m in MODELS)
+
+
+@pytest.mark.parametrize("name", VERDICT_OF)
+def test_a_sure_model_gives_its_verdict_and_advice(name):
+    decision = decided({name: 1})
+    assert (decision.verdict, decision.doubt) == (VERDICT_OF[name], 0)
+    assert "rather than a label" not in summary.advice(decision)
+
+
+@pytest.mark.parametrize(
+    ("share", "n", "alpha", "verdict"),
+    [
+        (0.78, 250, 0.05, "short memory"),
+        (0.77, 250, 0.05, "inconclusive"),
+        (0.78, 10**6, 0.05, "short memory"),
+        (0.67, 100, 0.05, "short memory"),
+        (0.66, 100, 0.05, "inconclusive"),
+        (0.93, 1000, 0.0025, "short memory"),
+        (0.92, 1000, 0.0025, "inconclusive"),
+    ],
+)
+def test_a_verdict_needs_a_lead_over_the_runner_up(share, n, alpha, verdict):
+    assert (
+        decided({"short memory": share, "long memory": 1 - share}, {}, n, alpha).verdict == verdict
+    )
+
+
+def test_a_lead_that_only_a_short_series_may_have_is_not_firm():
+    shares = {"short memory": 0.7, "long memory": 0.3}
+    assert (decided(shares, n=100).verdict, decided(shares, n=100).is_firm) == (
+        "short memory",
+        False,
+    )
+    assert decided({"short memory": 0.8, "long memory": 0.2}, n=100).is_firm
+    assert not decided(shares).is_firm
+
+
+def test_a_verdict_must_be_more_likely_than_not():
+    rivals = {"long memory": 0.18, "unit root": 0.17, "level shifts": 0.08, "antipersistence": 0.08}
+    decision = decided({"short memory": 0.49, **rivals}, n=32)
+    assert decision.verdict == "inconclusive"
+    assert decision.in_play == ("short memory", "long memory", "nonstationary")
+
+
+def test_models_of_one_verdict_add_up():
+    decision = decided({"unit root": 0.45, "d above 1/2": 0.4, "long memory": 0.15})
+    assert decision.verdict == "nonstationary"
+    assert decision.probabilities["nonstationary"] == pytest.approx(0.85)
+
+
+@given(st.integers(32, 10**6), st.floats(0.001, 0.19))
+def test_a_smaller_alpha_asks_for_more(n, alpha):
+    assert needed_odds(n, alpha) > needed_odds(n, alpha + 0.01) > 1
+
+
+@pytest.mark.parametrize(
+    ("name", "objecting"),
+    [
+        ("short memory", {"memory"}),
+        ("antipersistence", {"memory"}),
+        ("long memory", {"stationarity", "spurious"}),
+        ("long memory in noise", {"stationarity"}),
+        ("level shifts", set()),
+        ("straight line", set()),
+        ("d above 1/2", {"spurious"}),
+        ("unit root", {"unit_root"}),
+    ],
+)
+def test_only_a_test_whose_null_is_the_leader_s_objects(name, objecting):
+    checks = ("memory", "stationarity", "unit_root", "spurious", "residuals")
+    assert decided({name: 1}, dict.fromkeys(checks, 0.049)).objections.keys() == {
+        *objecting,
+        "residuals",
+    }
+    assert decided({name: 1}, dict.fromkeys(checks, 0.05)).objections == {}
+
+
+def test_a_drift_is_outside_the_tests_nulls():
+    assert decided({"unit root": 1}, {"unit_root": 0.005}, estimates={"slope": 1}).doubt == 0
+
+
+def test_an_objection_lowers_the_confidence_by_the_stated_amount():
+    decision = decided({"long memory": 1}, {"spurious": 0.005, "stationarity": 0.04})
+    odds = 0.02 / (math.e * 0.005 * math.log(200))
+    assert decision.doubt == pytest.approx(odds / (1 + odds))
+    assert decision.probabilities["long memory"] == pytest.approx(1 - 0.8 * decision.doubt)
+    assert decision.probabilities["short memory"] == pytest.approx(0.2 * decision.doubt)
+    assert decision.verdict == "long memory"
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict", "doubt"),
+    [("long memory", "inconclusive", 0.75), ("unit root", "nonstationary", 0.1)],
+)
+def test_a_model_that_does_not_fit_is_never_sure(name, verdict, doubt):
+    decision = decided({name: 1}, {"residuals": 0.0})
+    assert (decision.verdict, decision.doubt) == (verdict, doubt)
+    assert ("No model fits" in summary.advice(decision)) == (verdict == "inconclusive")
+
+
+@pytest.mark.parametrize(
+    ("shares", "dated"),
+    [
+        ({"level shifts": 1}, "level shifts"),
+        ({"smooth trend": 0.85, "level shifts": 0.15}, "level shifts"),
+        ({"smooth trend": 0.95, "level shifts": 0.05}, None),
+        ({"long memory with shifts": 1}, "long memory with shifts"),
+        ({"long memory": 0.8, "level shifts": 0.2}, None),
+        ({"unit root": 1}, None),
+    ],
+)
+def test_whose_breaks_are_reported(shares, dated):
+    assert getattr(decided(shares).dated, "name", None) == dated
+
+
+def test_other_priors_reweigh_the_same_evidence():
+    decision = decided({"short memory": 0.6, "long memory": 0.4}, halved={"long memory": 1})
+    assert decision.other_priors == {
+        "equal priors for the five verdicts": (pytest.approx(2 / (2 + 8 / 3)), "long memory"),
+        "equal priors for all the models": (
+            pytest.approx(1 / (1 + 0.4 / 0.13 * 0.297 / 0.6)),
+            "long memory",
+        ),
+        "its prior cut to a third": (pytest.approx(1 / 3), "long memory"),
+        "the least sizes halved": (0, "long memory"),
+    }
+    assert "loses the lead under all" in summary.robustness(decision)
+    assert "always leads" in summary.robustness(decided({"short memory": 1}))
