@@ -11,10 +11,11 @@ from typing import Literal, get_args, get_origin
 import pytest
 
 import pylmtest as lm
+from pylmtest import catalogue
 from pylmtest.analyses.catalogue import DECLARATIONS
 from pylmtest.catalogue import METHODS, TESTS
 from pylmtest.procedures.questions import QUESTIONS
-from validation.manual.docstrings import citations, entries, sections
+from validation.manual.docstrings import citations, entries, notes, sections
 
 LAYERS = [
     {"_version", "core"},
@@ -82,6 +83,21 @@ def test_a_method_cites_its_sources_in_full(name):
     cited = citations(DECLARATIONS[name].function)
     assert cited
     assert all(re.fullmatch(r"\w.* \(\d{4}\)\. .{10,}[.?] .+\.", citation) for citation in cited)
+
+
+def test_every_method_has_notes_with_its_formula():
+    for name, declaration in catalogue.DECLARATIONS.items():
+        headings = "/".join(sections(declaration.function))
+        assert "See Also/Notes/References" in headings, name
+        assert any(is_formula for _, is_formula in notes(declaration.function)), name
+
+
+def test_the_notes_of_every_test_state_its_hypotheses_and_distribution():
+    for test in TESTS:
+        text = " ".join(sections(test.function)["Notes"].split())
+        for words in ("null hypothesis", "alternative", "distribution"):
+            assert words in text, test.name
+        assert {*re.findall(r"`distributions\.(\w+)`", text)} <= {*lm.distributions.__all__}
 
 
 @pytest.mark.parametrize("name", METHODS)

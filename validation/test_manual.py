@@ -7,6 +7,7 @@ import pytest
 
 from validation.manual.api import api_page
 from validation.manual.notebooks import notebook_files
+from validation.manual.r_client import CLIENT, client_files
 from validation.manual.sources import sources_page
 from validation.pages import DOCS
 
@@ -14,6 +15,12 @@ from validation.pages import DOCS
 def test_the_reference_pages_and_notebooks_are_current():
     expected = {DOCS / "api.md": api_page(), DOCS / "sources.md": sources_page()} | notebook_files()
     assert {path: path.read_text(encoding="utf-8") for path in expected} == expected
+
+
+def test_a_formula_in_the_notes_keeps_its_layout():
+    assert "```text\ny_t  = sum_{j=0..t-1} pi_j x_{t-j}\npi_0 = 1," in api_page()
+    help_page = client_files()[CLIENT / "man/frac_diff.Rd"]
+    assert r"\preformatted{y_t  = sum_\{j=0..t-1\} pi_j x_\{t-j\}" + "\npi_0 = 1," in help_page
 
 
 @pytest.mark.parametrize("page", sorted(DOCS.glob("lesson-*.md")), ids=lambda page: page.stem)

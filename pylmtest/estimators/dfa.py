@@ -49,6 +49,19 @@ def dfa(x: SeriesLike, scales: Sequence[int] | None = None, order: int = 1) -> S
     --------
     wavelet_memory, two_step_whittle, plot.scaling
 
+    Notes
+    -----
+    The profile is the running sum of the demeaned series. For each scale s, it is cut into blocks
+    of s values, and any values past the last whole block are left out. The fluctuation F(s) is the
+    root mean square of the residuals from a polynomial in each block. The estimate comes from the
+    least-squares slope in
+
+        log(F(s)) = c + (d + 1/2) log(s) + error
+
+    ``corrected_d`` is the d at which ARFIMA(0, d, 0) gives this slope on average, for the same
+    length and scales. The interval is a normal approximation, and not a limit distribution:
+    ``stderr`` is the approximate standard deviation of ``corrected_d`` under that Gaussian model.
+
     References
     ----------
     .. [1] Peng, C.-K., Buldyrev, S. V., Havlin, S., Simons, M., Stanley, H. E. and Goldberger,

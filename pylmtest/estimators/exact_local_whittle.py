@@ -52,6 +52,18 @@ def exact_local_whittle(
     --------
     two_step_whittle, local_whittle
 
+    Notes
+    -----
+    The model is (1 - L)^d (x_t - mu) = u_t from t = 1, where u has short memory. Let I_j(d) be the
+    periodogram of that d-th difference at lambda_j = 2 pi j / n, and m the bandwidth. With means
+    over j = 1, ..., m, the estimate minimises
+
+        R(d) = log(mean(I_j(d))) - 2 d mean(log(lambda_j))
+
+    If the level mu is known and m grows slowly enough with n, the estimate is asymptotically normal
+    with variance 1 / (4m), whether or not the series is stationary. ``asymptotic_stderr`` is the
+    square root of that variance. ``stderr``, which the intervals use, is a finite-sample value.
+
     References
     ----------
     .. [1] Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional

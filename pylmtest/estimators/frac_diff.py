@@ -55,6 +55,17 @@ def frac_diff(
     --------
     two_step_whittle, simulate.integrated
 
+    Notes
+    -----
+    With L the lag operator, the filter is the binomial expansion of (1 - L)^d, cut off at the start
+    of the series:
+
+        y_t  = sum_{j=0..t-1} pi_j x_{t-j}
+        pi_0 = 1,    pi_j = pi_{j-1} (j - 1 - d) / j
+
+    With ``start="first"``, x_1 is subtracted from the series beforehand, and ``demean`` has no
+    effect. With the defaults, filtering by d and then by -d gives the series back.
+
     References
     ----------
     .. [1] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.

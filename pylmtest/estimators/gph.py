@@ -36,6 +36,17 @@ def gph(x: SeriesLike, *, bandwidth: float = 0.5) -> Estimate:
     --------
     local_whittle, sperio
 
+    Notes
+    -----
+    Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.
+    The estimate is the least-squares slope, over j = 1, ..., m, in
+
+        log(I_j) = c + d z_j + error,    z_j = -2 log(2 sin(lambda_j / 2))
+
+    For a stationary Gaussian series, and an m that grows slowly enough with n, the estimate is
+    asymptotically normal with variance pi^2 / (24 m). Both ``stderr`` and ``asymptotic_stderr`` use
+    the regression's own form of that variance, pi^2 / (6 sum_j (z_j - mean(z))^2).
+
     References
     ----------
     .. [1] Geweke, J. and Porter-Hudak, S. (1983). The estimation and application of long memory

@@ -41,6 +41,20 @@ def hurst_rs(x: SeriesLike, *, corrected: bool = True) -> Estimate:
     --------
     two_step_whittle, rs_test
 
+    Notes
+    -----
+    The series is cut into windows of w values. In each, R is the range of the partial sums about
+    the window's mean, and S is the standard deviation. With the mean of R/S taken over the windows
+    of each length, d is the least-squares slope in
+
+        log(mean(R/S) / E_w) = c + d log(w) + error
+
+    E_w is the expected R/S of w values of Gaussian white noise if ``corrected``, and sqrt(w)
+    otherwise. The Hurst exponent is d + 1/2.
+
+    No limit distribution is used for the slope. The standard error treats every window's R/S as
+    independent, and as varying like the range of a Brownian bridge.
+
     References
     ----------
     .. [1] Hurst, H. E. (1951). Long-term storage capacity of reservoirs. Transactions of the

@@ -85,6 +85,24 @@ def local_whittle(
     --------
     two_step_whittle, robust_whittle, gph
 
+    Notes
+    -----
+    The model is a spectrum proportional to lambda^(-2d) near zero, and of any shape elsewhere. Let
+    I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth. With
+    means over j = 1, ..., m, the estimate minimises
+
+        R(d) = log(mean(lambda_j^(2d) I_j)) - 2 d mean(log(lambda_j))
+
+    If m grows slowly enough with n, the estimate is asymptotically normal with variance 1 / (4m).
+    Hurvich and Chen's taper, which is applied to the differences, multiplies that variance by 1.5.
+    Velasco's, which uses every third frequency, multiplies it by 3.01.
+
+    With ``noise=True`` the spectrum is proportional to lambda^(-2d) + theta, with theta >= 0, and
+    the limit variance is (1 + 2d)^2 / (16 d^2 m).
+
+    ``asymptotic_stderr`` is the square root of the limit variance. ``stderr``, which the intervals
+    use, is a finite-sample value.
+
     References
     ----------
     .. [1] Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence.

@@ -45,6 +45,19 @@ def robust_whittle(x: SeriesLike, *, bandwidth: float = 0.7) -> Estimate:
     --------
     local_whittle, qu_test
 
+    Notes
+    -----
+    Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.
+    With means over j = 1, ..., m, the estimate minimises, over d in [-1/2, 1] and theta >= 0,
+
+        R(d, theta) = log(mean(I_j / g_j)) + mean(log(g_j))
+        g_j         = lambda_j^(-2d) + theta lambda_j^(-2) / n
+
+    For a stationary series and a suitable bandwidth, the estimate is asymptotically normal with
+    variance 1 / (4m), as the local Whittle estimate is. ``asymptotic_stderr`` is the square root of
+    that variance. ``stderr``, which the intervals use, comes from the information on d that is left
+    when the scale and theta are estimated too.
+
     References
     ----------
     .. [1] Hou, J. and Perron, P. (2014). Modified local Whittle estimator for long memory processes

@@ -43,6 +43,21 @@ def sperio(x: SeriesLike, *, bandwidth: float = 0.5, lags: int | None = None) ->
     --------
     gph, local_whittle
 
+    Notes
+    -----
+    Let g_k be the autocovariance at lag k, K Parzen's lag window, and m the bandwidth. With
+    lambda_j = 2 pi j / n, the estimate is the least-squares slope, over j = 1, ..., m, in
+
+        log(f_j) = c + d z_j + error,    z_j = -2 log(2 sin(lambda_j / 2))
+        f_j      = g_0 + 2 sum_{k=1..lags} K(k / lags) g_k cos(k lambda_j)
+
+    Reisen's normal approximation, from which ``asymptotic_stderr`` comes, has the variance
+
+        (151 / 280) (lags / n) / sum_j (z_j - mean(z))^2
+
+    ``stderr``, which the intervals use, approximates the root mean squared error for white noise,
+    with the correlation that smoothing puts between neighbouring ordinates.
+
     References
     ----------
     .. [1] Reisen, V. A. (1994). Estimation of the fractional difference parameter in the ARIMA(p,

@@ -52,6 +52,21 @@ def wavelet_memory(
     --------
     dfa, two_step_whittle, plot.scaling
 
+    Notes
+    -----
+    Let v_j be the mean square of the n_j wavelet coefficients at level j. The estimate comes from
+    the weighted least-squares slope in
+
+        log(v_j) - b_j = c + 2 d log(2^j) + error
+        b_j            = digamma(n_j / 2) - log(n_j / 2)
+
+    If the coefficients were independent and Gaussian, b_j would be the bias of log(v_j), and
+    trigamma(n_j / 2) its variance. The weights are the inverses of those variances, and the
+    estimate is approximately normal, with the ``asymptotic_stderr`` that they imply.
+
+    ``corrected_d`` is the d at which ARFIMA(0, d, 0) gives this slope on average, at the same
+    levels. ``stderr`` is ``asymptotic_stderr`` carried over to the scale of ``corrected_d``.
+
     References
     ----------
     .. [1] Abry, P. and Veitch, D. (1998). Wavelet analysis of long-range-dependent traffic. IEEE

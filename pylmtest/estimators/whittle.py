@@ -74,6 +74,25 @@ def whittle(
     --------
     arfima_mle, beran_test, local_whittle
 
+    Notes
+    -----
+    Let I_j be the periodogram, and g_j the model's spectrum up to its scale, at the frequency
+    2 pi j / n. With means over 0 < j < n/2, the estimates minimise, by default, the contrast
+
+        Q = log(mean(I_j / g_j)) + mean(log(g_j))
+
+    With z = exp(i lambda), the shapes of the spectrum are
+
+        "arfima"  |1 - z|^(-2d) |1 + sum_k ma_k z^k|^2 / |1 - sum_k ar_k z^k|^2
+        "fexp"    |1 - z|^(-2d) exp(sum_k theta_k cos(k lambda))
+        "fgn"     |1 - z|^2 sum_k |lambda + 2 pi k|^(-2d - 2), over all integers k
+
+    If the model is right, the estimates converge at the rate sqrt(n) to a normal distribution,
+    whose covariance is the inverse of the Gaussian Fisher information. For ARFIMA(0, d, 0) the
+    variance of d is 6 / (pi^2 n). ``asymptotic_stderr`` comes from that limit. ``stderr``, which
+    the intervals use, comes from the information at the series' own frequencies, with a
+    second-order correction.
+
     References
     ----------
     .. [1] Fox, R. and Taqqu, M. S. (1986). Large-sample properties of parameter estimates for

@@ -3,7 +3,7 @@
 import inspect
 
 import pylmtest as lm
-from validation.manual.docstrings import citations, entries, sections
+from validation.manual.docstrings import citations, entries, notes, sections
 from validation.pages import page
 
 MODULES = (lm, lm.simulate, lm.distributions, lm.plot, lm.datasets, lm.r)
@@ -47,6 +47,7 @@ def _entry(name, item):
         blocks.append(" ".join([f"Returns `{kind}`.", *" ".join(text).split()]))
     if "See Also" in parts:
         blocks.append(f"See also {', '.join(f'`{n}`' for n in parts['See Also'].split(', '))}.")
+    blocks += (f"```text\n{text}\n```" if is_formula else text for text, is_formula in notes(item))
     if cited := [citation[: citation.index(").") + 1] for citation in citations(item)]:
         blocks.append(f"[Sources](sources.md): {'; '.join(cited)}.")
     return "\n\n".join([*blocks, f"```python\n{parts['Examples']}\n```"])

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import textwrap
 
 
 def sections(item):
@@ -17,6 +18,12 @@ def entries(text):
     """Return the (names, type, description) of each parameter or attribute."""
     found = re.findall(r"^(\S[^:\n]*?)(?: : (.*))?\n((?:    .*\n?)+)", text, re.MULTILINE)
     return [(names, kind, " ".join(description.split())) for names, kind, description in found]
+
+
+def notes(item):
+    """Return each paragraph under Notes, and whether it is a formula: one that is indented."""
+    paragraphs = filter(None, sections(item).get("Notes", "").split("\n\n"))
+    return [(textwrap.dedent(text), text.startswith(" ")) for text in paragraphs]
 
 
 def citations(item):

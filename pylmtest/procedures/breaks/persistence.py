@@ -72,6 +72,27 @@ def persistence_break_test(
     --------
     mean_break_test, split_sample_test, rolling
 
+    Notes
+    -----
+    For "cusum", let y be the demeaned series if d is at least 1/2, and its partial sums otherwise.
+    With k between trim n and (1 - trim) n, the statistic is
+
+        R      = min_k K_k(y) / min_k K_k(y reversed in time)
+        K_k(y) = var(y_1, ..., y_k) / sum_{t=2..k} (y_t - y_{t-1})^2
+
+    For "regression", let e be the d-th difference of the series, with its level removed. The
+    statistic is the largest squared t ratio of phi in the regression below, over the first k values
+    of e and the first k values of e reversed in time.
+
+        e_t = phi sum_{j=1..t-1} e_{t-j} / j + error
+
+    The null hypothesis is that one d holds throughout. The alternative is that d changes once, at
+    an unknown date. "cusum" rejects in both tails, and "regression" for large values.
+
+    The null distributions are not standard, and both depend on ``trim``. That of "cusum" also
+    depends on d, and that of "regression" on whether d was estimated. The asymptotic p-value comes
+    from `distributions.persistence_break`, which is simulated.
+
     References
     ----------
     .. [1] Sibbertsen, P. and Kruse, R. (2009). Testing for a break in persistence under long-range

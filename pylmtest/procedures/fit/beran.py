@@ -32,8 +32,7 @@ def beran_test(
 ) -> TestResult:
     """Test whether a model fitted by `whittle` explains the spectrum (Beran 1992).
 
-    With r the periodogram over the fitted spectrum, T = n sum(r ** 2) / (4 pi sum(r) ** 2) tends to
-    1/pi if the model is right. The statistic is sqrt(n / 2) (pi T - 1), which is standard normal.
+    If the model is right, the periodogram over the fitted spectrum is as flat as for white noise.
     Pass a fit's ``parameters`` to test that fit. The test has little power against small misfits.
 
     Parameters
@@ -61,6 +60,22 @@ def beran_test(
     See Also
     --------
     whittle, arfima_mle
+
+    Notes
+    -----
+    Let I_j be the periodogram and f_j the fitted spectrum at the Fourier frequency 2 pi j / n. With
+    sums over 0 < j < n/2, the statistic is z in
+
+        r_j = I_j / f_j
+        T   = n sum_j r_j^2 / (4 pi (sum_j r_j)^2)
+        z   = sqrt(n / 2) (pi T - 1)
+
+    The null hypothesis is that the spectrum of the series belongs to the fitted family. The
+    alternative is that it does not, so that the model's residuals are autocorrelated. Large values
+    reject.
+
+    Under the null, T converges to 1/pi, and the limit distribution of z is standard normal,
+    although the model's parameters are estimated.
 
     References
     ----------

@@ -54,6 +54,20 @@ def epoch_test(
     --------
     epoch_stationarity_test, vs_test
 
+    Notes
+    -----
+    Let I be the periodogram of the demeaned series, and I_1, ..., I_m the periodograms of its m
+    epochs. All are taken at the Fourier frequencies lambda_j = 2 pi j / n of the whole series, and
+    no epoch has its own mean removed. With s the number of ``frequencies``, the statistic is
+
+        Q = sum_{j=1..s} I(lambda_j) / mean_h I_h(lambda_j)
+
+    The null hypothesis is that the series is stationary with short memory (d = 0). The alternative
+    is long memory (d > 0), and large values reject.
+
+    Under the null, as both the number and the length of the epochs grow, Q converges in
+    distribution to Gamma(s, 1), the sum of s independent standard exponentials.
+
     References
     ----------
     .. [1] Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long

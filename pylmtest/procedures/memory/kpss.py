@@ -62,6 +62,22 @@ def kpss_test(
     --------
     vs_test, adf_test, differenced_kpss_test
 
+    Notes
+    -----
+    Let S_k be the sum of the first k residuals from the deterministic terms, and g_j the residuals'
+    autocovariance at lag j. With the Bartlett long-run variance s^2, the statistic is
+
+        KPSS = sum_k S_k^2 / (n^2 s^2)
+        s^2 = g_0 + 2 sum_{j=1..lags} (1 - j / (lags + 1)) g_j
+
+    The null hypothesis is that the series is stationary with short memory (d = 0) around zero, a
+    level or a line, as ``trend`` says. The alternative is long memory or a unit root, and large
+    values reject.
+
+    Under the null, the statistic converges in distribution to the integral over [0, 1] of a squared
+    Brownian motion for "n", Brownian bridge for "c", or second-level Brownian bridge for "ct". The
+    asymptotic p-value comes from `distributions.kpss`.
+
     References
     ----------
     .. [1] Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the null

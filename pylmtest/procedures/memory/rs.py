@@ -54,6 +54,21 @@ def rs_test(
     --------
     vs_test, kpss_test, hurst_rs
 
+    Notes
+    -----
+    Let S_k be the sum of the first k values of the demeaned series, and g_j its autocovariance at
+    lag j. With the Bartlett long-run variance s^2, the statistic is
+
+        R/S = (max_k S_k - min_k S_k) / (s sqrt(n))
+        s^2 = g_0 + 2 sum_{j=1..lags} (1 - j / (lags + 1)) g_j
+
+    The null hypothesis is that the series is stationary with short memory (d = 0). The alternative
+    is long memory (d > 0) for "greater", which rejects for large values; antipersistence (d < 0)
+    for "less", which rejects for small ones; or either.
+
+    Under the null, the statistic converges in distribution to the range of a Brownian bridge. The
+    asymptotic p-value comes from `distributions.rs`.
+
     References
     ----------
     .. [1] Lo, A. W. (1991). Long-term memory in stock market prices. Econometrica 59, 1279-1313.

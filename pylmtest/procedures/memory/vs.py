@@ -51,6 +51,21 @@ def vs_test(
     --------
     kpss_test, rs_test, vs_stationarity_test
 
+    Notes
+    -----
+    Let S_k be the sum of the first k values of the demeaned series, and g_j its autocovariance at
+    lag j. With the Bartlett long-run variance s^2, the statistic is
+
+        V/S = sum_k (S_k - mean(S))^2 / (n^2 s^2)
+        s^2 = g_0 + 2 sum_{j=1..lags} (1 - j / (lags + 1)) g_j
+
+    The null hypothesis is that the series is stationary with short memory (d = 0). The alternative
+    is long memory (d > 0), and large values reject.
+
+    Under the null, the statistic converges in distribution to the variance of a Brownian bridge
+    over its path, which is Watson's U^2 distribution. The asymptotic p-value comes from
+    `distributions.vs`.
+
     References
     ----------
     .. [1] Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and

@@ -75,6 +75,27 @@ def differenced_pp_test(
     --------
     differenced_kpss_test, qu_test, pp_test
 
+    Notes
+    -----
+    The level mu is estimated and removed, the series is differenced d times from a past of zeros,
+    and the result is summed. The statistic is Z_t of `pp_test`, with a constant, for the series y
+    in
+
+        mu  = w mean(x) + (1 - w) x_1
+        u_t = (1 - L)^d (x_t - mu)
+        y_t = u_1 + ... + u_t
+
+    The weight w is 1 up to d = 1/2, 0 from d = 3/4, and (1 + cos(4 pi d)) / 2 between. With
+    ``trend="ct"``, x stands for the residuals from a line.
+
+    The null hypothesis is that the series is I(d), so that y has a unit root. The alternative is
+    spurious long memory for which d is too large, so that u is over-differenced. Small values
+    reject.
+
+    Under the null, Z_t converges to Shimotsu's distribution P, a form of the Dickey-Fuller
+    distribution that depends on d and on ``trend``. The asymptotic p-value comes from
+    `distributions.differenced_pp`, at the given or estimated d.
+
     References
     ----------
     .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural

@@ -79,6 +79,26 @@ def qu_test(
     --------
     robust_whittle, split_sample_test, differenced_kpss_test
 
+    Notes
+    -----
+    Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.
+    With ``prewhiten``, I_j is first divided by the fitted ARMA spectrum. With d the local Whittle
+    estimate from these ordinates, and means over j = 1, ..., m, the statistic is
+
+        W    = max_k |sum_{j=1..k} nu_j (r_j - 1)| / sqrt(sum_{j=1..m} nu_j^2)
+        r_j  = lambda_j^(2d) I_j / mean(lambda_j^(2d) I_j)
+        nu_j = log(j) - mean(log(j))
+
+    where k runs from max(1, floor(trim m)) to m.
+
+    The null hypothesis is that the series is stationary, with a spectrum proportional to
+    lambda^(-2d) near zero. The alternative is spurious long memory, from level shifts or a smooth
+    trend. Large values reject.
+
+    Under the null, W converges in distribution to the supremum over [trim, 1] of the absolute value
+    of a Gaussian process that does not depend on d. The asymptotic p-value comes from
+    `distributions.qu`, which is simulated.
+
     References
     ----------
     .. [1] Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic

@@ -71,6 +71,20 @@ def epoch_stationarity_test(
     --------
     vs_stationarity_test, epoch_test, adf_test
 
+    Notes
+    -----
+    Let I be the periodogram of the series, and I_1, ..., I_m the periodograms of its m epochs, each
+    of length l = n / m. With s the number of ``frequencies``, the statistic is
+
+        Q = m^(-2d) sum_{j=1..s} I(2 pi j / n) / mean_h I_h(2 pi j / l)
+
+    The null hypothesis is that the series is stationary, with any d in (-1/2, 1/2). The alternative
+    is a deterministic trend, a break or a unit root, and large values reject.
+
+    Under the null, Q converges in distribution to Q(s, d), a weighted sum of 2s independent
+    chi-squares of one degree of freedom, which is Gamma(s, 1) at d = 0. The asymptotic p-value
+    comes from `distributions.epoch`, at the given or estimated d.
+
     References
     ----------
     .. [1] Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity

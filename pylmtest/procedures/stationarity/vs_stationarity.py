@@ -81,6 +81,23 @@ def vs_stationarity_test(
     --------
     epoch_stationarity_test, vs_test, adf_test
 
+    Notes
+    -----
+    Let S_k be the sum of the first k values of the demeaned series, and s^2 its Bartlett long-run
+    variance. With q = lags + 1, the statistic is
+
+        T = (q / n)^(2d) sum_k (S_k - mean(S))^2 / (n^2 s^2)
+
+    With ``statistic="kpss"``, mean(S) is not subtracted.
+
+    The null hypothesis is that the series is stationary, with any d in (-1/2, 1/2). The alternative
+    is a deterministic trend, a break or a unit root, and large values reject.
+
+    Under the null, T converges in distribution to Z_d, the variance over its path of a fractional
+    Brownian bridge with Hurst exponent d + 1/2. The "kpss" form converges to the integral of that
+    bridge's square. The asymptotic p-value comes from `distributions.vs` or `distributions.kpss`,
+    at the given or estimated d.
+
     References
     ----------
     .. [1] Giraitis, L., Leipus, R. and Philippe, A. (2006). The test for stationarity versus trends

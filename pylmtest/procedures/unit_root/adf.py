@@ -72,6 +72,21 @@ def adf_test(
     --------
     pp_test, kpss_test
 
+    Notes
+    -----
+    With dx_t = x_t - x_{t-1}, the statistic is the least-squares t ratio of gamma in
+
+        dx_t = a + b t + gamma x_{t-1} + sum_{j=1..lags} delta_j dx_{t-j} + e_t
+
+    The term b t is present only for "ct", and a is absent for "n".
+
+    The null hypothesis is a unit root (gamma = 0). The alternative is that the series is stationary
+    around zero, a level or a line (gamma < 0).
+
+    Under the null, the statistic converges to the Dickey-Fuller distribution for those
+    deterministic terms. The default p-value comes from `distributions.dickey_fuller`, which is
+    simulated from Gaussian random walks and interpolated to ``nobs`` rows.
+
     References
     ----------
     .. [1] Dickey, D. A. and Fuller, W. A. (1979). Distribution of the estimators for autoregressive

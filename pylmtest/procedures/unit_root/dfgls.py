@@ -66,6 +66,29 @@ def dfgls_test(
     --------
     adf_test, zivot_andrews_test
 
+    Notes
+    -----
+    Let a = 1 - 7/n for "c", and a = 1 - 13.5/n for "ct". The quasi-differences x_1, x_2 - a x_1,
+    ..., x_n - a x_{n-1} are regressed on those of the deterministic terms, which leaves a sum of
+    squares S(a). With y the series less the trend so fitted, and dy its differences, the DF-GLS
+    statistic is the t ratio of gamma in
+
+        dy_t = gamma y_{t-1} + sum_{j=1..lags} delta_j dy_{t-j} + e_t
+
+    The point-optimal statistic is
+
+        P = (S(a) - a S(1)) / s^2,    s^2 = var(e) / (1 - sum_j delta_j)^2
+
+    where e and delta now come from the regression of `adf_test`, with its deterministic terms.
+
+    The null hypothesis is a unit root. The alternative is that the series is stationary around a
+    level or a line.
+
+    Under the null, the t ratio for "c" converges to the Dickey-Fuller distribution with no
+    constant; the other three limits are functionals of Brownian motion that Elliott et al. derive.
+    The default p-value comes from `distributions.dfgls`, which is simulated from Gaussian random
+    walks and interpolated to the length n.
+
     References
     ----------
     .. [1] Elliott, G., Rothenberg, T. J. and Stock, J. H. (1996). Efficient tests for an

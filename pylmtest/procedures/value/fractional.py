@@ -93,6 +93,25 @@ def fractional_test(
     --------
     two_step_whittle, lobato_robinson_test, adf_test
 
+    Notes
+    -----
+    Let e be the residuals of (1 - L)^d x on the same difference of the deterministic terms, all
+    started from zero. The statistic is the t ratio of phi, with White's standard error, in
+
+        e_t = phi z_t + sum_{j=1..lags} a_j e_{t-j} + error
+        z_t = sum_{j=1..t-1} e_{t-j} / j
+
+    With ``lags=0`` it is instead the Lagrange multiplier statistic below, which assumes that the
+    variance is constant.
+
+        LM = (sqrt(6 n) / pi) sum_t e_t z_t / sum_t e_t^2
+
+    The null hypothesis is that the memory parameter equals ``d`` (phi = 0). The alternative is that
+    it is larger for "greater", smaller for "less", or either.
+
+    Under the null the limit distribution is standard normal, whether or not the series is
+    stationary, provided that the lags account for its short-run dynamics.
+
     References
     ----------
     .. [1] Demetrescu, M., Kuzin, V. and Hassler, U. (2008). Long memory testing in the time domain.
