@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import pylmtest as lm
 from pylmtest.cli import main
-from pylmtest.io import settings
+from pylmtest.io import large_files, settings
 from tests.helpers import noise
 
 VALUES, OTHERS = (np.round(50 + 5 * noise(120, seed), 2) for seed in (1, 2))
