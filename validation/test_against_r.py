@@ -47,8 +47,8 @@ def test_live(comparison, unavailable):
 
 
 def test_everything_public_has_an_r_comparison():
-    laws = {f"distributions.{name}" for name in lm.distributions.__all__ if name != "Law"}
-    assert {*DECLARATIONS, *laws} <= {comparison.method for comparison in COMPARISONS}
+    distributions = {f"distributions.{name}" for name in lm.distributions.__all__ if name.islower()}
+    assert {*DECLARATIONS, *distributions} <= {comparison.method for comparison in COMPARISONS}
 
 
 @pytest.mark.parametrize("name", METHODS)

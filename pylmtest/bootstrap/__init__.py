@@ -1,1 +1,1 @@
-"""P-values by simulation: given a statistic and a null model, draws from its law."""
+"""The parametric bootstrap: null models, and p-values from simulated statistics."""

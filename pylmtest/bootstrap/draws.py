@@ -9,7 +9,7 @@ from pylmtest.core.options import Seed
 
 
 def pvalues(statistics: Floats, draws: Floats, tail: str) -> tuple[Floats, Bools]:
-    """Return (count + 1) / (draws + 1) for each row, and whether no draw was as extreme."""
+    """Return the Monte Carlo p-values, (count + 1) / (draws + 1), and whether each count is 0."""
     above = (draws >= statistics[:, None]).sum(axis=1)
     below = (draws <= statistics[:, None]).sum(axis=1)
     count = {"upper": above, "lower": below, "two-sided": np.minimum(above, below)}[tail]

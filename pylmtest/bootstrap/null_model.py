@@ -1,4 +1,4 @@
-"""A model under which a test's null holds, and draws of a statistic from it."""
+"""The null model of a parametric bootstrap, and the series drawn from it."""
 
 from __future__ import annotations
 
@@ -19,9 +19,9 @@ _VALUES_PER_BATCH = 2**17
 
 @dataclass(frozen=True)
 class NullModel:
-    """Gaussian ARFIMA. No statistic here depends on the scale, so none is needed.
+    """A Gaussian ARFIMA null model, with no variance because the statistics are scale invariant.
 
-    ``if_milder`` explains why its p-value may be larger than the limit law's. With
+    ``disagreement_note`` explains why its p-value may be larger than the limit distribution's. With
     ``from_zero`` the series has no past, for a statistic that removes no level.
     """
 
@@ -29,7 +29,7 @@ class NullModel:
     ar: tuple[float, ...] = ()
     ma: tuple[float, ...] = ()
     note: str = ""
-    if_milder: str = ""
+    disagreement_note: str = ""
     from_zero: bool = False
 
     def __str__(self) -> str:

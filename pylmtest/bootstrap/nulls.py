@@ -35,7 +35,7 @@ _AT_BOUND = (
 
 @dataclass(frozen=True)
 class Fitted:
-    """A model, its number of parameters, and its BIC up to a constant that is the series' own."""
+    """A fitted null model, its number of parameters, and its BIC up to an additive constant."""
 
     null: NullModel
     size: int
@@ -98,10 +98,10 @@ def unit_root(x: Floats) -> NullModel:
         return null
     return replace(
         null,
-        if_milder="The fitted steps have strongly negative autocorrelation, as from an MA term: "
-        f"only {lasting_share:.0%} of a shock lasts. Such a random walk under noise looks "
-        "stationary, so the limit law rejects it too often, and the bootstrap has little power. "
-        "The series does not tell the two apart.",
+        disagreement_note="The fitted steps have strongly negative autocorrelation, as from an MA "
+        f"term: only {lasting_share:.0%} of a shock lasts. Such a random walk under noise looks "
+        "stationary, so the limit distribution rejects it too often, and the bootstrap has little "
+        "power. The series does not tell the two apart.",
     )
 
 

@@ -1,4 +1,4 @@
-"""Values that are not data: codes that stand for no value, and slips that swamp a statistic."""
+"""Detection of missing-value codes, such as -999, and of outliers that dominate a series."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _CODES = frozenset(
 )
 _SMALL_CODES = frozenset({-1.0, -7.0, -8.0, -9.0, -77.0, -88.0, -888.0, -8888.0})
 _SUSPECTS = _CODES | _SMALL_CODES
-_SPIKE_SHARE, _SPIKE_HEIGHT = 1 / 3, 8
+_OUTLIER_SHARE, _OUTLIER_HEIGHT = 1 / 3, 8
 
 
 def may_be_code(value: float) -> bool:
@@ -29,7 +29,7 @@ def may_be_code(value: float) -> bool:
 
 
 def find_codes(x: Floats) -> tuple[list[float], list[float]]:
-    """Return the codes that lie far outside the other values, and those that are doubtful."""
+    """Return the values that are surely missing-value codes, and those that may be."""
     if not x.size or not (may_be_code(np.fmin.reduce(x)) or may_be_code(np.fmax.reduce(x))):
         return [], []
     distinct = np.unique(x[np.isfinite(x)]).tolist()
@@ -87,23 +87,23 @@ def code_warnings(x: Floats) -> list[str]:
     ]
 
 
-def _spike(x: Floats) -> int | None:
+def _dominant_outlier(x: Floats) -> int | None:
     steps = np.diff(x)
     # The smaller of the steps to a value and back, squared. A level shift has only one.
     both = np.minimum(steps[1:] ** 2, steps[:-1] ** 2) * (steps[1:] * steps[:-1] < 0)
     shares = np.concatenate([steps[:1] ** 2, 2 * both, steps[-1:] ** 2])
     peak, total = float(shares.max()), float(dot(steps, steps))
-    is_high = x.size * peak > 2 * _SPIKE_HEIGHT**2 * (total - peak)
-    return int(shares.argmax()) if is_high and peak > _SPIKE_SHARE * total else None
+    is_high = x.size * peak > 2 * _OUTLIER_HEIGHT**2 * (total - peak)
+    return int(shares.argmax()) if is_high and peak > _OUTLIER_SHARE * total else None
 
 
-def spikes(x: Floats, spread: Floats) -> dict[int, int]:
-    """Return, by row, the place of any one value that makes a third of the squared steps.
+def dominant_outliers(x: Floats, spread: Floats) -> dict[int, int]:
+    """Return, by row, the position of an outlier that makes a third of the squared differences.
 
     The rows are scaled to at most 1, and ``spread`` is each one's range.
     """
     # A lower bound on the steps' sum of squares, from two inner products, rules out most series.
     least = 2 * (dot(x, x) - dot(x[:, 1:], x[:, :-1])) - (2 + 1e-13 * x.shape[-1])
     pairs = enumerate(zip(spread.tolist(), least.tolist(), strict=True))
-    rows = [row for row, (size, total) in pairs if 2 * size * size > _SPIKE_SHARE * total]
-    return {row: place for row in rows if (place := _spike(x[row])) is not None}
+    rows = [row for row, (size, total) in pairs if 2 * size * size > _OUTLIER_SHARE * total]
+    return {row: place for row in rows if (place := _dominant_outlier(x[row])) is not None}

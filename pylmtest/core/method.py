@@ -1,4 +1,4 @@
-"""What tests and estimators share: one batch function, behind one checked entrance."""
+"""The base of every test and estimator: input checks around one batch function."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args, get_ori
 import numpy as np
 
 from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints, dot
-from pylmtest.core.codes import code_warnings, may_be_code, spikes
+from pylmtest.core.codes import code_warnings, dominant_outliers, may_be_code
 from pylmtest.core.errors import OptionError, refuse, warn
 from pylmtest.core.options import Options, choice, flag, listed
 from pylmtest.core.references import Comparison
@@ -31,7 +31,7 @@ LOOKS_INTEGRATED = (
 
 
 class Note(NamedTuple):
-    """A remark, the series of the batch that it concerns, and whether a single call warns of it."""
+    """A note for a result, the rows of the batch that it concerns, and whether it also warns."""
 
     text: str
     rows: Bools | bool = True
@@ -40,7 +40,7 @@ class Note(NamedTuple):
 
 @dataclass(kw_only=True)
 class BatchResult(ABC, Generic[Result]):
-    """What a batch function found. An array in a field has one entry for each series."""
+    """The output of a batch function. An array in a field has one entry for each series."""
 
     nobs: int | Ints
     parameters: dict[str, Any]
@@ -62,7 +62,7 @@ class BatchResult(ABC, Generic[Result]):
 
 
 def entry(value: Any, row: int = 0) -> Any:
-    """Return one series' share of a field, as plain Python."""
+    """Return one series' entry in a field of a batch result, as plain Python."""
     if not isinstance(value, np.ndarray):
         return value
     return value.item(row) if value.ndim == 1 else tuple(value[row].tolist())
@@ -85,7 +85,7 @@ class Method(Declaration, Generic[Result]):
     """A public function and the batch function behind it, whose options have the same types.
 
     Those typed as a ``Literal`` or as ``bool`` are checked here, before the batch function runs.
-    ``if_integrated`` says how loudly to remark on a series that wanders like a price.
+    ``if_integrated`` says how loudly to remark on a series that looks integrated.
     ``snapshots`` are the options, beside the defaults, whose results the tests pin.
     """
 
@@ -162,17 +162,17 @@ class Method(Declaration, Generic[Result]):
 def _odd_values(
     x: Floats, scaled: Floats, ends: tuple[Floats, Floats], exponents: Ints
 ) -> list[Note]:
-    """Remark on codes for no value, and failing those on one value that drives the result."""
+    """Return notes on missing-value codes or, if there are none, on a dominant outlier."""
     lows, highs = (end.tolist() for end in ends)
     suspects = [
         i for i, pair in enumerate(zip(lows, highs, strict=True)) if any(map(may_be_code, pair))
     ]
     texts = {row: code_warnings(x[row]) for row in suspects}
     spread = np.ldexp(ends[1], -exponents) - np.ldexp(ends[0], -exponents)
-    for row, place in spikes(scaled, spread).items():
+    for row, place in dominant_outliers(scaled, spread).items():
         texts[row] = texts.get(row) or [
             f"One extreme value, {x[row, place]:.6g} (number {place + 1:,} of {x.shape[-1]:,}), "
-            "may drive this result; check it for a slip."
+            "may drive this result; check it for a data error."
         ]
     return [Note(text, np.arange(len(x)) == row, True) for row in texts for text in texts[row]]
 

@@ -1,4 +1,4 @@
-"""What R's classes mean, whether an object comes from rpy2, from a file or from the R package.
+"""Conversion of R objects to pandas, from rpy2, from a file or from the R package.
 
 Each source hands over plain values with a dictionary of attributes, in which an attribute that has
 attributes of its own is an `RVector` too.
@@ -44,7 +44,7 @@ def _times(values: Any, classes: set[str], in_seconds: bool, zone: list[str]) ->
 
 
 def _plain(vector: RVector) -> Any:
-    """Return the values as their class means them."""
+    """Return an R vector's values, converted as its class requires."""
     values, classes = np.asarray(vector.values), vector.classes
     if "factor" in classes:
         levels = np.array([None, *vector.get("levels")], dtype=object)

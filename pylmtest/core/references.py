@@ -71,7 +71,7 @@ LOCAL_ESTIMATE = {"d": OPTIMISED, "stderr": CLOSED, "asymptotic_stderr": CLOSED}
 
 @dataclass(frozen=True)
 class Comparison:
-    """A function of r_reference/methods, the fields that it must match, and the options to try.
+    """A comparison with R: the reference function, the fields to match, and the options to try.
 
     ``counterpart`` is "package::function" where that function wraps a published one; otherwise the
     R is written from the formulas, with the packages that it ``needs``. ``ours`` puts back R's own
@@ -129,11 +129,11 @@ def grid(**choices: Iterable[object]) -> list[Options]:
     return [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
 
 
-def with_its_law(
+def pvalue_comparison(
     r_function: str, tolerance: Tolerance, options: Sequence[Options], *needs: str
 ) -> Comparison:
-    """Compare a p-value alone. R computes its law afresh, so only short series are used."""
-    reference = "plain R, with its law"
+    """Compare a p-value alone. R computes the distribution afresh, so the series are short."""
+    reference = "plain R, with its distribution"
     return Comparison(
         r_function, {"pvalue": tolerance}, options, reference, needs=needs, longest=130
     )

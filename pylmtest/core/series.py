@@ -1,4 +1,4 @@
-"""The one check that every series passes through on its way in."""
+"""Validation of an input series: its type, length, order in time and missing values."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Work that several tests of the same batch have in common, done once."""
+"""A cache for the work that several tests of the same batch have in common."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def sharing() -> Iterator[None]:
 
 
 def shared(function: Function) -> Function:
-    """Mark a function of an array and of hashable, positional options, as worth sharing."""
+    """Cache a function of an array and hashable positional options, within a `sharing` block."""
     defaults = function.__defaults__ or ()
     count = function.__code__.co_argcount - 1
 

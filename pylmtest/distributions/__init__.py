@@ -1,10 +1,10 @@
-"""The limit laws of the tests, each a `Law` with ``sf``, ``cdf``, ``isf`` and ``ppf``.
+"""The null distributions of the tests, each with ``sf``, ``cdf``, ``isf`` and ``ppf``.
 
 No probability is clipped to a printed table. docs/distributions.md gives the method and the
-measured error of each law.
+measured error of each distribution.
 """
 
-from pylmtest.distributions.law import Law
+from pylmtest.distributions.base import Distribution
 from pylmtest.distributions.named import (
     dfgls,
     dickey_fuller,
@@ -21,7 +21,11 @@ from pylmtest.distributions.named import (
 )
 from pylmtest.distributions.with_trim import mean_break, persistence_break, zivot_andrews
 
+# The name under which the class was first released.
+Law = Distribution
+
 __all__ = [
+    "Distribution",
     "Law",
     "dfgls",
     "dickey_fuller",

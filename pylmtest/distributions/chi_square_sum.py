@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.special import expit, logit, ndtri_exp
 
 from pylmtest.core.arrays import Floats, Ints
-from pylmtest.distributions.law import SMALLEST_PROBABILITY, Law
+from pylmtest.distributions.base import SMALLEST_PROBABILITY, Distribution
 from pylmtest.kernels.numerical.roots import find_roots
 
 LOWER_REACH = 1e-32
@@ -28,8 +28,8 @@ _PATH_WEIGHTS[0] /= 2
 _TERMS_AT_ONCE = 2048
 
 
-class ChiSquareSum(Law):
-    """The law of ``shift + sum(weights * chi2(degrees))``, for weights along the last axis."""
+class ChiSquareSum(Distribution):
+    """The distribution of ``shift + sum(weights * chi2(degrees))``, along the last axis."""
 
     reach = (LOWER_REACH, SMALLEST_PROBABILITY)
 
@@ -76,7 +76,7 @@ def _score_and_slope(x: Floats, rates: Floats, shapes: Floats) -> tuple[Floats, 
 
 def _integrate(x: Floats, rates: Floats, shapes: Floats) -> tuple[Floats, Floats]:
     mean = rates @ shapes
-    # Both ends are far past the law's reach; holding x there keeps every product finite.
+    # Both ends are far past the distribution's reach; holding x there keeps every product finite.
     x = np.clip(x, 1e-100, 1e3 * (mean + 10))
     side = np.where(x > mean, 1.0, -1.0)
     saddle = _saddle_point(x, side, rates, shapes)

@@ -9,15 +9,15 @@ import numpy as np
 from scipy import special
 
 from pylmtest.core.arrays import Floats, Ints
-from pylmtest.distributions.law import Law
+from pylmtest.distributions.base import Distribution
 from pylmtest.kernels.numerical.roots import find_roots
 
 # Each series is used only on the side of the median where six terms reach rounding error.
 _TERMS = np.arange(1.0, 7.0)[:, None]
 
 
-class Normal(Law):
-    """The standard normal law."""
+class Normal(Distribution):
+    """The standard normal distribution."""
 
     def _score(self, x: Floats, rows: Any) -> Floats:
         return x
@@ -26,8 +26,8 @@ class Normal(Law):
         return score
 
 
-class Gamma(Law):
-    """The gamma law with a given shape and scale."""
+class Gamma(Distribution):
+    """The gamma distribution with a given shape and scale."""
 
     support_start = 0.0
 
@@ -49,8 +49,8 @@ class Gamma(Law):
         return self._scale * np.where(score < 0, lower, upper)
 
 
-class _ThetaSeries(Law):
-    """A law with one series for small arguments and another for large ones."""
+class _ThetaSeries(Distribution):
+    """A distribution with one series for small arguments and another for large ones."""
 
     support_start = 0.0
     _median: float

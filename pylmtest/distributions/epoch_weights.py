@@ -1,4 +1,4 @@
-"""The chi-square weights of the law Q(s, d) of Ould Haye and Philippe (2024)."""
+"""The chi-square weights of the distribution Q(s, d) of Ould Haye and Philippe (2024)."""
 
 from __future__ import annotations
 

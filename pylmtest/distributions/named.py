@@ -1,4 +1,4 @@
-"""Each test's law by name, with its parameters checked."""
+"""Each test's distribution by name, with its parameters checked."""
 
 from __future__ import annotations
 
@@ -11,11 +11,15 @@ from pylmtest.core import options
 from pylmtest.core.errors import OptionError
 from pylmtest.core.options import LevelOrLine, Trend
 from pylmtest.distributions import tabulated
+from pylmtest.distributions.base import Distribution, as_numbers, remembered, within
 from pylmtest.distributions.chi_square_sum import ChiSquareSum
 from pylmtest.distributions.closed_forms import BridgeRange, BridgeVariance, Gamma, Normal
 from pylmtest.distributions.epoch_weights import epoch_weights
-from pylmtest.distributions.law import Law, as_numbers, remembered, within
-from pylmtest.distributions.tabulated import LogTabulatedLaw, TabulatedLaw, load_table
+from pylmtest.distributions.tabulated import (
+    LogTabulatedDistribution,
+    TabulatedDistribution,
+    load_table,
+)
 
 STATIONARY_RANGE = (-0.499, 0.499)
 EPOCH_RANGE = (-0.499, 0.5)
@@ -26,12 +30,12 @@ FEWEST_REGRESSION_ROWS = 8
 
 
 @remembered
-def rs() -> Law:
-    """Return the law of the modified R/S statistic: the range of a Brownian bridge.
+def rs() -> Distribution:
+    """Return the distribution of the modified R/S statistic: the range of a Brownian bridge.
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -51,8 +55,8 @@ def rs() -> Law:
 
 
 @remembered
-def vs(d: ArrayLike = 0.0) -> Law:
-    """Return the law Z_d of the V/S statistic: the variance of a fractional Brownian bridge.
+def vs(d: ArrayLike = 0.0) -> Distribution:
+    """Return the V/S limit distribution Z_d: the variance of a fractional Brownian bridge.
 
     Parameters
     ----------
@@ -61,7 +65,7 @@ def vs(d: ArrayLike = 0.0) -> Law:
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -83,12 +87,14 @@ def vs(d: ArrayLike = 0.0) -> Law:
     memory = within("d", d, *STATIONARY_RANGE)
     if memory.ndim == 0 and memory == 0:
         return BridgeVariance("V/S")
-    return LogTabulatedLaw("V/S", load_table("vs_fractional"), tabulated.STATIONARY_MEMORY, memory)
+    return LogTabulatedDistribution(
+        "V/S", load_table("vs_fractional"), tabulated.STATIONARY_MEMORY, memory
+    )
 
 
 @remembered
-def kpss(trend: Trend = "c", d: ArrayLike = 0.0) -> Law:
-    """Return the law of the KPSS statistic: the integral of a squared bridge.
+def kpss(trend: Trend = "c", d: ArrayLike = 0.0) -> Distribution:
+    """Return the distribution of the KPSS statistic: the integral of a squared bridge.
 
     Parameters
     ----------
@@ -99,7 +105,7 @@ def kpss(trend: Trend = "c", d: ArrayLike = 0.0) -> Law:
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -120,20 +126,20 @@ def kpss(trend: Trend = "c", d: ArrayLike = 0.0) -> Law:
     trend = options.choice("trend", trend, options.TRENDS)
     memory = within("d", d, *STATIONARY_RANGE)
     if not memory.any():
-        return LogTabulatedLaw("KPSS", load_table(f"kpss_{trend}"), tabulated.NO_PARAMETER)
+        return LogTabulatedDistribution("KPSS", load_table(f"kpss_{trend}"), tabulated.NO_PARAMETER)
     if trend != "c":
-        raise OptionError(f"The KPSS law with trend={trend!r} needs d = 0.")
+        raise OptionError(f"The KPSS distribution with trend={trend!r} needs d = 0.")
     table = load_table("kpss_fractional")
-    return LogTabulatedLaw("KPSS", table, tabulated.STATIONARY_MEMORY, memory)
+    return LogTabulatedDistribution("KPSS", table, tabulated.STATIONARY_MEMORY, memory)
 
 
 @remembered
-def lobato_robinson() -> Law:
-    """Return the law of the Lobato-Robinson statistic: the standard normal.
+def lobato_robinson() -> Distribution:
+    """Return the distribution of the Lobato-Robinson statistic: the standard normal.
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -154,8 +160,8 @@ def lobato_robinson() -> Law:
 
 
 @remembered
-def epoch(frequencies: int = 1, d: ArrayLike = 0.0) -> Law:
-    """Return the law Q(s, d) of the epoch statistics, which is Gamma(s, 1) at d = 0.
+def epoch(frequencies: int = 1, d: ArrayLike = 0.0) -> Distribution:
+    """Return the distribution Q(s, d) of the epoch statistics, which is Gamma(s, 1) at d = 0.
 
     Parameters
     ----------
@@ -166,7 +172,7 @@ def epoch(frequencies: int = 1, d: ArrayLike = 0.0) -> Law:
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -195,8 +201,8 @@ def epoch(frequencies: int = 1, d: ArrayLike = 0.0) -> Law:
 @remembered
 def dickey_fuller(
     trend: Trend = "c", statistic: Literal["t", "alpha"] = "t", nobs: ArrayLike | None = None
-) -> Law:
-    """Return the simulated law of a Dickey-Fuller statistic. Tests reject in its lower tail.
+) -> Distribution:
+    """Return the simulated Dickey-Fuller distribution. Tests reject in its lower tail.
 
     Parameters
     ----------
@@ -209,7 +215,7 @@ def dickey_fuller(
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -230,14 +236,14 @@ def dickey_fuller(
     statistic = options.choice("statistic", statistic, ("t", "alpha"))
     rows = within("nobs", np.inf if nobs is None else nobs, FEWEST_REGRESSION_ROWS, np.inf)
     table = load_table(f"dickey_fuller_{statistic}_{trend}")
-    return TabulatedLaw("Dickey-Fuller", table, tabulated.SAMPLE_SIZE, rows)
+    return TabulatedDistribution("Dickey-Fuller", table, tabulated.SAMPLE_SIZE, rows)
 
 
 @remembered
 def dfgls(
     trend: LevelOrLine = "c", statistic: Literal["t", "p"] = "t", n: ArrayLike | None = None
-) -> Law:
-    """Return the law of the DF-GLS or the point-optimal statistic, for a Gaussian random walk.
+) -> Distribution:
+    """Return the null distribution of the DF-GLS or point-optimal statistic, for Gaussian steps.
 
     Parameters
     ----------
@@ -250,7 +256,7 @@ def dfgls(
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -270,13 +276,13 @@ def dfgls(
     trend = options.choice("trend", trend, ("c", "ct"))
     statistic = options.choice("statistic", statistic, ("t", "p"))
     length = within("n", np.inf if n is None else n, 16, np.inf)
-    kind = TabulatedLaw if statistic == "t" else tabulated.SimulatedLogLaw
+    kind = TabulatedDistribution if statistic == "t" else tabulated.SimulatedLogDistribution
     return kind("DF-GLS", load_table(f"dfgls_{statistic}_{trend}"), tabulated.SAMPLE_SIZE, length)
 
 
 @remembered
-def split_sample(blocks: int = 2) -> Law:
-    """Return the law of the split-sample statistic: chi-square on ``blocks - 1`` degrees.
+def split_sample(blocks: int = 2) -> Distribution:
+    """Return the distribution of the split-sample statistic: chi-square on ``blocks - 1`` degrees.
 
     Parameters
     ----------
@@ -285,7 +291,7 @@ def split_sample(blocks: int = 2) -> Law:
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -306,8 +312,8 @@ def split_sample(blocks: int = 2) -> Law:
 
 
 @remembered
-def differenced_kpss(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
-    """Return Shimotsu's law K of the KPSS statistic of a series differenced d times.
+def differenced_kpss(d: ArrayLike, trend: LevelOrLine = "c") -> Distribution:
+    """Return Shimotsu's distribution K of the KPSS statistic of a series differenced d times.
 
     Parameters
     ----------
@@ -318,7 +324,7 @@ def differenced_kpss(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -337,12 +343,12 @@ def differenced_kpss(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
     """
     table = load_table(f"differenced_kpss_{options.choice('trend', trend, ('c', 'ct'))}")
     memory = within("d", d, *DIFFERENCED_RANGE)
-    return LogTabulatedLaw("differenced KPSS", table, tabulated.ANY_MEMORY, memory)
+    return LogTabulatedDistribution("differenced KPSS", table, tabulated.ANY_MEMORY, memory)
 
 
 @remembered
-def differenced_pp(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
-    """Return Shimotsu's simulated law P of Z_t. The test rejects in its lower tail.
+def differenced_pp(d: ArrayLike, trend: LevelOrLine = "c") -> Distribution:
+    """Return Shimotsu's simulated distribution P of Z_t. The test rejects in its lower tail.
 
     Parameters
     ----------
@@ -353,7 +359,7 @@ def differenced_pp(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -372,12 +378,12 @@ def differenced_pp(d: ArrayLike, trend: LevelOrLine = "c") -> Law:
     """
     table = load_table(f"differenced_pp_{options.choice('trend', trend, ('c', 'ct'))}")
     memory = within("d", d, *DIFFERENCED_RANGE)
-    return TabulatedLaw("differenced Phillips-Perron", table, tabulated.ANY_MEMORY, memory)
+    return TabulatedDistribution("differenced Phillips-Perron", table, tabulated.ANY_MEMORY, memory)
 
 
 @remembered
-def qu(trim: ArrayLike = 0.02) -> Law:
-    """Return the simulated law of Qu's statistic.
+def qu(trim: ArrayLike = 0.02) -> Distribution:
+    """Return the simulated distribution of Qu's statistic.
 
     Parameters
     ----------
@@ -386,7 +392,7 @@ def qu(trim: ArrayLike = 0.02) -> Law:
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -403,11 +409,13 @@ def qu(trim: ArrayLike = 0.02) -> Law:
     >>> round(lm.distributions.qu(0.02).isf(0.05), 1)
     1.3
     """
-    return TabulatedLaw("Qu", load_table("qu"), tabulated.TRIM, within("trim", trim, *TRIM_RANGE))
+    return TabulatedDistribution(
+        "Qu", load_table("qu"), tabulated.TRIM, within("trim", trim, *TRIM_RANGE)
+    )
 
 
-def weighted_chi_square(weights: ArrayLike) -> Law:
-    """Return the law of a weighted sum of independent chi-squares, of one degree each.
+def weighted_chi_square(weights: ArrayLike) -> Distribution:
+    """Return the distribution of a weighted sum of independent chi-squares, of one degree each.
 
     Parameters
     ----------
@@ -416,7 +424,7 @@ def weighted_chi_square(weights: ArrayLike) -> Law:
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pylmtest.core.arrays import Floats
+from pylmtest.distributions.base import SMALLEST_PROBABILITY, Distribution
 from pylmtest.distributions.chi_square_sum import LOWER_REACH
-from pylmtest.distributions.law import SMALLEST_PROBABILITY, Law
 from pylmtest.kernels.numerical.interpolation import (
     interpolate_curves,
     interpolate_lines,
@@ -27,7 +27,7 @@ SIMULATED_REACH = 1e-4
 
 @dataclass(frozen=True)
 class Axis:
-    """The coordinate in which quantiles vary smoothly with a parameter, apart from breaks."""
+    """A transform of a table's parameter in which quantiles are smooth, apart from ``breaks``."""
 
     coordinate: Callable[[Floats], Floats]
     breaks: tuple[float, ...] = ()
@@ -41,7 +41,7 @@ TRIM = Axis(np.log)
 SAMPLE_SIZE = Axis(lambda nobs: -1 / nobs)
 # A search over dates nears its limit more slowly.
 ROOT_SAMPLE_SIZE = Axis(lambda n: -(n**-0.5))
-# A series is summed below d = 1/2, so the law jumps there.
+# A series is summed below d = 1/2, so the distribution jumps there.
 SUMMED_BELOW_HALF = Axis(lambda d: d, breaks=(0.5 - 1e-12,))
 
 
@@ -61,8 +61,8 @@ def load_table(name: str) -> Table:
     return Table(cells[1:, 0], cells[0, 1:], cells[1:, 1:])
 
 
-class TabulatedLaw(Law):
-    """A law whose table holds simulated quantiles, as they are."""
+class TabulatedDistribution(Distribution):
+    """A distribution whose table holds simulated quantiles, as they are."""
 
     reach = (SIMULATED_REACH, SIMULATED_REACH)
 
@@ -96,14 +96,15 @@ class TabulatedLaw(Law):
         return read_point(curve, self._scores[0], min(max(x, curve.item(0)), curve.item(-1)))
 
     def _read_score(self, x: Floats, curves: Floats) -> Floats:
-        # Tables extend past the law's reach, so a value held at an end is reported as a bound.
+        # Tables extend past the distribution's reach, so a value held at an end is reported as a
+        # bound.
         return interpolate_curves(
             curves, self._scores, np.minimum(np.maximum(x, curves[:, 0]), curves[:, -1])
         )
 
 
-class LogTabulatedLaw(TabulatedLaw):
-    """A positive law whose table holds the logarithms of exactly computed quantiles."""
+class LogTabulatedDistribution(TabulatedDistribution):
+    """A positive distribution whose table holds the logarithms of exactly computed quantiles."""
 
     reach = (LOWER_REACH, SMALLEST_PROBABILITY)
     support_start = 0.0
@@ -118,13 +119,13 @@ class LogTabulatedLaw(TabulatedLaw):
         return np.exp(super()._quantile(score, rows))
 
 
-class SimulatedLogLaw(LogTabulatedLaw):
-    """A positive law whose table holds the logarithms of simulated quantiles.
+class SimulatedLogDistribution(LogTabulatedDistribution):
+    """A positive distribution whose table holds the logarithms of simulated quantiles.
 
     These can crowd together, where a polynomial would swing, so they are joined by straight lines.
     """
 
-    reach = TabulatedLaw.reach
+    reach = TabulatedDistribution.reach
 
     def __init__(self, name: str, table: Table, axis: Axis, parameter: ArrayLike = 0.0) -> None:
         super().__init__(name, table, axis, parameter)

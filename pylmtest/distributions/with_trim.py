@@ -1,4 +1,4 @@
-"""The simulated laws of the tests that search for a break."""
+"""The simulated distributions of the tests that search for a break."""
 
 from __future__ import annotations
 
@@ -10,8 +10,13 @@ from numpy.typing import ArrayLike
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.distributions import tabulated
-from pylmtest.distributions.law import Law, remembered, within
-from pylmtest.distributions.tabulated import SimulatedLogLaw, Table, TabulatedLaw, load_table
+from pylmtest.distributions.base import Distribution, remembered, within
+from pylmtest.distributions.tabulated import (
+    SimulatedLogDistribution,
+    Table,
+    TabulatedDistribution,
+    load_table,
+)
 from pylmtest.kernels.numerical.interpolation import interpolate_rows
 from pylmtest.kernels.unit_root.trend_break import Shift
 
@@ -33,8 +38,10 @@ def _at_trim(name: str, trim: float) -> Table:
 
 
 @remembered
-def zivot_andrews(shift: Shift = "level", trim: float = 0.15, n: ArrayLike | None = None) -> Law:
-    """Return the law of the Zivot-Andrews statistic, for a Gaussian random walk.
+def zivot_andrews(
+    shift: Shift = "level", trim: float = 0.15, n: ArrayLike | None = None
+) -> Distribution:
+    """Return the distribution of the Zivot-Andrews statistic, for a Gaussian random walk.
 
     Parameters
     ----------
@@ -47,7 +54,7 @@ def zivot_andrews(shift: Shift = "level", trim: float = 0.15, n: ArrayLike | Non
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -68,12 +75,14 @@ def zivot_andrews(shift: Shift = "level", trim: float = 0.15, n: ArrayLike | Non
     shift = options.choice("shift", shift, ("level", "trend", "both"))
     length = within("n", np.inf if n is None else n, FEWEST_VALUES, np.inf)
     table = _at_trim(f"zivot_andrews_{shift}", trim)
-    return TabulatedLaw("Zivot-Andrews", table, tabulated.ROOT_SAMPLE_SIZE, length)
+    return TabulatedDistribution("Zivot-Andrews", table, tabulated.ROOT_SAMPLE_SIZE, length)
 
 
 @remembered
-def mean_break(statistic: MeanStatistic = "wald", d: ArrayLike = 0.0, trim: float = 0.15) -> Law:
-    """Return the law of a statistic for a break in the mean, on fractional Gaussian noise.
+def mean_break(
+    statistic: MeanStatistic = "wald", d: ArrayLike = 0.0, trim: float = 0.15
+) -> Distribution:
+    """Return the distribution of a statistic for a break in the mean, on fractional Gaussian noise.
 
     Parameters
     ----------
@@ -86,7 +95,7 @@ def mean_break(statistic: MeanStatistic = "wald", d: ArrayLike = 0.0, trim: floa
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -101,14 +110,14 @@ def mean_break(statistic: MeanStatistic = "wald", d: ArrayLike = 0.0, trim: floa
     statistic = options.choice("statistic", statistic, get_args(MeanStatistic))
     table = _at_trim(f"mean_break_{statistic}", trim)
     memory = within("d", d, *MEAN_BREAK_RANGE)
-    return SimulatedLogLaw("mean break", table, tabulated.STATIONARY_MEMORY, memory)
+    return SimulatedLogDistribution("mean break", table, tabulated.STATIONARY_MEMORY, memory)
 
 
 @remembered
 def persistence_break(
     statistic: PersistenceStatistic = "cusum", d: ArrayLike | None = 1.0, trim: float = 0.2
-) -> Law:
-    """Return the law of a statistic for a change in d.
+) -> Distribution:
+    """Return the distribution of a statistic for a change in d.
 
     Parameters
     ----------
@@ -122,7 +131,7 @@ def persistence_break(
 
     Returns
     -------
-    Law
+    Distribution
 
     See Also
     --------
@@ -136,7 +145,7 @@ def persistence_break(
     """
     if options.choice("statistic", statistic, get_args(PersistenceStatistic)) == "regression":
         name = f"persistence_regression_{'estimated' if d is None else 'known'}"
-        return SimulatedLogLaw("change in d", _at_trim(name, trim), tabulated.NO_PARAMETER)
+        return SimulatedLogDistribution("change in d", _at_trim(name, trim), tabulated.NO_PARAMETER)
     memory = within("d", np.nan if d is None else d, *PERSISTENCE_RANGE)
     table = _at_trim("persistence_cusum", trim)
-    return SimulatedLogLaw("change in d", table, tabulated.SUMMED_BELOW_HALF, memory)
+    return SimulatedLogDistribution("change in d", table, tabulated.SUMMED_BELOW_HALF, memory)

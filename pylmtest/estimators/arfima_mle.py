@@ -134,7 +134,7 @@ def _profile(model: Arfima, point: Floats, rows: Floats) -> tuple[float, float, 
 
 
 def _starts(model: Arfima, rows: Floats) -> Floats:
-    """Whittle's minima mark the basins. The exact likelihood is steep at a limit, so stay in."""
+    """Return starting values: the local optima of Whittle's likelihood, kept off the bounds."""
     ordinates, (low, high) = Ordinates.of(rows[-1:]), 0.95 * model.limits()
     if not model.p + model.q:
         return whittle.fit(model, ordinates)[0].clip(low, high)
@@ -146,7 +146,7 @@ def _starts(model: Arfima, rows: Floats) -> Floats:
 
 
 def _fit(model: Arfima, residuals: Floats, design: Design, start: Floats) -> Fit:
-    """Fit what least squares left. ``start`` has its coefficients, if they are to be refitted."""
+    """Fit the model to least-squares residuals, and refit by GLS any coefficients in ``start``."""
     n, rows = residuals.size, np.vstack([design.columns[: start.size], residuals])
 
     def per_value(points: Floats, _: Ints) -> Floats:

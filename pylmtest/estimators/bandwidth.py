@@ -28,7 +28,7 @@ def _best_bandwidths(x: Floats) -> Ints:
     """Minimise the mean squared error (Henry and Robinson), with an AR(1) for the curvature."""
     n = x.shape[-1]
     least, most = floor_power(n, 0.5), min(floor_power(n, 0.8), (n - 1) // 2)
-    # The taper keeps both the pilot d and the ordinates valid for a series that wanders.
+    # The taper keeps both the pilot d and the ordinates valid for a nonstationary series.
     ordinates = local_whittle.hurvich_chen_ordinates(x, (n - 3) // 2)
     halves = np.pi * (np.arange(ordinates.shape[-1]) + 1.5) / (n - 1)
     counts, d = np.full(len(x), floor_power(n, 0.6)), np.empty(len(x))

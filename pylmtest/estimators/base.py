@@ -1,4 +1,4 @@
-"""What an estimator's batch function returns."""
+"""A batch of estimates of d, and the diagnostics for their bias."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ def other_bandwidth(count: int, n: int) -> int:
 
 
 def differ(change: Floats, stderr: Floats | float, other: Floats | float) -> Bools:
-    """Compare two estimates of d as Hausman does: their variances subtract."""
+    """Mark where two estimates of d differ at the 1% level, by Hausman's test."""
     larger, smaller = np.maximum(stderr, other) ** 2, np.minimum(stderr, other) ** 2
     # The floor is for estimates of like precision, which are then far from perfectly correlated.
     return np.asarray(
@@ -79,7 +79,7 @@ def differ(change: Floats, stderr: Floats | float, other: Floats | float) -> Boo
 
 
 def short_run_bias(x: Floats, count: int) -> Floats:
-    """Return the d that each row's best AR or MA term mimics at ``count`` frequencies."""
+    """Return the bias in d, at ``count`` frequencies, from each row's best AR or MA term."""
     models, n = short_run.fit(x, ONE_TERM, None), x.shape[-1]
     if not models[:, 1:].any():
         return np.zeros(len(x))
@@ -89,7 +89,7 @@ def short_run_bias(x: Floats, count: int) -> Floats:
 def moves_note(
     x: Floats, count: int, change: Floats, stderr: Floats | float, other: Floats | float
 ) -> Note:
-    """Note a ``change`` of d at another bandwidth, or short-run terms that would make one."""
+    """Return a note for estimates that change with the bandwidth, or that ARMA terms bias."""
     is_biased = np.abs(short_run_bias(x, count)) > HARMLESS_BIAS * stderr
     return Note(_MOVES, differ(change, stderr, other) | is_biased)
 

@@ -32,7 +32,7 @@ def frac_diff(
     """Apply (1 - L)^d to a series, in O(n log n).
 
     The filter needs a past. From a past of zeros, a series far from zero starts with a jump, which
-    fades slowly and can pass for mean reversion; a warning then says so.
+    decays slowly and can pass for mean reversion; a warning then says so.
 
     Parameters
     ----------

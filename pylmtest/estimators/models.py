@@ -1,4 +1,4 @@
-"""What the estimators of full models share: their options, order choice and results."""
+"""The options, order selection and results of the parametric estimators."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ _VALUES_PER_PARAMETER = 4
 
 
 class Terms(NamedTuple):
-    """How many terms the level has; and their names and estimates, if they are reported."""
+    """The regression terms of the mean: their number, and any reported names and estimates."""
 
     size: int = 1
     names: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""What DFA and wavelets share: a slope on a log-log plot, its bias, and its meaning."""
+"""The log-log slope of the DFA and wavelet estimators, with its bias correction and notes."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ _MEANINGS = (
 
 
 class Calibration(NamedTuple):
-    """The mean and the spread of a slope's d under ARFIMA(0, d, 0), on a grid of the true d."""
+    """The mean and standard deviation of the estimate under ARFIMA(0, d, 0), on a grid of d."""
 
     weights: Floats
     responses: Responses
@@ -67,7 +67,7 @@ class Calibration(NamedTuple):
 
 @dataclass(kw_only=True)
 class ScalingEstimates(Estimates):
-    """Slopes, with the points that they were fitted to."""
+    """Estimates of d from log-log slopes, with the scales and fluctuations behind them."""
 
     corrected_d: Floats
     scales: tuple[int, ...]

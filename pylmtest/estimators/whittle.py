@@ -56,7 +56,7 @@ def whittle(
     x : array_like
         The series.
     model : {"arfima", "fgn", "fexp"}
-        ARFIMA(p, d, q), fractional Gaussian noise, or the exponential model with p cosines.
+        ARFIMA(p, d, q), fractional Gaussian noise, or the exponential model with p cosine terms.
     order : pair of int, "aic" or "bic"
         The numbers (p, q) of AR and MA terms, or a criterion to choose them by. "fexp" has p alone.
     max_order : pair of int

@@ -62,7 +62,7 @@ def _read(text: pd.Series[Any], spelling: str) -> pd.DatetimeIndex:
 
 
 def _in_one_run(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """Give two-digit years the centuries that join them up, so that they end by a fixed year."""
+    """Assign centuries to two-digit years, so that they run on and end by a fixed year."""
     years = np.unwrap(dates.year.to_numpy(), period=100)
     steps = np.diff(years)
     if ((steps > 0).any() and (steps < 0).any()) or np.ptp(years) > 250:

@@ -1,4 +1,4 @@
-"""The settings that settle a doubt about a file."""
+"""The options for reading a file, which override what is detected."""
 
 from __future__ import annotations
 

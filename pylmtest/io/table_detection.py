@@ -27,7 +27,7 @@ _DAMAGED_VALUE = re.compile(r"^#[A-Z/0]+[!?]|^\S*\s?\S*\d[.,]\d\S*$|^[+-]?\d\S*$
 
 @dataclass(frozen=True)
 class Shape:
-    """What a row of data looks like. The key is its first column of numbers or dates."""
+    """The width and cell types of a data row. The key is its first column of numbers or dates."""
 
     width: int
     kinds: list[Kind]
@@ -191,7 +191,7 @@ def _choose(tables: list[Found], wanted: str | None) -> tuple[Found, list[str]]:
 
 
 def _settle_top(table: Found, rows: Rows, shape: Shape, settings: Settings) -> list[str]:
-    """Move a spoilt first value into the data, or a header that looks like numbers out of it."""
+    """Fix the first data row: take in a damaged value, or leave out a numeric header."""
     above, first = [i for i in table.above if not is_comment(rows[i][0])], rows[table.lines[0]]
     if shape.width == 1 and len(above) > 1 and shape.has_spoilt_key(rows[above[-1]]):
         table.lines.insert(0, table.above.pop())

@@ -29,7 +29,7 @@ _MOST_POINTS = 2000
 
 
 def outline(values: Floats) -> Ints:
-    """Return the positions to draw: all of them, or each stretch's highest and lowest."""
+    """Return the positions to draw: all, or for a long series each stretch's extremes."""
     width = values.size // _MOST_POINTS
     if width < 3:
         return np.arange(values.size)

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 def _usable(table: pd.DataFrame) -> pd.DataFrame:
-    """Failed rows are gaps in the line; if every row failed, that is the error."""
+    """Return the table, or raise its first error if every row failed."""
     if table["error"].notna().all():
         raise InputError(table["error"].iloc[0])
     return table
@@ -240,7 +240,7 @@ def _procedure(test: Callable[..., Any]) -> Procedure:
 def null_density(
     test: Callable[..., Any], x: SeriesLike, *, ax: Axes | None = None, **settings: object
 ) -> Axes:
-    """Draw a statistic on its law under the null, with the 5% critical values.
+    """Draw a statistic on its null distribution, with the 5% critical values.
 
     Parameters
     ----------
@@ -271,12 +271,14 @@ def null_density(
     result = procedure.single(found)
     ax = style.prepare(ax, f"{result.title} under its null", "statistic", "density")
     if found.simulated is None:
-        edges = np.linspace(found.law.ppf(0.0005), found.law.ppf(0.999), 300).ravel()
-        density = np.diff(found.law.tails(edges)[0]) / np.diff(edges)
+        edges = np.linspace(
+            found.distribution.ppf(0.0005), found.distribution.ppf(0.999), 300
+        ).ravel()
+        density = np.diff(found.distribution.tails(edges)[0]) / np.diff(edges)
     else:
         density, edges = np.histogram(found.simulated[0], 40, density=True)
     entries: dict[str, Any] = {
-        f"{result.method} law": ax.stairs(density, edges, fill=True, color=BLUE, alpha=0.4)
+        f"{result.method} distribution": ax.stairs(density, edges, fill=True, color=BLUE, alpha=0.4)
     }
     critical = result.critical_values[0.05]
     if result.tail == "two-sided" and isinstance(critical, float):

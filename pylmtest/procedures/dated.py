@@ -1,4 +1,4 @@
-"""What the tests that date a break share."""
+"""The candidate break dates and the result type of the tests for a break at an unknown date."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ def checked_trim(trim: object) -> float:
 
 
 def candidate_dates(n: int, trim: float, fewest: int = 2, round_up: bool = False) -> Ints:
-    """Return how many values may lie before a break: from trim n to (1 - trim) n."""
+    """Return candidate break dates, from trim n to (1 - trim) n, as counts of earlier values."""
     first, last = round(trim * n, 9), round((1 - trim) * n, 9)
     if first < fewest:
         raise InputError(
@@ -35,7 +35,7 @@ def candidate_dates(n: int, trim: float, fewest: int = 2, round_up: bool = False
 
 @dataclass(kw_only=True)
 class DatedStatistics(Statistics):
-    """Statistics with a break. ``dating`` gives its fields only when asked, as no resample does."""
+    """Test statistics with a break date. ``dating`` is called lazily, as no resample needs it."""
 
     dating: Callable[[], dict[str, Any]]
 

@@ -1,4 +1,4 @@
-"""The declaration of a test, and how it finds a p-value: by its law, or by simulation."""
+"""The declaration of a hypothesis test, with its asymptotic and simulated p-values."""
 
 from __future__ import annotations
 
@@ -42,8 +42,9 @@ class Procedure(Method[TestResult]):
     if_integrated: Loudness = "ignore"
     in_verdict: Sequence[Options] = ()
     simulations: Mapping[str, Simulation] = field(default_factory=dict)
-    # Each resample has its own estimate of d. If the law depends much on it, p-values are compared.
-    law_moves_with_d: bool = False
+    # Each resample has its own estimate of d. If the null distribution depends much on d, the
+    # bootstrap compares p-values and not statistics.
+    compares_pvalues: bool = False
 
     @property
     def bootstrap(self) -> Simulation:
@@ -56,9 +57,9 @@ class Procedure(Method[TestResult]):
 
     def comparable(self, simulated: Statistics, own: Statistics) -> Floats:
         """Return simulated statistics on the scale of the series' own."""
-        if not self.law_moves_with_d:
+        if not self.compares_pvalues:
             return simulated.statistic
-        return simulated.law.matching(simulated.statistic, own.law)
+        return simulated.distribution.matching(simulated.statistic, own.distribution)
 
     def evaluate(self, x: Floats, settings: Options) -> Statistics:
         settings = self.checked(settings)
@@ -98,7 +99,7 @@ class Procedure(Method[TestResult]):
         return found
 
     def _qualify_rejections(self, x: Floats, settings: Options, found: Statistics) -> None:
-        """Note each rejection by the limit law that the series could give under the null."""
+        """Add a note to each asymptotic rejection that may be due to size distortion."""
         pvalues = found.pvalues()[0]
         doubted = pvalues < max(LEVELS)
         if not doubted.any():
@@ -117,7 +118,7 @@ class Procedure(Method[TestResult]):
             found.notes.append(Note(SHORT_RUN, doubted))
 
     def _retest(self, x: Floats, settings: Options) -> Floats:
-        """Return p-values; 1 where the limit law is in doubt, or nothing is left to test."""
+        """Return asymptotic p-values; 1 where they are unreliable or the series is degenerate."""
         try:
             again = self.batch(rescale(x)[0], **settings)
         except DegenerateSeriesError:

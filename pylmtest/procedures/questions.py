@@ -38,7 +38,7 @@ class Simulation:
 
     ``null`` fits a model to a batch of one, given its statistic and that statistic's parameters.
     ``pinned`` gives any settings that differ for the simulated series. ``family`` holds the
-    rough versions of that model with which a rejection by the limit law is checked.
+    rough versions of that model with which a rejection by the limit distribution is checked.
     """
 
     null: Callable[[Floats, Statistics], NullModel]

@@ -1,4 +1,4 @@
-"""What a test's batch function returns, and how it becomes a p-value."""
+"""A batch of test statistics, with their p-values and critical values."""
 
 from __future__ import annotations
 
@@ -15,8 +15,8 @@ from pylmtest.core.arrays import Bools, Floats, objects
 from pylmtest.core.display import format_pvalue
 from pylmtest.core.method import BatchResult, Note, entry
 from pylmtest.core.results import TestResult
+from pylmtest.distributions.base import Distribution
 from pylmtest.distributions.closed_forms import Normal
-from pylmtest.distributions.law import Law
 
 LEVELS = (0.10, 0.05, 0.01)
 _RISING_LEVELS = np.sort(LEVELS)
@@ -31,13 +31,14 @@ MEMORY_ALTERNATIVES = {
 
 @dataclass(kw_only=True)
 class Statistics(BatchResult[TestResult]):
-    """A batch of statistics, with their law under the null.
+    """A batch of statistics, with their distribution under the null.
 
-    ``cautions`` mark series that the limit law rejects too often. They become notes where it does.
+    ``cautions`` mark series that the limit distribution rejects too often. They become notes where
+    it does.
     """
 
     statistic: Floats
-    law: Law
+    distribution: Distribution
     null: str
     alternative: str
     tail: str = "upper"
@@ -50,7 +51,7 @@ class Statistics(BatchResult[TestResult]):
     def use_draws(
         self, method: str, simulated: Floats, nulls: list[NullModel], seeds: list[int]
     ) -> None:
-        """Replace the limit law by each series' own simulated statistics."""
+        """Replace the limit distribution by each series' own simulated statistics."""
         by_limit = self.pvalues()
         self.method, self.simulated = method, simulated
         self.null_models = objects([str(null) for null in nulls])
@@ -68,24 +69,27 @@ class Statistics(BatchResult[TestResult]):
         # A p-value at its floor is as small as the draws allow, and contradicts nothing.
         disagree = crossed(by_limit[0], by_draws[0]) & ~by_draws[1]
         for row in np.flatnonzero(disagree).tolist():
-            if nulls[row].if_milder:
+            if nulls[row].disagreement_note:
                 limit, drawn = (format_pvalue(p[row], b[row]) for p, b in (by_limit, by_draws))
-                text = f"The p-value is {drawn} by the bootstrap and {limit} by the limit law."
+                text = (
+                    f"The p-value is {drawn} by the bootstrap and {limit} by the limit "
+                    "distribution."
+                )
                 self.notes.append(
-                    Note(f"{text} {nulls[row].if_milder}", np.arange(len(nulls)) == row)
+                    Note(f"{text} {nulls[row].disagreement_note}", np.arange(len(nulls)) == row)
                 )
 
     def pvalues(self) -> tuple[Floats, Bools]:
         """Return the p-values, and whether each is only a bound."""
         if self.simulated is not None:
             return draws.pvalues(self.statistic, self.simulated, self.tail)
-        return self._by_law
+        return self._by_distribution
 
     @cached_property
-    def _by_law(self) -> tuple[Floats, Bools]:
+    def _by_distribution(self) -> tuple[Floats, Bools]:
         if self.statistic.size > 1:
-            return self._in_tail(*self.law.tails(self.statistic))
-        pvalue, bound = self._in_tail(*self.law.tails_at(self.statistic.item()))
+            return self._in_tail(*self.distribution.tails(self.statistic))
+        pvalue, bound = self._in_tail(*self.distribution.tails_at(self.statistic.item()))
         return np.array([pvalue]), np.array([bound])
 
     def _in_tail(self, below: Any, above: Any, bound: Any) -> tuple[Any, Any]:
@@ -102,13 +106,15 @@ class Statistics(BatchResult[TestResult]):
         values: Sequence[Any]
         halves = tuple([level / 2 for level in LEVELS])
         if self.tail != "two-sided":
-            values = self.law.quantiles(LEVELS, upper=self.tail == "upper")
-        elif isinstance(self.law, Normal):
-            values = self.law.quantiles(halves, upper=True)
+            values = self.distribution.quantiles(LEVELS, upper=self.tail == "upper")
+        elif isinstance(self.distribution, Normal):
+            values = self.distribution.quantiles(halves, upper=True)
         else:
             values = [
                 *zip(
-                    self.law.quantiles(halves, False), self.law.quantiles(halves, True), strict=True
+                    self.distribution.quantiles(halves, False),
+                    self.distribution.quantiles(halves, True),
+                    strict=True,
                 )
             ]
         return dict(zip(LEVELS, values, strict=True))
@@ -136,7 +142,10 @@ class Statistics(BatchResult[TestResult]):
 
 
 def crossed(smaller: Floats, larger: Floats, margin: float = 1.0) -> Bools:
-    """Mark where a usual level lies between two p-values, or within ``margin`` times the larger."""
+    """Mark where two p-values lead to different decisions at a usual significance level.
+
+    The larger is first multiplied by ``margin``, if it is more than that many times the smaller.
+    """
     return np.searchsorted(_RISING_LEVELS, smaller, "right") < np.searchsorted(
         _RISING_LEVELS, np.where(larger > margin * smaller, margin * larger, larger), "right"
     )

@@ -106,8 +106,8 @@ class Crosscheck:
             f"{counts.get('agrees', 0)} numbers agree, {counts.get('DISAGREES', 0)} disagree, and "
             f"{counts.get('not checked', 0)} comparisons were not checked.",
             "Bootstrap p-values are not compared. Our own R is written from the formulas, so it "
-            "catches slips but not a misreading that both sides share. Adjusted means that a "
-            "known difference between the two sides was allowed for.",
+            "catches coding errors but not a misreading that both sides share. Adjusted means that "
+            "a known difference between the two sides was allowed for.",
             ", ".join(f"{name} {version}" for name, version in self.versions.items()) + ".",
         )
         header = ("Field", "Python", "R", "Difference", "Tolerance", "Status")

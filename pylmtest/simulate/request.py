@@ -17,7 +17,7 @@ _MOST_VALUES = 500_000_000
 
 @dataclass(frozen=True)
 class Request:
-    """A checked request for ``count`` series of n values."""
+    """The validated arguments of a simulator: ``count`` series of n values, and a generator."""
 
     n: int
     count: int

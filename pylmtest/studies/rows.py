@@ -42,7 +42,7 @@ def _lost(rows: Ints) -> list[Part]:
 
 @dataclass(frozen=True)
 class Job:
-    """A test or estimator with its options. A function from elsewhere is called row by row."""
+    """A test or estimator with its options. A user's own function is called row by row."""
 
     function: Callable[..., Any]
     options: Mapping[str, Any] = field(default_factory=dict)

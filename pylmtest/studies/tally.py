@@ -18,7 +18,7 @@ _AVERAGED = ("d", "block_mean")
 
 @dataclass
 class Tally:
-    """Sums over the replications that worked, and a count of those that did not."""
+    """Running sums over the successful replications, and a count of the failed ones."""
 
     sums: Counter[Any] = field(default_factory=Counter)
     first_error: str | None = None

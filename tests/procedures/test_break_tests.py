@@ -47,8 +47,8 @@ def test_ties_get_mid_ranks_and_an_outlier_has_no_sway():
     ],
 )
 def test_five_percent_points_are_those_of_an_independent_simulation(statistic, points):
-    law = lm.distributions.mean_break(statistic, [0, 0.3])
-    assert law.isf(0.05) == pytest.approx(points, rel=0.04)
+    distribution = lm.distributions.mean_break(statistic, [0, 0.3])
+    assert distribution.isf(0.05) == pytest.approx(points, rel=0.04)
 
 
 @pytest.mark.parametrize("statistic", FORMS)
@@ -103,7 +103,7 @@ def test_their_limits_are_the_published_ones():
 
 
 @pytest.mark.parametrize(("trend", "nearness"), [("c", 7), ("ct", 13.5)])
-def test_the_point_optimal_law_is_that_of_its_quadratic_form(trend, nearness):
+def test_the_point_optimal_distribution_is_that_of_its_quadratic_form(trend, nearness):
     shares = np.array([0.01, 0.05, 0.1, 0.5])
 
     def quantiles(n):
@@ -155,12 +155,12 @@ def test_the_fractional_bootstrap_draws_at_the_d_under_test(trend):
     assert drawn.between(*result.critical_values[0.1]).mean() == pytest.approx(0.9, abs=0.03)
 
 
-def test_rejections_that_the_limit_law_overstates_are_noted():
+def test_rejections_that_the_limit_distribution_overstates_are_noted():
     assert any("lags=0" in note for note in lm.fractional_test(series(ar=0.5), lags=0).notes)
     table = lm.panel(lm.fractional_test, noise(200 * 300).reshape(200, 300))
     leaning = table["statistic"].between(-2.4, -1.96)
     assert leaning.any()
-    assert table["notes"].str.contains("leans negative").equals(leaning)
+    assert table["notes"].str.contains("negative bias").equals(leaning)
 
 
 @pytest.mark.parametrize("function", DATING)

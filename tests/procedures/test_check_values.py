@@ -123,10 +123,11 @@ def test_epoch_quantiles(frequencies, printed):
 @pytest.mark.parametrize(
     ("row", "cells"), [*SHIMOTSU.groupby(["trend", "d"])], ids=lambda v: str(v)[:12]
 )
-def test_shimotsu_tables_against_the_limit_laws(row, cells):
-    # Where the law is a known one (Table 1, d >= 0.8) the printed values are up to 0.0017 out in
-    # p, so 0.002 is the tables' own error. At d = 0.6 and 0.7 his n = 5,000 is not yet the limit:
-    # the first value's weight fades like n^(1/2 - d). The next test runs those rows at his n.
+def test_shimotsu_tables_against_the_limit_distributions(row, cells):
+    # Where the distribution is a known one (Table 1, d >= 0.8) the printed values are up to 0.0017
+    # out in p, so 0.002 is the tables' own error. At d = 0.6 and 0.7 his n = 5,000 is not yet the
+    # limit: the first value's weight fades like n^(1/2 - d). The next test runs those rows at his
+    # n.
     trend, d = row
     allowed = 0.002 + (0.006 if d in (0.6, 0.7) else 0)
     for cell in cells.itertuples():

@@ -69,7 +69,7 @@ def test_the_note_is_the_same_alone_and_in_a_panel(function):
     assert [*lm.panel(function, x.T)["notes"]] == [" ".join(function(row).notes) for row in x]
 
 
-def test_only_a_rejection_by_the_limit_law_is_qualified():
+def test_only_a_rejection_by_the_limit_distribution_is_qualified():
     x = lm.simulate.arma(500, ar=0.9, rng=3)
     assert SHORT_RUN in lm.vs_test(x).notes
     assert SHORT_RUN not in lm.vs_test(x, lags=200).notes
@@ -84,7 +84,7 @@ def test_only_a_rejection_by_the_limit_law_is_qualified():
         (lm.split_sample_test, {}, "so few frequencies"),
     ],
 )
-def test_a_limit_law_that_is_known_to_fail_says_where(function, model, words):
+def test_a_limit_distribution_that_is_known_to_fail_says_where(function, model, words):
     found = lm.panel(function, lm.simulate.arfima(500, size=300, rng=1, **model))
     noted = found["notes"].str.contains(words)
     assert noted.any()
@@ -120,7 +120,7 @@ def test_a_unit_root_bootstrap_that_disagrees_gives_both_p_values():
         if limit.reject() and not drawn.reject():
             (note,) = [note for note in drawn.notes if "negative autocorrelation" in note]
             pair = [format_pvalue(r.pvalue, r.pvalue_is_bound) for r in (drawn, limit)]
-            assert "{} by the bootstrap and {} by the limit law".format(*pair) in note
+            assert "{} by the bootstrap and {} by the limit distribution".format(*pair) in note
             explained += 1
     assert explained >= 5
     assert not lm.pp_test(noise(300).cumsum(), method="bootstrap", n_resamples=99, rng=0).notes

@@ -1,1 +1,1 @@
-"""The comparison of every test, estimator and law with R."""
+"""The comparison of every test, estimator and distribution with R."""

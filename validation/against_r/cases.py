@@ -11,14 +11,14 @@ import numpy as np
 import pylmtest as lm
 from pylmtest.analyses import catalogue
 from pylmtest.r import comparison as bridge
-from validation.against_r.laws import LAW_COMPARISONS, POINTS
+from validation.against_r.distributions import DISTRIBUTION_COMPARISONS, POINTS
 from validation.against_r.series import STATIONARY, all_series
 from validation.against_r.simulators import SIMULATOR_COMPARISONS
 from validation.against_r.weighing import weighed_series
 
 COMPARISONS = (
     *catalogue.COMPARISONS,
-    *LAW_COMPARISONS,
+    *DISTRIBUTION_COMPARISONS,
     *SIMULATOR_COMPARISONS,
 )
 _RECORDINGS = Path(__file__).with_name("recordings")

@@ -4,13 +4,13 @@ from validation.against_r.cases import COMPARISONS, cases_of, differences, load_
 from validation.pages import page, table
 
 _INTRODUCTION = """
-Every test, estimator and law is compared with R, on {cases:,} cases in all. The series are white noise, AR and
+Every test, estimator and distribution is compared with R, on {cases:,} cases in all. The series are white noise, AR and
 ARMA, ARFIMA from d = -0.4 to 1.3, a trend, a break, heavy tails and three real ones, with odd, even and prime
 lengths from 50 to 10,000. Each method's first option set runs on all that suit it, and each other set on a quarter.
 
 - A **package** comparison calls a published R package. Where the package departs from the textbook, the departure is
   put back on our side, and named below; [Coming from R](coming-from-r.md) explains each.
-- A **paper** comparison calls plain R in `r_reference/methods`, written from the formulas. For the verdict, its tests and the spectral estimators, that was without sight of the Python, but for the order choice, Qu's prewhitening and law, the automatic bandwidth, the noise model and the finite-sample standard errors. The rest were not written independently.
+- A **paper** comparison calls plain R in `r_reference/methods`, written from the formulas. For the verdict, its tests and the spectral estimators, that was without sight of the Python, but for the order choice, Qu's prewhitening and distribution, the automatic bandwidth, the noise model and the finite-sample standard errors. The rest were not written independently.
 - The verdict's probabilities are compared on short series, where several models stay in play. Its preparation of a series has no R counterpart.
 
 A difference is relative where R's number exceeds 1, and absolute otherwise. Lags, bandwidths and counts must be equal.

@@ -4,7 +4,7 @@ import numpy as np
 
 import pylmtest as lm
 from pylmtest.core.references import CLOSED, Comparison, grid
-from validation.against_r.laws import POINTS
+from validation.against_r.distributions import POINTS
 
 
 class _UnitShocks(np.random.Generator):

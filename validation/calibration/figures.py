@@ -19,7 +19,7 @@ def draw_sizes():
     sizes = all_rates().query("is_null and n in (500, 2000)")
     tests = [*sizes["test"].unique()]
     figure = Figure((8, 6.5), layout="constrained")
-    panels = {"asymptotic": "By the limit law", "bootstrap": "By the bootstrap"}
+    panels = {"asymptotic": "By the limit distribution", "bootstrap": "By the bootstrap"}
     axes = figure.subplots(1, 2, sharex=True, sharey=True)
     for ax, (method, title) in zip(axes, panels.items(), strict=True):
         style.prepare(ax, title, "% rejected; 2 to 8 is shaded", "")

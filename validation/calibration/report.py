@@ -25,7 +25,7 @@ What `find_breaks` does with its defaults, in percent of {} series a cell, besid
 innovations: one at the middle, or up and down again at the thirds. The last column is how often a 95% interval holds the true date, when the count is right.
 """
 _ABOUT_RATES = f"""
-![Each test's share of false rejections, by its limit law and by the bootstrap, with a mark for each null model](calibration-sizes.png)
+![Each test's share of false rejections, by its limit distribution and by the bootstrap, with a mark for each null model](calibration-sizes.png)
 
 Each mark is one null model at n = 500 or 2,000: ARMA with roots from -0.5 to 0.9, heavy tails, skewness or GARCH, and long memory or a unit root where the test's null allows it. The level is 5%, with default options and {RESAMPLES} resamples.
 A mark has 1,000 series, so a standard error of 0.7 points; at n = 2,000 the tests outside the verdict have 300. The files also have n = 250 and 10,000 for the verdict's tests.

@@ -12,7 +12,7 @@ from validation.papers.cells import recorded_cells
 
 _METHODS = """
 A **published package** is the strongest witness, since others wrote it. **Our own R** is written from the same formulas as the Python,
-so it catches slips and not a misreading that both share; [Validation against R](validation.md) has both. **A paper's tables** check the
+so it catches coding errors and not a misreading that both share; [Validation against R](validation.md) has both. **A paper's tables** check the
 reading: the count is of [simulated cells that agree](papers.md). **Simulation** measures [size, power or coverage](calibration.md).
 """
 _MUTANTS = """

@@ -25,6 +25,8 @@ class _Name(str):
 
 
 def _entry(name, item):
+    if inspect.isclass(item) and name != item.__name__:
+        return f"### {name}\n\nAnother name for `{item.__name__}`."
     parts = sections(item)
     blocks = [f"### {name}"]
     blocks += [f"`{name}{_signature(item)}`"] if inspect.isfunction(item) else []

@@ -66,9 +66,9 @@ def _glp(cell, draws):
     function, options = test_of(cell.test)
     if cell.quantity != "quantile":
         return getattr(function(data_of(cell.model), **options), cell.quantity), 0, np.inf
-    law = lm.distributions.vs(parse(cell.model)[1]["d"])
+    distribution = lm.distributions.vs(parse(cell.model)[1]["d"])
     if cell.model.startswith("limit"):
-        return law.isf(cell.level), _quantile_spread(law.isf, cell.level), np.inf
+        return distribution.isf(cell.level), _quantile_spread(distribution.isf, cell.level), np.inf
     any_series = lm.simulate.arma(cell.n, rng=0)
     result = function(any_series, **options, method="finite-sample", n_resamples=draws, rng=SEED)
     # The upper tail is close to exponential, which gives the density from the critical values.
@@ -113,12 +113,12 @@ def _as_adjusted(test, level):
     if not test.endswith(" adjusted=False"):
         return test, level
     options = parse(test)[1]
-    share, law = (
+    share, distribution = (
         options["bandwidth"] // options["blocks"],
         lm.distributions.split_sample(options["blocks"]),
     )
     ratio = (centred_log_frequencies(share) ** 2).mean()
-    return test.removesuffix(" adjusted=False"), law.sf(law.isf(level) * ratio)
+    return test.removesuffix(" adjusted=False"), distribution.sf(distribution.isf(level) * ratio)
 
 
 def _simulated(cells, draws, n_jobs):

@@ -1,1 +1,1 @@
-"""The generators of the tables of limit laws that the package ships."""
+"""The generators of the tables of limit distributions that the package ships."""

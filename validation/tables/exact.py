@@ -1,4 +1,4 @@
-"""Tabulate the laws that are infinite weighted sums of chi-squares.
+"""Tabulate the distributions that are infinite weighted sums of chi-squares.
 
 Run ``python -m validation.tables.exact [TABLE ...]``. All of them take about
 twenty minutes.
@@ -58,8 +58,8 @@ def _leading(covariance: Floats, count: int) -> Floats:
     return np.linalg.eigvalsh(covariance)[::-1][:count]
 
 
-def kpss_law(trend: str, d: float = 0.0, count: int = EIGENVALUES) -> ChiSquareSum:
-    """Build a KPSS law at d = 0 from its known eigenvalues."""
+def kpss_distribution(trend: str, d: float = 0.0, count: int = EIGENVALUES) -> ChiSquareSum:
+    """Build a KPSS distribution at d = 0 from its known eigenvalues."""
     k = np.arange(1.0, count + 1)
     roots = np.pi * (k - 0.5 if trend == "n" else k)
     if trend == "ct":
@@ -71,15 +71,15 @@ def kpss_law(trend: str, d: float = 0.0, count: int = EIGENVALUES) -> ChiSquareS
     return _complete(roots**-2.0)
 
 
-def fractional_law(statistic: str, d: float, count: int = EIGENVALUES) -> ChiSquareSum:
-    """Build the law of the V/S or KPSS functional of a fractional bridge."""
+def fractional_distribution(statistic: str, d: float, count: int = EIGENVALUES) -> ChiSquareSum:
+    """Build the distribution of the V/S or KPSS functional of a fractional bridge."""
     covariance = legendre.fractional_bridge_covariance(d, 4 * count)
     # Removing the bridge's mean, as V/S does, drops the constant polynomial.
     return _complete(_leading(covariance[1:, 1:] if statistic == "vs" else covariance, count), d)
 
 
-def differenced_law(trend: str, d: float, count: int = EIGENVALUES) -> ChiSquareSum:
-    """Build Shimotsu's law K."""
+def differenced_distribution(trend: str, d: float, count: int = EIGENVALUES) -> ChiSquareSum:
+    """Build Shimotsu's distribution K."""
     covariance, trace = legendre.differenced_bridge_covariance(d, trend, 4 * count)
     return _complete(_leading(covariance, count), trace=trace)
 
@@ -87,14 +87,14 @@ def differenced_law(trend: str, d: float, count: int = EIGENVALUES) -> ChiSquare
 def _tabulate(
     name: str, build: Callable[..., ChiSquareSum], axis: tabulated.Axis, grid: Floats
 ) -> None:
-    def log_quantiles(law: ChiSquareSum) -> Floats:
-        return np.log(law._quantile(_SCORES, slice(None)))
+    def log_quantiles(distribution: ChiSquareSum) -> Floats:
+        return np.log(distribution._quantile(_SCORES, slice(None)))
 
     table = tabulated.Table(grid, _SCORES, np.array([log_quantiles(build(d)) for d in grid]))
     errors = []
     for d in (grid[1:] + grid[:-1]) / 2 if grid.size > 1 else grid:
-        law = tabulated.LogTabulatedLaw(name, table, axis, d)
-        x = law._quantile(_CHECKED_SCORES, slice(None))
+        distribution = tabulated.LogTabulatedDistribution(name, table, axis, d)
+        x = distribution._quantile(_CHECKED_SCORES, slice(None))
         exact = build(d, 2 * EIGENVALUES)._score(x, slice(None))
         errors.append(np.abs(ndtr(-np.abs(_CHECKED_SCORES)) / ndtr(-np.abs(exact)) - 1))
     worst = np.max(errors, axis=0)
@@ -130,12 +130,16 @@ def _differenced_grid() -> Floats:
 def main(names: Sequence[str]) -> None:
     plans: dict[str, tuple[Callable[..., ChiSquareSum], tabulated.Axis, Floats]] = {}
     for trend in ("n", "c", "ct"):
-        plans[f"kpss_{trend}"] = partial(kpss_law, trend), tabulated.NO_PARAMETER, np.zeros(1)
+        plans[f"kpss_{trend}"] = (
+            partial(kpss_distribution, trend),
+            tabulated.NO_PARAMETER,
+            np.zeros(1),
+        )
     for statistic in ("vs", "kpss"):
-        build = partial(fractional_law, statistic)
+        build = partial(fractional_distribution, statistic)
         plans[f"{statistic}_fractional"] = build, tabulated.STATIONARY_MEMORY, _stationary_grid()
     for trend in ("c", "ct"):
-        build = partial(differenced_law, trend)
+        build = partial(differenced_distribution, trend)
         plans[f"differenced_kpss_{trend}"] = build, tabulated.ANY_MEMORY, _differenced_grid()
     for name in names or plans:
         _tabulate(name, *plans[name])

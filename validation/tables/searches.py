@@ -1,4 +1,4 @@
-"""Simulate the laws of the tests that search for a break, and of the DF-GLS tests.
+"""Simulate the distributions of the tests that search for a break, and of the DF-GLS tests.
 
 Run ``python -m validation.tables.searches [NAME ...]``; all four take about fifteen minutes.
 Every value of d, and every trim, is applied to the same random numbers, so the tables are smooth.
@@ -147,7 +147,7 @@ def persistence_break(n=500):
         def draw(size, rng):
             return draw_arfima(n, max(d - (d >= 0.5), -0.4999), np.empty(0), np.empty(0), size, rng)
 
-        # Time can be reversed, so the law of the logarithm is symmetric.
+        # Time can be reversed, so the distribution of the logarithm is symmetric.
         found = _simulate(statistics, n, draw, DRAWS // 2)
         return (found - found[:, ::-1]) / 2
 

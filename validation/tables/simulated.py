@@ -1,4 +1,4 @@
-"""Simulate the Dickey-Fuller laws, Shimotsu's law P and Qu's law.
+"""Simulate the Dickey-Fuller distributions, Shimotsu's distribution P and Qu's distribution.
 
 Run ``python -m validation.tables.simulated``; it takes about five minutes.
 Quantiles are averaged over independent batches, whose spread gives their standard errors.

@@ -62,7 +62,7 @@ def _ticks(times: Any) -> tuple[Ints, float] | None:
 
 
 def _periods(*lengths: float) -> tuple[float, ...]:
-    """Keep those of two steps or more, and make the nearly whole ones whole."""
+    """Return the seasonal periods of two steps or more, with the nearly whole ones rounded."""
     exact = (round(p) if abs(p - round(p)) < min(2e-3 * p, 0.1) else p for p in lengths)
     return tuple(float(period) for period in exact if period >= 2)
 

@@ -17,7 +17,7 @@ from pylmtest.kernels.spectral.whittle import Ordinates, descend
 
 @dataclass(frozen=True)
 class Candidate:
-    """An order, the range of d, and where the search starts: d, first AR and first MA partial."""
+    """An ARFIMA order to fit, with the range of d and starting values for d, AR and MA."""
 
     p: int
     q: int
@@ -31,7 +31,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Search:
-    """Where each candidate ended, and its BIC up to a constant. Axes are (series, candidate)."""
+    """The estimates and the BIC of each candidate model. Axes are (series, candidate)."""
 
     model: Arfima
     points: Floats

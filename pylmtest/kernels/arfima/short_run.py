@@ -1,4 +1,4 @@
-"""A quick look at a series' short-run dynamics, and a filter that takes them out.
+"""A grid search for a series' short-run ARMA terms, and the prewhitening filter for them.
 
 Whittle's likelihood is read off a fixed grid of models, so the whole search is one transform and
 one matrix product. It is for notes, where a rough model will do.
@@ -26,8 +26,9 @@ _NEGLIGIBLE_WEIGHT = 1e-3
 
 
 class Family(NamedTuple):
-    """ARMA(1, 1) or AR(2) at each ``whole`` d, and one AR or MA term at each ``other`` d.
+    """A grid of ARFIMA models to search.
 
+    It has ARMA(1, 1) or AR(2) at each ``whole`` d, and one AR or MA term at each ``other`` d.
     Such a d counts as ``cost`` parameters. With ``rivals``, it is there only to show that no
     short-run model fits as well. ``lenient`` chooses by AIC and not BIC.
     """
@@ -91,11 +92,11 @@ def fit(x: Floats, family: Family, trend: str | None) -> Floats:
     """Return (d, ar1, ar2, ma) for each row."""
     x = project_out(x[:, :_LONGEST], "ct" if trend == "ct" else "c")
     if max(family.whole + family.other) >= 1:
-        # Joining the ends of a series that wanders stops their gap from leaking into every band.
+        # Joining the ends of a nonstationary series stops their gap from leaking into every band.
         steps = np.diff(x)
-        wanders = dot(steps, steps) < dot(x, x) / 10
-        slopes = wanders * steps.mean(axis=1)
-        x = x - wanders[:, None] * x[:, :1] - np.outer(slopes, np.arange(x.shape[-1]))
+        is_integrated = dot(steps, steps) < dot(x, x) / 10
+        slopes = is_integrated * steps.mean(axis=1)
+        x = x - is_integrated[:, None] * x[:, :1] - np.outer(slopes, np.arange(x.shape[-1]))
     length = fft.next_fast_len(x.shape[-1], real=True)
     models, firsts, weights = _grid(family, length)
     ordinates = power(fft.rfft(x, length)[:, 1 : (length + 1) // 2], length)
@@ -105,13 +106,13 @@ def fit(x: Floats, family: Family, trend: str | None) -> Floats:
 
 
 def bias(models: Floats, logs: Floats, n: int) -> Floats:
-    """Return the d that each model's ARMA part mimics, at the frequencies of the centred logs."""
+    """Return the bias in d from each model's ARMA part, at the frequencies of the centred logs."""
     cosine = np.cos(np.arange(1, logs.size + 1) * (2 * np.pi / n))[:, None]
     return np.asarray(logs @ log_whitening(models, cosine) / (2 * logs @ logs))
 
 
 def remove(x: Floats, models: Floats) -> Floats:
-    """Filter out the ARMA part of each row's model, with a gain of 1 for slow movements."""
+    """Filter out the ARMA part of each row's model, with a gain of 1 at frequency zero."""
     d, first, second, ma = models.T[:, :, None]
     level = np.where(d > 0.5, x[:, :1], x.mean(axis=1, keepdims=True))
     centred = x - level

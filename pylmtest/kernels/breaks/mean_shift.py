@@ -23,17 +23,17 @@ def mean_variance_factor(d: Floats) -> Floats:
 
 
 def spectral_scale(x: Floats, d: Floats, count: int) -> Floats:
-    """Return G, from the first ``count`` frequencies."""
+    """Estimate G in a spectrum of G / lambda^2d, from the first ``count`` frequencies."""
     logs = np.log(np.arange(1, count + 1) * (2 * np.pi / x.shape[-1]))
     return dot(require_power(periodogram(x, count)), np.exp(2 * d[:, None] * logs)) / count
 
 
 def cusum(x: Floats, d: Floats) -> Floats:
-    """Return the partial sums' sizes, for a series whose mean has variance n^(2d - 1)."""
+    """Return the absolute CUSUM statistics, divided by n^(d + 1/2)."""
     return np.asarray(np.abs(x[:, :-1].cumsum(axis=1)) / x.shape[-1] ** (d[:, None] + 0.5))
 
 
-def _wandering(sums: Floats) -> Floats:
+def _partial_sum_squares(sums: Floats) -> Floats:
     """Return the sum of squared partial sums of the first k values, less their own mean."""
     k = np.arange(1.0, sums.shape[-1] + 1)
     squares, slope = (sums * sums).cumsum(axis=1), sums / k
@@ -42,9 +42,9 @@ def _wandering(sums: Floats) -> Floats:
 
 
 def self_normalised_cusum(x: Floats) -> Floats:
-    """Return sqrt(n) |C_k| / sqrt(V_k)."""
+    """Return the self-normalised CUSUM statistics, sqrt(n) |C_k| / sqrt(V_k)."""
     sums = x[:, :-1].cumsum(axis=1)
-    spread = _wandering(sums) + _wandering(sums[:, ::-1])[:, ::-1]
+    spread = _partial_sum_squares(sums) + _partial_sum_squares(sums[:, ::-1])[:, ::-1]
     return np.asarray(np.abs(sums) * np.sqrt(x.shape[-1] / spread))
 
 

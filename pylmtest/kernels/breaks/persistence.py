@@ -15,13 +15,13 @@ from pylmtest.kernels.arfima.fractional import (
 _TRIAL_D = np.arange(-4, 17) / 10
 
 
-def harmonic_past(e: Floats) -> Floats:
-    """Return the sum of e_(t-j) / j: what the residuals would gain from a larger d."""
+def harmonic_lag_sum(e: Floats) -> Floats:
+    """Return the sum of e_(t-j) / j over past values, the regressor of the score test for d."""
     return causal_filter(e, np.append(0.0, 1 / np.arange(1.0, e.shape[-1])))
 
 
 def spread_over_steps(x: Floats) -> Floats:
-    """Return K_k: the variance of the values over the sum of their squared steps."""
+    """Return K_k: the variance of the first k values over the sum of their squared differences."""
     x, k = x - x[:, :1], np.arange(1.0, x.shape[-1] + 1)
     steps = (np.diff(x, prepend=0.0) ** 2).cumsum(axis=1)
     variance = (x * x).cumsum(axis=1) / k - (x.cumsum(axis=1) / k) ** 2
@@ -29,8 +29,8 @@ def spread_over_steps(x: Floats) -> Floats:
 
 
 def squared_t_ratios(e: Floats) -> Floats:
-    """Return those of the residuals on their harmonic past, over t = 2, ..., k."""
-    z, e = harmonic_past(e)[:, 1:], e[:, 1:]
+    """Return the squared t ratios of e on its `harmonic_lag_sum`, over t = 2, ..., k."""
+    z, e = harmonic_lag_sum(e)[:, 1:], e[:, 1:]
     zz, ze, ee = ((a * b).cumsum(axis=1) for a, b in ((z, z), (z, e), (e, e)))
     left = zz * ee - ze * ze
     left[left <= 1e-12 * zz * ee + NEGLIGIBLE**4] = np.nan

@@ -19,7 +19,7 @@ _ROUNDING = 1e-14
 
 
 class _Points(NamedTuple):
-    """Places that a date may take, each with the first and last real date that it stands for."""
+    """Candidate points (date, running sum), each with the range of break dates that it bounds."""
 
     times: Floats
     sums: Floats
@@ -32,7 +32,7 @@ def _dates(sums: Floats, dates: Ints) -> _Points:
 
 
 def _corners(sums: Floats, firsts: Ints, lasts: Ints) -> _Points:
-    """Return each run's first date, and its chord moved up and down until it holds the run."""
+    """Return each run's first date, and the corners of a parallelogram round its running sums."""
     widths = lasts - firsts + 1
     starts = widths.cumsum() - widths
     steps, owners = np.arange(widths.sum()) - starts.repeat(widths), firsts.repeat(widths)
@@ -57,7 +57,7 @@ def _mirrored(points: _Points) -> _Points:
 
 
 def _sweep(stages: list[_Points], shortest: int) -> tuple[list[Floats], list[Ints]]:
-    """Return the most that can be gained up to each point, and the point before it on that way."""
+    """Return, by dynamic programming, the largest gain up to each point, and its predecessor."""
     gains: list[Floats] = [np.zeros(1)]
     sources: list[Ints] = []
     for before, here in pairwise(stages):

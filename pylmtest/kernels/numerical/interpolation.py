@@ -39,7 +39,7 @@ def interpolate_rows(
 
 
 def read_point(nodes: Floats, values: Floats, point: float) -> float:
-    """Do for one point, in plain Python, what numpy's overhead would make ten times slower."""
+    """Interpolate one point in plain Python, which avoids numpy's overhead."""
     first = min(max(int(nodes.searchsorted(point)) - _POINTS // 2, 0), nodes.size - _POINTS)
     near, total = nodes[first : first + _POINTS].tolist(), 0.0
     for node, term in zip(near, values[first : first + _POINTS].tolist(), strict=True):
@@ -64,7 +64,7 @@ def interpolate_curves(nodes: Floats, values: Floats, points: Floats) -> Floats:
 
 
 def interpolate_lines(nodes: Floats, values: Floats, points: Floats) -> Floats:
-    """Do the same by straight lines, which keep to the order of the values, and to their range."""
+    """Interpolate linearly, which preserves the order and the range of the values."""
     if len(nodes) == len(values) == 1:
         return np.asarray(np.interp(points, nodes[0], values[0]))
     pair = np.clip((nodes < points[:, None]).sum(axis=1), 1, nodes.shape[1] - 1)[:, None] + [-1, 0]

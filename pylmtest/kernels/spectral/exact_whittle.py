@@ -109,7 +109,7 @@ def two_step(x: Floats, count: int) -> Floats:
 
 
 def level_effect(x: Floats, d: Floats, count: int) -> Floats:
-    """Return how far the two-step d is from the one with the mean as level, where both apply."""
+    """Return the change in the two-step d from using the sample mean, for 1/2 < d < 3/4."""
     effect, rows = np.zeros(d.size), (d > 0.5) & (d < _MEAN_SERVES_BELOW)
     if rows.any():
         derivatives = _Objective(detrend(x[rows]), count).derivatives

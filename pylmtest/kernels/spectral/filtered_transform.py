@@ -63,7 +63,7 @@ def _poles(n: int, first: int, stop: int) -> Floats:
 
 @dataclass(frozen=True)
 class FilteredTransform:
-    """What is needed of each series: its own coefficients, and S at the nodes. Both are linear."""
+    """A series' Fourier coefficients and its sums S at the quadrature nodes; both linear."""
 
     n: int
     coefficients: Complexes

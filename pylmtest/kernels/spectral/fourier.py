@@ -68,7 +68,7 @@ def log_regression(spectrum: Floats, n: int) -> tuple[Floats, Floats]:
 
 
 def epoch_ratio(centred: Floats, epochs: int, frequencies: int, period: int) -> Floats:
-    """Sum the ratios over j = 1, ..., frequencies.
+    """Sum the ratios of the periodogram to the mean epoch periodogram, over the first frequencies.
 
     The whole series is transformed at 2 pi j / n, and each epoch at 2 pi j / period. Only a few
     frequencies are wanted, so direct sums beat an FFT, whatever the factors of n.
@@ -78,8 +78,8 @@ def epoch_ratio(centred: Floats, epochs: int, frequencies: int, period: int) -> 
     blocks = centred.reshape(len(centred), epochs, length)
     total = np.zeros(len(centred))
     for j in range(1, frequencies + 1):
-        waves = np.exp(2j * np.pi * j * np.arange(length)[:, None] / [n, period])
-        transforms = (blocks @ waves.view(float)).view(complex)
+        harmonics = np.exp(2j * np.pi * j * np.arange(length)[:, None] / [n, period])
+        transforms = (blocks @ harmonics.view(float)).view(complex)
         starts = np.exp(2j * np.pi * j * np.arange(epochs) / epochs)
         whole = power((transforms[..., 0] * starts).sum(axis=-1), n)
         within = power(transforms[..., 1], length).mean(axis=-1)

@@ -14,8 +14,8 @@ from scipy import fft
 
 from pylmtest.core.arrays import Complexes, Floats
 
-# A wave turns by at most pi/8 either side of a block's centre, so 13 Taylor terms reach 1e-15.
-_BLOCKS_PER_WAVE, _MOMENTS = 8, 13
+# A harmonic turns by at most pi/8 either side of a block's centre, so 13 Taylor terms reach 1e-15.
+_BLOCKS_PER_CYCLE, _MOMENTS = 8, 13
 _SHORTEST, _SHORTEST_BLOCK = 2**17, 12
 _SMALL_PRIMES = math.factorial(50) ** 30
 
@@ -25,13 +25,13 @@ def is_awkward(n: int) -> bool:
 
 
 def are_few(n: int, count: int) -> bool:
-    return n >= _SHORTEST_BLOCK * _BLOCKS_PER_WAVE * count
+    return n >= _SHORTEST_BLOCK * _BLOCKS_PER_CYCLE * count
 
 
 def low_coefficients(x: Floats, count: int) -> Complexes:
     """Return the transform at j = 1, ..., count."""
     rows, n = x.shape
-    length = n // (_BLOCKS_PER_WAVE * count)
+    length = n // (_BLOCKS_PER_CYCLE * count)
     blocks = np.pad(x, ((0, 0), (0, -n % length))).reshape(rows, -1, length)
     offsets = np.arange(length) - (length - 1) / 2
     moments = np.vander(offsets / length, _MOMENTS, increasing=True).T @ blocks.swapaxes(1, 2)

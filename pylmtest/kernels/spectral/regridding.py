@@ -1,4 +1,4 @@
-"""Fourier coefficients at an awkward length, interpolated from an FFT of a convenient one.
+"""Fourier coefficients for a length with a large prime factor, interpolated from a padded FFT.
 
 The series is divided by the transform of a Kaiser-Bessel window and padded; that window then
 interpolates between the padded transform's frequencies, to rounding error (Jackson, Meyer,

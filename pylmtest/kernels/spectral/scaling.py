@@ -71,7 +71,7 @@ def wavelet_details(x: Floats, wavelet: Wavelet, last: int) -> list[Floats]:
 
 
 class Responses(NamedTuple):
-    """Squared gains times the widths of a grid of frequencies, with a row for each scale."""
+    """The squared frequency response of each scale, integrated over a grid of frequency bands."""
 
     masses: Floats
     widths: Floats
@@ -101,9 +101,9 @@ def block_responses(scales: tuple[int, ...], order: int) -> Responses:
         # Long blocks all respond alike, at frequencies in proportion.
         length = min(scale, _LONGEST_EXACT_BLOCK)
         angles, basis = frequencies * scale / length, _remembered_polynomials(length, order)
-        waves = np.exp(1j * np.outer(angles[angles <= np.pi], np.arange(length)))
+        harmonics = np.exp(1j * np.outer(angles[angles <= np.pi], np.arange(length)))
         kept = np.ones(angles.size)
-        kept[: len(waves)] = (np.abs(waves - waves @ basis @ basis.T) ** 2).mean(axis=1)
+        kept[: len(harmonics)] = (np.abs(harmonics - harmonics @ basis @ basis.T) ** 2).mean(axis=1)
         gains.append(kept / (2 * np.sin(frequencies / 2)) ** 2)
     return Responses.of(gains, frequencies, widths)
 

@@ -12,7 +12,7 @@ from pylmtest.kernels.spectral.fourier import centred_log_frequencies, periodogr
 
 
 def second_order(scores: Floats) -> float:
-    """Return the excess of mean squared error over 1 / information, as a share of that.
+    """Return the relative second-order correction to the variance 1 / information.
 
     It is the next term in the expansion for exponential ordinates with the centred ``scores``, and
     comes from the few lowest frequencies, which carry much of the weight.
@@ -41,18 +41,18 @@ def log_gains(count: int, n: int) -> Floats:
 
 
 def leftover_memory(ratios: Floats, logs: Floats) -> tuple[Floats, float]:
-    """Return one scoring step for the d that is left in ordinates, and its standard error."""
+    """Return a one-step estimate of d in the residual spectrum, and its standard error."""
     squares = float(logs @ logs)
     totals = np.maximum(ratios.mean(axis=1), 1e-300)
     return -dot(ratios, logs) / (2 * squares * totals), 0.5 / math.sqrt(squares)
 
 
 def change_at(x: Floats, d: Floats, count: int) -> tuple[Floats, float]:
-    """Return how far d would move if ``count`` frequencies were used, and that one's error."""
+    """Return the one-step change in d at a bandwidth of ``count``, and the standard error there."""
     n = x.shape[-1]
     # Past d = 1/2, the gap between a series' ends leaks into every ordinate.
-    if (wanders := d > 0.5).any():
-        x = x - np.outer(wanders * (x[:, -1] - x[:, 0]), np.arange(n) / (n - 1))
+    if (is_nonstationary := d > 0.5).any():
+        x = x - np.outer(is_nonstationary * (x[:, -1] - x[:, 0]), np.arange(n) / (n - 1))
     logs = log_gains(count, n)
     return leftover_memory(periodogram(x, count) * np.exp(2 * d[:, None] * logs), logs)
 

@@ -45,7 +45,7 @@ def t_ratios(y: Floats, lags: int, shift: Shift, dates: Ints) -> Floats:
 def _after_projection(
     factor: Floats, with_step: Floats, with_ramp: Floats, after: Floats, shift: Shift
 ) -> Floats:
-    """Take the break's regressors out of the last two orthonormal columns, level and change."""
+    """Return the unscaled t ratio of the lagged level, with the break dummies projected out."""
 
     def shared(a: Floats, b: Floats) -> Floats:
         return np.asarray(np.einsum("rck,rck->rk", a[:, :-2], b[:, :-2]))

@@ -1,1 +1,1 @@
-"""Is there a break, whatever the memory?"""
+"""Tests for a structural break that allow for long memory."""

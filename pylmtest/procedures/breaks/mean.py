@@ -21,7 +21,7 @@ from pylmtest.kernels.spectral import local_whittle
 from pylmtest.procedures.dated import DatedStatistics, candidate_dates, checked_trim
 from pylmtest.procedures.procedure import Procedure
 
-_MAY_WANDER = (
+_MAY_BE_NONSTATIONARY = (
     "d is at 0.49, the largest that this test allows for. A large break does that, but so does a "
     "unit root or a trend, which this test would take for a break; diagnose tells them apart."
 )
@@ -39,8 +39,8 @@ def mean_break_test(
 ) -> BreakResult:
     """Test for one break in the mean, whatever the memory (Iacone, Leybourne and Taylor 2014).
 
-    The statistic is the largest over the dates of the break, and is compared with its law at d.
-    Breaks that undo one another can escape it; `find_breaks` looks for several.
+    The statistic is the largest over the dates of the break, and is compared with its distribution
+    at d. Breaks that undo one another can escape it; `find_breaks` looks for several.
 
     Parameters
     ----------
@@ -145,13 +145,13 @@ def _statistics(
     values = _at_every_date(x, statistic, memory)[:, dates[0] - 1 : dates[-1]]
     return DatedStatistics(
         statistic=values.max(axis=1),
-        law=mean_break(statistic, memory if d is None else d, trim),
+        distribution=mean_break(statistic, memory if d is None else d, trim),
         null="one mean throughout, with any stationary memory",
         alternative="a break in the mean",
         d=memory,
         nobs=n,
         parameters={"statistic": statistic, "d": d, "trim": trim},
-        notes=[Note(_MAY_WANDER, (memory >= MEAN_BREAK_RANGE[1]) & (d is None))],
+        notes=[Note(_MAY_BE_NONSTATIONARY, (memory >= MEAN_BREAK_RANGE[1]) & (d is None))],
         dating=lambda: {"break_after": dates[values.argmax(axis=1)]},
     )
 
@@ -162,7 +162,7 @@ METHOD = Procedure(
     _statistics,
     "Test for a break in the mean",
     question="mean_break",
-    law_moves_with_d=True,
+    compares_pvalues=True,
     snapshots=[*grid(statistic=_FORMS[1:]), {"d": 0.2, "trim": 0.1}],
     against_r=[
         Comparison(

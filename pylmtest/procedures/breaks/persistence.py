@@ -111,7 +111,7 @@ def persistence_break_test(
 
 
 def estimated_d(x: Floats, count: int) -> Floats:
-    """Return Whittle's estimate from ``count`` frequencies: of the steps, if that passes 1/2."""
+    """Return the local Whittle estimate of d, from the differences if it reaches 1/2."""
     (low, high), n = PERSISTENCE_RANGE, x.shape[-1]
     d = local_whittle.minimise(periodogram(x, count), log_gains(count, n), low, 0.5)
     if (d >= 0.5).any():
@@ -122,7 +122,7 @@ def estimated_d(x: Floats, count: int) -> Floats:
 
 
 def cusum_ratio(x: Floats, d: Floats, dates: Ints) -> Floats:
-    # The statistic is built for a series that wanders, so a stationary one is summed first.
+    # The statistic is built for a nonstationary series, so a stationary one is summed first.
     y = np.where(d[:, None] < 0.5, x.cumsum(axis=1), x)
     forward, backward = (
         persistence.spread_over_steps(side)[:, dates - 1].min(axis=1) for side in (y, y[:, ::-1])
@@ -152,7 +152,7 @@ def _statistics(
 
     return DatedStatistics(
         statistic=values,
-        law=persistence_break(statistic, memory if d is None and is_cusum else d, trim),
+        distribution=persistence_break(statistic, memory if d is None and is_cusum else d, trim),
         tail="two-sided" if is_cusum else "upper",
         null="one d throughout",
         alternative="a change in d",
@@ -169,7 +169,7 @@ METHOD = Procedure(
     _statistics,
     "Test for a change in persistence",
     question="persistence_break",
-    law_moves_with_d=True,
+    compares_pvalues=True,
     snapshots=[{"statistic": "regression"}, {"d": 0.7, "trim": 0.1}],
     against_r=[
         Comparison(

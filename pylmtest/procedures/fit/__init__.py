@@ -1,1 +1,1 @@
-"""Does a fitted model fit?"""
+"""Goodness-of-fit tests."""

@@ -96,7 +96,7 @@ def _statistics(x: Floats, *, model: Model, order: Order, max_order: tuple[int, 
     fitted, n = fit_models(x, model, order, max_order), x.shape[-1]
     return Statistics(
         statistic=beran_statistic(fitted.ratios, n),
-        law=Normal("standard normal"),
+        distribution=Normal("standard normal"),
         null="the fitted model has the right spectrum",
         alternative="autocorrelation is left over",
         d=fitted.d,

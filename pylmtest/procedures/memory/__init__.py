@@ -1,1 +1,1 @@
-"""Short or long memory?"""
+"""Tests of short memory against long memory."""

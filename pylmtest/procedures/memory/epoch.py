@@ -84,14 +84,14 @@ def epoch_test(
 
 
 def _statistics(x: Floats, *, frequencies: int, epochs: int | None) -> Statistics:
-    law = distributions.epoch(frequencies)
+    distribution = distributions.epoch(frequencies)
     epochs = resolve_epochs(epochs, x.shape[-1], shortest=2)
     x, notes = whole_blocks(x, epochs)
     nobs = x.shape[-1]
     frequencies = at_most("frequencies", int(frequencies), (nobs - 1) // 2, nobs)
     return Statistics(
         statistic=epoch_ratio(detrend(x), epochs, frequencies, period=nobs),
-        law=law,
+        distribution=distribution,
         null="short memory",
         alternative="long memory",
         nobs=nobs,

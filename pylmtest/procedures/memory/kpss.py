@@ -12,7 +12,7 @@ from pylmtest.core.references import (
     TSERIES_TEST,
     Comparison,
     grid,
-    with_its_law,
+    pvalue_comparison,
 )
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
@@ -100,7 +100,7 @@ def _statistics(x: Floats, *, lags: Lags, trend: Trend) -> Statistics:
     sums = PartialSums.of(detrend(x, trend), lags)
     return Statistics(
         statistic=sums.kpss(),
-        law=distributions.kpss(trend),
+        distribution=distributions.kpss(trend),
         null=f"short memory around {CENTRES[trend]}",
         alternative="long memory or a unit root",
         nobs=x.shape[-1],
@@ -134,6 +134,6 @@ METHOD = Procedure(
         Comparison(
             "ref_kpss_test", LAGGED_TEST, grid(lags=[*LAG_RULES, 0, 11], trend=["c", "ct", "n"])
         ),
-        with_its_law("ref_kpss_pvalue", IMHOF, grid(trend=["c", "ct", "n"])),
+        pvalue_comparison("ref_kpss_pvalue", IMHOF, grid(trend=["c", "ct", "n"])),
     ],
 )

@@ -115,7 +115,7 @@ def _statistics(
     mean_log = logs.cumsum()[counts - 1] / counts
     return Statistics(
         statistic=np.sqrt(counts) * (mean_log - dot(ordinates, logs) / ordinates.sum(axis=-1)),
-        law=distributions.lobato_robinson(),
+        distribution=distributions.lobato_robinson(),
         tail=TAILS[alternative],
         null="short memory",
         alternative=MEMORY_ALTERNATIVES[alternative],

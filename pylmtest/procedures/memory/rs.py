@@ -89,7 +89,7 @@ def _statistics(x: Floats, *, lags: Lags, alternative: Alternative) -> Statistic
     sums = PartialSums.of(detrend(x), lags)
     return Statistics(
         statistic=sums.rescaled_range(),
-        law=distributions.rs(),
+        distribution=distributions.rs(),
         tail=TAILS[alternative],
         null="short memory",
         alternative=MEMORY_ALTERNATIVES[alternative],

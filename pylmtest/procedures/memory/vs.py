@@ -85,7 +85,7 @@ def _statistics(x: Floats, *, lags: Lags) -> Statistics:
     sums = PartialSums.of(detrend(x), lags)
     return Statistics(
         statistic=sums.rescaled_variance(),
-        law=distributions.vs(),
+        distribution=distributions.vs(),
         null="short memory",
         alternative="long memory",
         nobs=x.shape[-1],

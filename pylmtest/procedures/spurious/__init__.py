@@ -1,1 +1,1 @@
-"""True or spurious long memory?"""
+"""Tests of true against spurious long memory."""

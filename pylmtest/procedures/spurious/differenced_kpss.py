@@ -5,7 +5,7 @@ from __future__ import annotations
 from pylmtest import distributions
 from pylmtest.core.arrays import Floats
 from pylmtest.core.options import Lags, LevelOrLine, PValueMethod, Seed
-from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, with_its_law
+from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, pvalue_comparison
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.kernels.numerical.detrend import detrend, require_variation
@@ -117,7 +117,7 @@ def _statistics(
     sums = PartialSums.of(residuals, differenced.parameters["lags"])
     return Statistics(
         statistic=sums.kpss(),
-        law=distributions.differenced_kpss(differenced.d, trend),
+        distribution=distributions.differenced_kpss(differenced.d, trend),
         null="I(d): the d-th difference has short memory",
         alternative="spurious long memory: breaks or a trend remain",
         d=differenced.d,
@@ -141,7 +141,7 @@ METHOD = Procedure(
             DIFFERENCED_CASES,
             needs=("fracdiff", "urca"),
         ),
-        with_its_law(
+        pvalue_comparison(
             "ref_differenced_kpss_pvalue", IMHOF, grid(trend=["c", "ct"]), "fracdiff", "urca"
         ),
     ],

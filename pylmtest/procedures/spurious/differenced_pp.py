@@ -11,7 +11,7 @@ from pylmtest.core.references import (
     TEST_WITH_D,
     Comparison,
     grid,
-    with_its_law,
+    pvalue_comparison,
 )
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
@@ -124,7 +124,7 @@ def _statistics(
     z_t, used, notes = phillips_perron(sums, "c", differenced.parameters["lags"], "t")
     return Statistics(
         statistic=z_t,
-        law=distributions.differenced_pp(differenced.d, trend),
+        distribution=distributions.differenced_pp(differenced.d, trend),
         tail="lower",
         null="I(d): the summed d-th difference has a unit root",
         alternative="spurious long memory: d over-differences the series",
@@ -149,7 +149,7 @@ METHOD = Procedure(
             DIFFERENCED_CASES,
             needs=("fracdiff",),
         ),
-        with_its_law(
+        pvalue_comparison(
             "ref_differenced_pp_pvalue", R_SIMULATION, grid(trend=["c", "ct"]), "fracdiff"
         ),
     ],

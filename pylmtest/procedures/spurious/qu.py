@@ -27,8 +27,8 @@ from pylmtest.procedures.statistics import Statistics
 # Roots nearer 1 would let the filter remove the very level shifts that the test looks for.
 _AR_RADIUS, _MA_RADIUS = 0.95, 0.75
 _NOT_STATIONARY = (
-    "The limit law is for a stationary series, and with d this large it rejects too often, so the "
-    'series\' own memory could explain a p-value this small. Use method="bootstrap".'
+    "The limit distribution is for a stationary series, and with d this large it rejects too "
+    'often, so the series\' own memory could explain a p-value this small. Use method="bootstrap".'
 )
 _CANDIDATES = [
     *(Candidate(p, q, LOCAL_WHITTLE_BOUNDS) for p in (0, 1) for q in (0, 1)),
@@ -49,8 +49,8 @@ def qu_test(
     """Test whether the spectrum has one slope across the low frequencies (Qu 2011).
 
     Breaks and trends lift only the very lowest frequencies, so the local Whittle score does not
-    balance out along the way. The statistic is its largest partial sum. The limit law assumes a
-    stationary series, and is conservative for short ones.
+    balance out along the way. The statistic is its largest partial sum. The limit distribution
+    assumes a stationary series, and is conservative for short ones.
 
     Parameters
     ----------
@@ -136,7 +136,7 @@ def _statistics(x: Floats, *, bandwidth: float | None, trim: float, prewhiten: b
     first = max(floor_power(count, 1, trim), 1)
     return Statistics(
         statistic=np.abs(scores[:, first - 1 :]).max(axis=1) / np.sqrt(dot(logs, logs)),
-        law=distributions.qu(trim),
+        distribution=distributions.qu(trim),
         null="one d across the low frequencies",
         alternative="spurious long memory: level shifts or a trend",
         d=d,

@@ -1,4 +1,4 @@
-"""What Shimotsu's three tests share: the estimate of d, and the d-th difference."""
+"""The estimate of d and the d-th difference, which Shimotsu's (2006) tests share."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ Estimator: TypeAlias = Literal["two_step", "local_whittle"]
 DEFAULT_BANDWIDTH = 0.65
 BOUNDS = {"two_step": exact_whittle.TWO_STEP_BOUNDS, "local_whittle": LOCAL_WHITTLE_BOUNDS}
 
-# The laws spread without limit as d falls to -1/2, so estimates stop short of it.
+# The distributions spread without limit as d falls to -1/2, so estimates stop short of it.
 _LOWEST_ESTIMATE = -0.49
 DIFFERENCED_SNAPSHOTS: list[Options] = [
     {"trend": "ct"},
@@ -75,7 +75,10 @@ def difference(
     else:
         memory, notes = np.full(len(x), known), []
     # Detrending leaves a spike whose share of the variance dies out only like n^(2d - 4).
-    slow = "With a trend and d above 3/2, the limit law is a poor guide in samples of any size."
+    slow = (
+        "With a trend and d above 3/2, the limit distribution is a poor guide in samples of any "
+        "size."
+    )
     notes.append(Note(slow, (memory > 1.5) & (trend == "ct")))
     parameters = {
         "d": known,

@@ -30,8 +30,8 @@ from pylmtest.procedures.spurious.shimotsu import (
 from pylmtest.procedures.statistics import Statistics
 
 _MARGINAL = (
-    "With so few frequencies in a block, the limit law rejects up to twice too often, which could "
-    'explain a p-value this near 5%. Use method="bootstrap".'
+    "With so few frequencies in a block, the limit distribution rejects up to twice too often, "
+    'which could explain a p-value this near 5%. Use method="bootstrap".'
 )
 
 
@@ -116,7 +116,7 @@ def split_sample_test(
 
 @dataclass(kw_only=True)
 class _BlockStatistics(Statistics):
-    """The whole series' d is only reported, so no bootstrap draw pays for it."""
+    """Split-sample statistics. The full-sample d is computed lazily, as no resample needs it."""
 
     block_estimates: Floats
     whole_estimate: Callable[[], Floats]
@@ -158,11 +158,11 @@ def _statistics(
     notes.append(Note(edge, at_bound(estimates, BOUNDS[estimator]).sum(axis=1) > 0))
     information = (centred_log_frequencies(share) ** 2).sum() if adjusted else share
     statistic = 4 * information * blocks * estimates.var(axis=1)
-    law = distributions.split_sample(blocks)
-    least, firm = law.quantiles((0.05, 0.025), upper=True)
+    distribution = distributions.split_sample(blocks)
+    least, firm = distribution.quantiles((0.05, 0.025), upper=True)
     return _BlockStatistics(
         statistic=statistic,
-        law=law,
+        distribution=distribution,
         cautions=[Note(_MARGINAL, (least < statistic) & (statistic < firm) & (share < 100))],
         null="the same d in every block",
         alternative="d differs between blocks, as with breaks",

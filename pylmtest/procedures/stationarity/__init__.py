@@ -1,1 +1,1 @@
-"""Stationary, whatever the memory?"""
+"""Tests of stationarity that allow for long memory."""

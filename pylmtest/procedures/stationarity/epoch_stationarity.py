@@ -6,7 +6,7 @@ from pylmtest import distributions
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.options import PValueMethod, Seed
-from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, with_its_law
+from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, pvalue_comparison
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import at_most, floor_power, resolve_epochs, whole_blocks
@@ -34,7 +34,8 @@ def epoch_stationarity_test(
     """Test stationarity, under any memory, from epoch periodograms (Ould Haye and Philippe 2024).
 
     The periodogram of the whole series is divided by the mean periodogram of its epochs, each at
-    its own Fourier frequencies, and by epochs ** (2 d). The law is a weighted sum of chi-squares.
+    its own Fourier frequencies, and by epochs ** (2 d). The distribution is a weighted sum of
+    chi-squares.
 
     Negative autocorrelation makes the asymptotic test reject far too often. The bootstrap mends
     that, but is conservative under positive ARMA terms, and misses a quarter of random walks
@@ -112,7 +113,7 @@ def _statistics(
     ratio = epoch_ratio(detrend(x), epochs, frequencies, period=n // epochs)
     return Statistics(
         statistic=ratio / float(epochs) ** (2 * memory.d),
-        law=distributions.epoch(frequencies, memory.law_parameter),
+        distribution=distributions.epoch(frequencies, memory.distribution_parameter),
         null=NULL,
         alternative=ALTERNATIVE,
         d=memory.d,
@@ -140,6 +141,6 @@ METHOD = Procedure(
             TEST_WITH_D | EXACT.on("frequencies epochs bandwidth nobs"),
             [{}, {"frequencies": 3}, {"d": 0.5, "epochs": 4, "frequencies": 5}, {"bandwidth": 0.6}],
         ).and_on_longmemo(),
-        with_its_law("ref_epoch_stationarity_pvalue", IMHOF, grid(frequencies=[1, 3])),
+        pvalue_comparison("ref_epoch_stationarity_pvalue", IMHOF, grid(frequencies=[1, 3])),
     ],
 )

@@ -1,4 +1,4 @@
-"""The hypotheses of the stationarity tests, and the d that they allow for."""
+"""The hypotheses of the stationarity tests, and their memory parameter under the null."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ class Memory:
     notes: list[Note]
 
     @property
-    def law_parameter(self) -> Floats | float:
+    def distribution_parameter(self) -> Floats | float:
         return self.d if self.known is None else self.known
 
 

@@ -11,7 +11,7 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.method import Note, entry
 from pylmtest.core.options import Lags, Seed
-from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, with_its_law
+from pylmtest.core.references import EXACT, IMHOF, TEST_WITH_D, Comparison, grid, pvalue_comparison
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import floor_power
@@ -24,8 +24,8 @@ from pylmtest.procedures.stationarity.memory import ALTERNATIVE, NULL, memory_un
 from pylmtest.procedures.statistics import Statistics
 
 _STRONG_MEMORY = (
-    "With d this large, the limit law rejects stationary series too often, so their own memory "
-    'could explain a p-value this small. Use method="bootstrap".'
+    "With d this large, the limit distribution rejects stationary series too often, so their own "
+    'memory could explain a p-value this small. Use method="bootstrap".'
 )
 
 
@@ -43,10 +43,10 @@ def vs_stationarity_test(
 ) -> TestResult:
     """Test stationarity, whatever the memory, against a trend or unit root (Giraitis et al. 2006).
 
-    The V/S statistic is multiplied by ((lags + 1) / n) ** (2 d), and compared with the law for
-    that d. The paper's defaults, used here, are fragile: the wide bandwidth lets short-run
-    dynamics bias d, and a true d above ``bounds`` is rejected too often. The bootstrap mends
-    both, but then finds fewer than half of all random walks; prefer `epoch_stationarity_test`.
+    The V/S statistic is multiplied by ((lags + 1) / n) ** (2 d), and compared with the distribution
+    for that d. The paper's defaults, used here, are fragile: the wide bandwidth lets short-run
+    dynamics bias d, and a true d above ``bounds`` is rejected too often. The bootstrap mends both,
+    but then finds fewer than half of all random walks; prefer `epoch_stationarity_test`.
 
     Parameters
     ----------
@@ -127,12 +127,15 @@ def _statistics(
     memory = memory_under_null(x, d, bandwidth, floor_power(n, 0.9), bounds, STATIONARY_RANGE)
     sums = PartialSums.of(detrend(x), round(math.sqrt(n)) - 1 if lags is None else lags)
     if statistic == "vs":
-        ratio, law = sums.rescaled_variance(), distributions.vs(memory.law_parameter)
+        ratio, distribution = (
+            sums.rescaled_variance(),
+            distributions.vs(memory.distribution_parameter),
+        )
     else:
-        ratio, law = sums.kpss(), distributions.kpss("c", memory.law_parameter)
+        ratio, distribution = sums.kpss(), distributions.kpss("c", memory.distribution_parameter)
     return Statistics(
         statistic=ratio * ((sums.lags + 1) / n) ** (2 * memory.d),
-        law=law,
+        distribution=distribution,
         null=NULL,
         alternative=ALTERNATIVE,
         d=memory.d,
@@ -149,7 +152,7 @@ def _statistics(
     )
 
 
-# Section 4.3 of the paper: the law of the statistic with d known, at this n.
+# Section 4.3 of the paper: the distribution of the statistic with d known, at this n.
 _FINITE_SAMPLE = Simulation(lambda x, own: NullModel(entry(own.d)), lambda null: {"d": null.d})
 
 METHOD = Procedure(
@@ -159,7 +162,7 @@ METHOD = Procedure(
     question="stationarity",
     in_verdict=[{}],
     simulations={"finite-sample": _FINITE_SAMPLE},
-    law_moves_with_d=True,
+    compares_pvalues=True,
     snapshots=[{"d": 0.3}, {"statistic": "kpss", "bandwidth": 0.7}],
     against_r=[
         *Comparison(
@@ -172,6 +175,6 @@ METHOD = Procedure(
                 {"lags": "andrews", "bandwidth": 0.6, "bounds": (-0.2, 0.45)},
             ],
         ).and_on_longmemo(),
-        with_its_law("ref_vs_stationarity_pvalue", IMHOF, grid(statistic=["vs", "kpss"])),
+        pvalue_comparison("ref_vs_stationarity_pvalue", IMHOF, grid(statistic=["vs", "kpss"])),
     ],
 )

@@ -1,1 +1,1 @@
-"""A unit root?"""
+"""Unit-root tests."""

@@ -115,7 +115,7 @@ def _statistics(
     rows = n - 1 - choice.lags
     return Statistics(
         statistic=choice.t_ratios(y, trend),
-        law=distributions.dickey_fuller(trend, "t", rows.item() if len(x) == 1 else rows),
+        distribution=distributions.dickey_fuller(trend, "t", rows.item() if len(x) == 1 else rows),
         tail="lower",
         null="a unit root",
         alternative=f"reversion to {CENTRES[trend]}",

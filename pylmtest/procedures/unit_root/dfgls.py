@@ -18,8 +18,9 @@ from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import CENTRES, Statistics
 from pylmtest.procedures.unit_root.lags import LagChoice
 
-# The distance from a unit root, times n, at which the best test has a power of one half.
-_NEARNESS = {"c": 7.0, "ct": 13.5}
+# Elliott, Rothenberg and Stock's c-bar, without its sign: the distance from a unit root, times n,
+# at which the best test has a power of one half.
+_LOCAL_ALTERNATIVE = {"c": 7.0, "ct": 13.5}
 
 
 def dfgls_test(
@@ -109,7 +110,7 @@ def dfgls_test(
 
 
 def _by_gls(y: Floats, trend: str, root: float) -> tuple[Floats, Floats]:
-    """Return the series less its trend, as if its AR root were known, and the sum of squares."""
+    """Return the GLS-detrended series, and the sum of squares of its quasi-differences."""
 
     def quasi_difference(v: Floats) -> Floats:
         return np.hstack([v[:, :1], v[:, 1:] - root * v[:, :-1]])
@@ -123,7 +124,7 @@ def _by_gls(y: Floats, trend: str, root: float) -> tuple[Floats, Floats]:
 
 
 def _long_run_variance(y: Floats, lags: int, trend: str) -> Floats:
-    """Return that of the steps, from the coefficients of the Dickey-Fuller regression."""
+    """Return the autoregressive estimate of the long-run variance of the differences."""
     factor = dickey_fuller.triangular_factor(y, lags, trend)
     slopes = np.linalg.solve(factor[:, :-1, :-1], factor[:, :-1, -1:])[..., 0]
     variance = factor[:, -1, -1] ** 2 / (y.shape[-1] - lags - factor.shape[-1])
@@ -131,7 +132,7 @@ def _long_run_variance(y: Floats, lags: int, trend: str) -> Floats:
 
 
 def values(y: Floats, choice: LagChoice, trend: str, statistic: str) -> Floats:
-    root = 1 - _NEARNESS[trend] / y.shape[-1]
+    root = 1 - _LOCAL_ALTERNATIVE[trend] / y.shape[-1]
     left, squares = _by_gls(y, trend, root)
     if statistic == "t":
         return choice.t_ratios(left, "n")
@@ -153,7 +154,7 @@ def _statistics(
     choice = LagChoice.of(y, lags, max_lags, "n", n // 2 - len(trend) - 2)
     return Statistics(
         statistic=values(y, choice, trend, statistic),
-        law=distributions.dfgls(trend, statistic, n),
+        distribution=distributions.dfgls(trend, statistic, n),
         tail="lower",
         null="a unit root",
         alternative=f"reversion to {CENTRES[trend]}",
@@ -173,7 +174,9 @@ def _as_urca_has_it(run: Run, x: Floats, given: Options) -> NamedNumbers:
     if given["trend"] == "c":
         return ours
     steps = np.diff(y, prepend=y[:, :1])
-    excess = (1 - _NEARNESS["ct"] / x.size) * (_by_gls(y, "ct", 1.0)[1] - x.size * steps.var())
+    excess = (1 - _LOCAL_ALTERNATIVE["ct"] / x.size) * (
+        _by_gls(y, "ct", 1.0)[1] - x.size * steps.var()
+    )
     whole = ours["statistic"] * _long_run_variance(y, 1, "ct") + excess
     return {"statistic": whole / _long_run_variance(y, 1, "c")}
 

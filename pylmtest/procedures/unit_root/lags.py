@@ -1,4 +1,4 @@
-"""How many lagged differences a Dickey-Fuller regression has."""
+"""The choice of lag length in a Dickey-Fuller regression."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def criteria(y: Floats, criterion: str, max_lags: int, trend: str) -> Floats:
 
 
 class LagChoice(NamedTuple):
-    """Each series' lags, and the end of the search for them."""
+    """The lag length of each series, and the largest that was tried."""
 
     lags: Ints
     max_lags: int | None

@@ -112,7 +112,7 @@ def _statistics(
     rows = x.shape[-1] - 1
     return Statistics(
         statistic=values,
-        law=distributions.dickey_fuller(trend, statistic, rows),
+        distribution=distributions.dickey_fuller(trend, statistic, rows),
         tail="lower",
         null="a unit root",
         alternative=f"reversion to {CENTRES[trend]}",

@@ -121,7 +121,7 @@ def _statistics(
     statistic, dates = choice.apply(least, y).T
     return DatedStatistics(
         statistic=statistic,
-        law=zivot_andrews(shift, trim, n),
+        distribution=zivot_andrews(shift, trim, n),
         tail="lower",
         null="a unit root",
         alternative=f"reversion to a line whose {_CHANGES[shift]} may break once",

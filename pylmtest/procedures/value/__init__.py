@@ -1,1 +1,1 @@
-"""Is d this value?"""
+"""Tests that the memory parameter has a given value."""

@@ -23,7 +23,7 @@ from pylmtest.core.tuning import at_most, resolve_lags
 from pylmtest.distributions.closed_forms import Normal
 from pylmtest.kernels.arfima.algebra import ar_radius
 from pylmtest.kernels.arfima.fractional import fractional_residuals
-from pylmtest.kernels.breaks.persistence import harmonic_past
+from pylmtest.kernels.breaks.persistence import harmonic_lag_sum
 from pylmtest.kernels.numerical.detrend import require_variation
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.questions import Simulation
@@ -37,14 +37,14 @@ _NO_LAGS = (
     "With lags=0 any short-run autocorrelation counts as evidence against d. Use some lags, or "
     'method="bootstrap".'
 )
-_WANDERS = (
+_NEAR_UNIT_ROOT = (
     "What is left after differencing is close to a unit root, which the lags absorb. The test then "
     "has little power, and not rejecting is no evidence for this d. Estimate d with "
     "two_step_whittle."
 )
-_LEANS = (
-    "This statistic leans negative in all but very long series, so the limit law overstates this "
-    'evidence that d is smaller. Use method="bootstrap".'
+_NEGATIVE_BIAS = (
+    "This statistic has a negative bias in all but very long series, so the limit distribution "
+    'overstates this evidence that d is smaller. Use method="bootstrap".'
 )
 
 
@@ -63,7 +63,7 @@ def fractional_test(
 
     The series is differenced d times, and the result is regressed on its own past, weighted by
     1/j, and on some lags. The statistic is the first t ratio, robust to a changing variance. It is
-    positive if the true d is larger. By the limit law, "greater" rejects far too seldom.
+    positive if the true d is larger. By the limit distribution, "greater" rejects far too seldom.
 
     Parameters
     ----------
@@ -132,14 +132,14 @@ def fractional_test(
 
 
 def _t_ratio(e: Floats, lags: int) -> Floats:
-    z = harmonic_past(e)
+    z = harmonic_lag_sum(e)
     if not lags:
         return np.asarray(math.sqrt(6 * e.shape[-1]) / math.pi * dot(e, z) / dot(e, e))
     at_most("lags", lags, (e.shape[-1] - 4) // 3, e.shape[-1])
     windows, z = sliding_window_view(e[:, 1:], lags + 1, axis=1), z[:, lags + 1 :, None]
 
     def blocks() -> Iterator[Floats]:
-        """Yield rows of the lags, the harmonic past, and the value to be explained."""
+        """Yield blocks of rows: the lags, the regressor z, and the dependent variable."""
         for first in range(0, z.shape[1], _ROWS_PER_BLOCK):
             part, past = (a[:, first : first + _ROWS_PER_BLOCK] for a in (windows, z))
             yield np.concatenate([part[..., :-1], past, part[..., -1:]], axis=2)
@@ -150,7 +150,7 @@ def _t_ratio(e: Floats, lags: int) -> Floats:
     pivots = np.diagonal(factor, axis1=1, axis2=2)
     exact = (np.abs(pivots) <= 100 * NEGLIGIBLE * e.shape[-1] ** 0.5).any(axis=1)
     refuse(exact, f"With {lags} lags the regression is an exact fit: the series follows a pattern.")
-    # The last two orthonormal columns are what the lags leave of the past, and the residuals.
+    # The last two orthonormal columns are z net of the lags, and the residuals.
     last = np.linalg.inv(factor)[..., -2:]
     squares = sum(((block @ last).prod(axis=2) ** 2).sum(axis=1) for block in blocks())
     return np.asarray(
@@ -174,19 +174,19 @@ def _statistics(
     values = choice.apply(_t_ratio, e)
     relation = {"greater": ">", "less": "<", "two-sided": "is not"}[alternative]
     marginal = (-2.4, -1.96) if alternative == "two-sided" else (-2.4, 0.0)
-    leans = (values > marginal[0]) & (values < marginal[1]) & (choice.lags > 0)
-    wanders = dot(e[:, 1:], e[:, :-1]) > ar_radius(x.shape[-1]) * dot(e, e)
+    is_marginal = (values > marginal[0]) & (values < marginal[1]) & (choice.lags > 0)
+    near_unit_root = dot(e[:, 1:], e[:, :-1]) > ar_radius(x.shape[-1]) * dot(e, e)
     return Statistics(
         statistic=values,
-        law=_NORMAL,
+        distribution=_NORMAL,
         tail=TAILS[alternative],
         null=f"d = {d:g}",
         alternative=f"d {relation} {d:g}",
         d=np.full(len(x), d),
         nobs=x.shape[-1] - (choice.lags + 1) * (choice.lags > 0),
         parameters={"d": d, "lags": counts, "trend": trend, "alternative": alternative},
-        notes=[*notes, Note(_WANDERS, wanders & (choice.lags > 0))],
-        cautions=[Note(_NO_LAGS, choice.lags == 0), Note(_LEANS, leans)],
+        notes=[*notes, Note(_NEAR_UNIT_ROOT, near_unit_root & (choice.lags > 0))],
+        cautions=[Note(_NO_LAGS, choice.lags == 0), Note(_NEGATIVE_BIAS, is_marginal)],
     )
 
 

@@ -1,4 +1,4 @@
-"""The interface that every limit law shares."""
+"""The interface that every limit distribution shares."""
 
 from __future__ import annotations
 
@@ -21,24 +21,25 @@ Arguments = ParamSpec("Arguments")
 _PLAIN = frozenset({str, int, float, type(None)})
 
 
-class Law(ABC):
+class Distribution(ABC):
     """A continuous distribution, with both tails kept to relative accuracy.
 
-    Every method takes a number or an array, which is broadcast against the law's parameter.
+    Every method takes a number or an array, which is broadcast against the distribution's
+    parameter.
 
     Attributes
     ----------
     name : str
-        What the law is, in words.
+        What the distribution is, in words.
     reach : tuple of float
-        The smallest lower-tail and upper-tail probabilities that the law resolves. Beyond them
-        ``cdf`` and ``sf`` return that limit with a warning, and ``is_bound`` is true.
+        The smallest lower-tail and upper-tail probabilities that the distribution resolves. Beyond
+        them ``cdf`` and ``sf`` return that limit with a warning, and ``is_bound`` is true.
 
     Examples
     --------
     >>> import pylmtest as lm
-    >>> law = lm.distributions.kpss()
-    >>> round(law.isf(0.05), 5), round(law.cdf(0.46136), 4)
+    >>> distribution = lm.distributions.kpss()
+    >>> round(distribution.isf(0.05), 5), round(distribution.cdf(0.46136), 4)
     (0.46136, 0.95)
     >>> lm.distributions.dickey_fuller().is_bound(-20.0)
     True
@@ -52,7 +53,7 @@ class Law(ABC):
         self._parameter = np.asarray(parameter, dtype=float)
         self._known_quantiles: dict[tuple[tuple[float, ...], bool], tuple[float, ...]] = {}
 
-    # A law is defined by its normal score z(x), where cdf(x) = Phi(z): one number that is
+    # A distribution is defined by its normal score z(x), where cdf(x) = Phi(z): one number that is
     # accurate in both tails. ``rows`` picks the flattened parameter for each point.
     @abstractmethod
     def _score(self, x: Floats, rows: Any) -> Floats: ...
@@ -80,7 +81,7 @@ class Law(ABC):
         return self._invert(p, upper=False)
 
     def is_bound(self, x: ArrayLike) -> Any:
-        """Return whether ``x`` is beyond the law's reach, so that its probability is a bound."""
+        """Return whether ``x`` is beyond ``reach``, so that its probability is only a bound."""
         return _plain(self.tails(x)[2])
 
     def tails(self, x: ArrayLike) -> tuple[Floats, Floats, Bools]:
@@ -114,21 +115,24 @@ class Law(ABC):
             self._known_quantiles[levels, upper] = tuple(self._invert(levels, upper).tolist())
         return self._known_quantiles[levels, upper]
 
-    def matching(self, x: Floats, other: Law) -> Floats:
-        """Return the values that have, under a law with one parameter value, the p-values of x."""
+    def matching(self, x: Floats, other: Distribution) -> Floats:
+        """Return the quantiles of ``other``, with one parameter value, at the p-values of x."""
         limit = -ndtri(np.array(other.reach))
         return other._quantile(
             np.clip(self._score(x, slice(None)), -limit[0], limit[1]), slice(None)
         )
 
     def __repr__(self) -> str:
-        return f"<Law: {self.name}>"
+        return f"<Distribution: {self.name}>"
 
     def _report(self, x: ArrayLike, upper: bool) -> Any:
         below, above, bound = self.tails(x)
         probability = above if upper else below
         if (bound & (probability < 1)).any():
-            warn(f"A value is beyond the reach of the {self.name} law; its probability is a bound.")
+            warn(
+                f"A value is beyond the reach of the {self.name} distribution; its probability is "
+                "a bound."
+            )
         return _plain(probability)
 
     def _invert(self, p: ArrayLike, upper: bool) -> Any:
@@ -136,7 +140,8 @@ class Law(ABC):
         near, far = self.reach[::-1] if upper else self.reach
         if not ((probability >= near) & (probability <= 1 - far) & (probability < 1)).all():
             raise InputError(
-                f"p must lie between {near:g} and 1 - {max(far, 1e-16):g} for the {self.name} law."
+                f"p must lie between {near:g} and 1 - {max(far, 1e-16):g} for the {self.name} "
+                "distribution."
             )
         score = -ndtri(probability) if upper else ndtri(probability)
         return _plain(self._quantile(score, rows).reshape(shape))
@@ -150,8 +155,8 @@ class Law(ABC):
             shape = np.broadcast_shapes(array.shape, parameter.shape)
         except ValueError:
             raise InputError(
-                f"{name} has shape {array.shape}, which does not match the law's parameter, "
-                f"of shape {parameter.shape}."
+                f"{name} has shape {array.shape}, which does not match the distribution's "
+                f"parameter, of shape {parameter.shape}."
             ) from None
         rows: Any = slice(None)
         if parameter.size > 1 and shape != parameter.shape:
@@ -161,17 +166,17 @@ class Law(ABC):
         return np.broadcast_to(array, shape).ravel(), rows, shape
 
 
-def remembered(factory: Callable[Arguments, Law]) -> Callable[Arguments, Law]:
-    """Prepare a law once for the same plain arguments. Arrays are not remembered."""
+def remembered(factory: Callable[Arguments, Distribution]) -> Callable[Arguments, Distribution]:
+    """Cache a distribution by its scalar arguments. Calls with arrays are not cached."""
     cached = lru_cache(maxsize=256, typed=True)(factory)
 
     @wraps(factory)
-    def law(*arguments: Arguments.args, **named: Arguments.kwargs) -> Law:
+    def distribution(*arguments: Arguments.args, **named: Arguments.kwargs) -> Distribution:
         plain = _PLAIN.issuperset(map(type, (*arguments, *named.values())))
-        build: Callable[..., Law] = cached if plain else factory
+        build: Callable[..., Distribution] = cached if plain else factory
         return build(*arguments, **named)
 
-    return law
+    return distribution
 
 
 def as_numbers(name: str, values: ArrayLike) -> Floats:

@@ -1,4 +1,4 @@
-"""Comparisons of the limit laws with R, each over a fixed grid of points."""
+"""Comparisons of the limit distributions with R, each over a fixed grid of points."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ POINTS = {}
 _OTHER_TRIM = {"shift": "level", "trim": 0.28, "n": 25}
 
 
-def _law(name, r_function, counterpart, tolerance, options, points, tail="sf"):
+def _comparison(name, r_function, counterpart, tolerance, options, points, tail="sf"):
     def ours(run, x, options):
         cdf, sf, _ = getattr(lm.distributions, name)(**options).tails(x)
         return {"sf": sf, "cdf": cdf}
@@ -33,8 +33,8 @@ def _dickey_fuller_points(options):
     return NEGATIVE if options["statistic"] == "t" else np.linspace(-30, 2, 16).round(5)
 
 
-LAW_COMPARISONS = (
-    _law(
+DISTRIBUTION_COMPARISONS = (
+    _comparison(
         "qu",
         "ref_law_qu",
         "plain R",
@@ -42,8 +42,8 @@ LAW_COMPARISONS = (
         grid(trim=[0.02, 0.2]),
         lambda o: np.linspace(0.3, 1.8, 16).round(5),
     ),
-    _law("rs", "ref_law_rs", "plain R", CLOSED_P, [{}], lambda o: WIDE / 3),
-    _law(
+    _comparison("rs", "ref_law_rs", "plain R", CLOSED_P, [{}], lambda o: WIDE / 3),
+    _comparison(
         "vs",
         "ref_law_vs",
         "plain R",
@@ -51,7 +51,7 @@ LAW_COMPARISONS = (
         grid(d=[-0.4, -0.17, 0, 0.22, 0.45]),
         lambda o: POSITIVE / 2,
     ),
-    _law(
+    _comparison(
         "kpss",
         "ref_law_kpss",
         "plain R",
@@ -59,7 +59,7 @@ LAW_COMPARISONS = (
         [*grid(trend=["n", "c", "ct"]), *grid(d=[-0.33, 0.41])],
         lambda o: POSITIVE,
     ),
-    _law(
+    _comparison(
         "epoch",
         "ref_law_epoch",
         "plain R",
@@ -67,8 +67,10 @@ LAW_COMPARISONS = (
         grid(frequencies=[1, 5], d=[-0.45, 0, 0.27, 0.5]),
         lambda o: WIDE,
     ),
-    _law("lobato_robinson", "pkg_stats_normal", "stats::pnorm", CLOSED_P, [{}], lambda o: WIDE - 3),
-    _law(
+    _comparison(
+        "lobato_robinson", "pkg_stats_normal", "stats::pnorm", CLOSED_P, [{}], lambda o: WIDE - 3
+    ),
+    _comparison(
         "split_sample",
         "pkg_stats_chi_square",
         "stats::pchisq",
@@ -76,7 +78,7 @@ LAW_COMPARISONS = (
         grid(blocks=[2, 7]),
         lambda o: WIDE * 5,
     ),
-    _law(
+    _comparison(
         "weighted_chi_square",
         "ref_law_weighted_chi_square",
         "plain R",
@@ -84,7 +86,7 @@ LAW_COMPARISONS = (
         grid(weights=[(2, 1, 0.5, 0.1)]),
         lambda o: WIDE,
     ),
-    _law(
+    _comparison(
         "differenced_kpss",
         "ref_law_differenced_kpss",
         "plain R",
@@ -92,7 +94,7 @@ LAW_COMPARISONS = (
         grid(d=[-0.3, 0.33, 0.62, 1.4], trend=["c", "ct"]),
         lambda o: POSITIVE,
     ),
-    _law(
+    _comparison(
         "differenced_pp",
         "ref_law_differenced_pp",
         "plain R",
@@ -101,7 +103,7 @@ LAW_COMPARISONS = (
         lambda o: NEGATIVE,
         "cdf",
     ),
-    _law(
+    _comparison(
         "dickey_fuller",
         "ref_law_dickey_fuller",
         "urca::punitroot",
@@ -110,7 +112,7 @@ LAW_COMPARISONS = (
         _dickey_fuller_points,
         "cdf",
     ),
-    _law(
+    _comparison(
         "dfgls",
         "ref_law_dfgls",
         "plain R",
@@ -118,7 +120,7 @@ LAW_COMPARISONS = (
         grid(trend=["c", "ct"], statistic=["t", "p"], n=[23, 130]),
         lambda o: NEGATIVE if o["statistic"] == "t" else 4 * WIDE,
     ),
-    _law(
+    _comparison(
         "zivot_andrews",
         "ref_law_zivot_andrews",
         "plain R",
@@ -126,7 +128,7 @@ LAW_COMPARISONS = (
         [*grid(shift=["level", "trend", "both"], trim=[0.15], n=[60]), _OTHER_TRIM],
         lambda o: np.linspace(-6, -1.5, 16).round(5),
     ),
-    _law(
+    _comparison(
         "mean_break",
         "ref_law_mean_break",
         "plain R",
@@ -137,7 +139,7 @@ LAW_COMPARISONS = (
         ],
         lambda o: {"cusum": POSITIVE, "wilcoxon": WIDE}.get(o["statistic"], 4 * WIDE),
     ),
-    _law(
+    _comparison(
         "persistence_break",
         "ref_law_persistence_break",
         "plain R",
