@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from pylmtest.core.arrays import Bools, Floats
+from pylmtest.core.arrays import TINY, Bools, Floats
 from pylmtest.core.options import Seed
+
+# A smaller seed fits R's integers.
+_SEED_LIMIT = 2**31
 
 
 def pvalues(statistics: Floats, draws: Floats, tail: str) -> tuple[Floats, Bools]:
@@ -39,11 +42,11 @@ def joint_pvalue(statistics: Floats, draws: Floats) -> float:
     pooled = np.c_[statistics, draws]
     ranks = np.array([np.searchsorted(np.sort(row), row) for row in pooled]).max(axis=0)
     # Several series are the most extreme for some test; how far out they lie breaks the tie.
-    spread = np.maximum(pooled.std(axis=1, keepdims=True), 1e-300)
+    spread = np.maximum(pooled.std(axis=1, keepdims=True), TINY)
     distance = ((pooled - pooled.mean(axis=1, keepdims=True)) / spread).max(axis=0)
     return float(((ranks > ranks[0]) | ((ranks == ranks[0]) & (distance >= distance[0]))).mean())
 
 
 def whole_seed(rng: Seed) -> int:
     """Turn any seed into an integer, which a result can record so that it can be repeated."""
-    return rng if isinstance(rng, int) else int(np.random.default_rng(rng).integers(2**31))
+    return rng if isinstance(rng, int) else int(np.random.default_rng(rng).integers(_SEED_LIMIT))

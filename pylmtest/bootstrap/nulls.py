@@ -21,6 +21,7 @@ from pylmtest.kernels.arfima.fractional import fractional_difference
 from pylmtest.kernels.arfima.order_search import Candidate, search_orders
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.spectral import local_whittle
+from pylmtest.kernels.spectral.parametric import MEMORY_LIMIT
 from pylmtest.kernels.spectral.whittle import Ordinates
 
 _FREE_MA_RADIUS = 0.99
@@ -31,6 +32,21 @@ _AT_BOUND = (
     "The null model's roots are at their bound, so a short-memory model with roots nearer the unit "
     "circle is not covered by this p-value."
 )
+
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# An ARMA term needs this many values, so that a short series is not overfitted.
+_VALUES_PER_TERM = 16
+# A second start finds the basin in which an AR root, and not d, carries the persistence.
+_START_D = -0.2
+_START_AR = 0.9
+_START_MA = 0.6
+# A root at this share of its bound is at the bound, but for the search's tolerance.
+_AT_BOUND_SHARE = 0.9999
+# The pilot d only chooses how often to difference, up to twice. The range of d in the differences
+# allows for a pilot that differenced once too often.
+_PILOT_RANGE = (-0.5, 2.5)
+_DIFFERENCED_RANGE = (-0.75, 1.2)
 
 
 @dataclass(frozen=True)
@@ -51,11 +67,10 @@ def fit(
 ) -> Fitted:
     """Fit ARFIMA with d in ``memory`` to a batch of one, and add ``added_d`` to its d."""
     n, is_free = x.shape[-1], memory[0] < memory[1]
-    orders = [order for order in orders if sum(order) <= n // 16]
+    orders = [order for order in orders if sum(order) <= n // _VALUES_PER_TERM]
     candidates = [Candidate(p, q, memory) for p, q in orders]
-    # A second start finds the basin in which an AR root, and not d, carries the persistence.
     candidates += [
-        Candidate(p, q, memory, (-0.2, 0.9, 0.6 * q))
+        Candidate(p, q, memory, (_START_D, _START_AR, _START_MA * q))
         for p, q in orders
         if p in (1, 2) and (q or is_free)
     ]
@@ -64,7 +79,7 @@ def fit(
     d, ar, ma = search.model.split(search.model.coefficients(search.best_points())[0])
     ar, ma = ar[: chosen.p], ma[: chosen.q]
     nearness = max(algebra.persistence(ar) / ar_radius(n), algebra.persistence(-ma) / ma_radius)
-    note = _AT_BOUND if nearness > 0.9999 else ""
+    note = _AT_BOUND if nearness > _AT_BOUND_SHARE else ""
     null = NullModel(d + added_d, tuple(ar.tolist()), tuple(ma.tolist()), note)
     return Fitted(null, chosen.size, float(search.bic.min()))
 
@@ -88,7 +103,7 @@ def short_memory(x: Floats, trend: str = "c") -> NullModel:
 
 
 def stationary(x: Floats, d: float | None = None) -> NullModel:
-    return fit(x, _STATIONARY if d is None else (min(d, 0.499),) * 2).null
+    return fit(x, _STATIONARY if d is None else (min(d, MEMORY_LIMIT),) * 2).null
 
 
 def unit_root(x: Floats) -> NullModel:
@@ -110,7 +125,7 @@ def integrated(x: Floats, d: float | None = None, trend: str = "c") -> NullModel
     x = detrend(x, trend)
     rough = d
     if rough is None:
-        rough = local_whittle.hurvich_chen(x, math.isqrt(x.shape[-1]) * 2, (-0.5, 2.5))[0]
+        rough = local_whittle.hurvich_chen(x, math.isqrt(x.shape[-1]) * 2, _PILOT_RANGE)[0]
     order = max(math.floor(rough), 0)
     differenced = fractional_difference(x, order)[:, order:]
     if d is not None:
@@ -121,4 +136,4 @@ def integrated(x: Floats, d: float | None = None, trend: str = "c") -> NullModel
     if arma.bic < free.bic + parsimony:
         # Dropping a doubtful d beside an AR term would make the differenced KPSS test over-reject.
         return free.null if arma.size < free.size else arma.null
-    return fit(differenced, (-0.75, 1.2), added_d=order).null if order else free.null
+    return fit(differenced, _DIFFERENCED_RANGE, added_d=order).null if order else free.null

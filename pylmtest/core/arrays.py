@@ -24,6 +24,11 @@ _VALUES_PER_CHUNK = 65_536
 # numpy 2 has a faster routine.
 _inner = getattr(np, "vecdot", partial(np.einsum, "...t,...t->..."))
 
+# The half-width of a 95% normal interval, in standard errors.
+NORMAL_95 = 1.96
+# A floor that keeps a divisor or the argument of a logarithm positive.
+TINY = 1e-300
+
 
 def chunks(count: int, length: int, values: int = _VALUES_PER_CHUNK) -> Iterator[slice]:
     """Cut ``count`` series into runs of about ``values`` values."""

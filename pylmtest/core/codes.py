@@ -23,6 +23,21 @@ _SMALL_CODES = frozenset({-1.0, -7.0, -8.0, -9.0, -77.0, -88.0, -888.0, -8888.0}
 _SUSPECTS = _CODES | _SMALL_CODES
 _OUTLIER_SHARE, _OUTLIER_HEIGHT = 1 / 3, 8
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# A code of this size or more, such as -999, is seldom a real measurement.
+_PLAIN_CODE = 99
+# Fewer values than this say too little about the range of the data.
+_FEWEST_OTHERS = 10
+# How far outside the other values a sure code lies: in interquartile ranges for a large negative
+# code, and in whole ranges for any other, which could more easily be data.
+_FAR_IQRS = 3
+_FAR_RANGES = 2
+# Among non-negative values no larger than this, a small negative one may well be data.
+_SMALL_SCALE = 5
+# An allowance for rounding error in an inner product of values no larger than 1.
+_ROUNDING_PER_VALUE = 1e-13
+
 
 def may_be_code(value: float) -> bool:
     return value in _SUSPECTS
@@ -39,20 +54,22 @@ def find_codes(x: Floats) -> tuple[list[float], list[float]]:
             suspects.append(distinct.pop(end))
     others = x[np.isfinite(x) & ~np.isin(x, suspects)]
     if not others.size:
-        return [code for code in suspects if code <= -99], []
+        return [code for code in suspects if code <= -_PLAIN_CODE], []
     # Halves, and Python's floats, keep the largest numbers from overflowing.
     low, lower, upper, high = (2 * q for q in np.quantile(others / 2, [0, 0.25, 0.75, 1]).tolist())
     sure, doubtful = [], []
     for code in suspects:
         gap, count = max(low - code, code - high), np.count_nonzero(x == code)
-        impossible = code < 0 <= low and others.size >= 10
-        is_far = gap > (3 * (upper - lower) if code <= -99 else 2 * (high - low))
-        is_far = is_far and others.size >= 10 and (abs(code) > 99 or count > 1)
+        impossible = code < 0 <= low and others.size >= _FEWEST_OTHERS
+        is_far = gap > (
+            _FAR_IQRS * (upper - lower) if code <= -_PLAIN_CODE else _FAR_RANGES * (high - low)
+        )
+        is_far = is_far and others.size >= _FEWEST_OTHERS and (abs(code) > _PLAIN_CODE or count > 1)
         if code in _CODES and (
-            is_far or (impossible and (code <= -99 or (code % 1 and count > 2)))
+            is_far or (impossible and (code <= -_PLAIN_CODE or (code % 1 and count > 2)))
         ):
             sure.append(code)
-        elif count > 1 and (gap > upper - lower > 0 or (impossible and high > 5)):
+        elif count > 1 and (gap > upper - lower > 0 or (impossible and high > _SMALL_SCALE)):
             doubtful.append(code)
     return sure, doubtful
 
@@ -103,7 +120,7 @@ def dominant_outliers(x: Floats, spread: Floats) -> dict[int, int]:
     The rows are scaled to at most 1, and ``spread`` is each one's range.
     """
     # A lower bound on the steps' sum of squares, from two inner products, rules out most series.
-    least = 2 * (dot(x, x) - dot(x[:, 1:], x[:, :-1])) - (2 + 1e-13 * x.shape[-1])
+    least = 2 * (dot(x, x) - dot(x[:, 1:], x[:, :-1])) - (2 + _ROUNDING_PER_VALUE * x.shape[-1])
     pairs = enumerate(zip(spread.tolist(), least.tolist(), strict=True))
     rows = [row for row, (size, total) in pairs if 2 * size * size > _OUTLIER_SHARE * total]
     return {row: place for row in rows if (place := _dominant_outlier(x[row])) is not None}

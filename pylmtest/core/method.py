@@ -29,6 +29,13 @@ LOOKS_INTEGRATED = (
     "were meant, difference it first."
 )
 
+# 2 ** 1024 overflows a float64; this leaves some room below it.
+_LARGEST_SAFE_EXPONENT = 1000
+# For 99% of random walks the Durbin-Watson ratio is below 40/n; for noise it is near 2. The cap, a
+# convention of this package, keeps short stationary series from being flagged.
+_RANDOM_WALK_RATIO = 40
+_LARGEST_RATIO = 0.5
+
 
 class Note(NamedTuple):
     """A note for a result, the rows of the batch that it concerns, and whether it also warns."""
@@ -186,7 +193,10 @@ def rescale(
         # One ordinary series needs only plain floats, which are much quicker than tiny arrays.
         top, bottom = high.item(), low.item()
         exponent = math.frexp(max(top, -bottom))[1]
-        if abs(exponent) < 1000 and math.ldexp(top - bottom, -exponent) > NEGLIGIBLE:
+        if (
+            abs(exponent) < _LARGEST_SAFE_EXPONENT
+            and math.ldexp(top - bottom, -exponent) > NEGLIGIBLE
+        ):
             return np.multiply(x, 2.0**-exponent, order="C"), np.array([exponent])
     x = np.array(x, order="C")
     exponents = np.frexp(np.maximum(high, -low))[1]
@@ -195,15 +205,14 @@ def rescale(
     if min(spread.tolist()) <= NEGLIGIBLE:
         refuse(spread == 0, f"{subject} is constant.")
         refuse(spread <= NEGLIGIBLE, f"{subject} is constant, apart from rounding error.")
-    if max(powers.tolist()) > 1000:  # The factor itself would overflow.
+    if max(powers.tolist()) > _LARGEST_SAFE_EXPONENT:  # The factor itself would overflow.
         return np.ldexp(x, powers[:, None]), exponents
     x *= np.ldexp(1.0, powers)[:, None]
     return x, exponents
 
 
 def _looks_integrated(x: Floats) -> Bools:
-    # For 99% of random walks the Durbin-Watson ratio is below 40/n; for noise it is near 2.
-    least = min(0.5, 40 / x.shape[-1])
+    least = min(_LARGEST_RATIO, _RANDOM_WALK_RATIO / x.shape[-1])
     # A quick lower bound on the ratio, with no centring, given that no value exceeds 1.
     if min(((1 - least / 2) * dot(x, x) - dot(x[:, 1:], x[:, :-1])).tolist()) >= 1:
         return np.zeros(len(x), dtype=bool)

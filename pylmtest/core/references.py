@@ -17,6 +17,11 @@ NamedNumbers: TypeAlias = Mapping[str, Any]
 # Calls the public function, and returns its result's fields and parameters.
 Run: TypeAlias = Callable[[Floats, Options], NamedNumbers]
 
+# Just above the floor of our p-values, so that two at or beyond that floor count as equal.
+_SMALLEST_COMPARED = 2e-300
+# A convention of this package that keeps the validation run short.
+_LONGEST_FOR_PVALUE = 130
+
 
 @dataclass(frozen=True)
 class Tolerance:
@@ -39,7 +44,7 @@ class Tolerance:
 
 
 def _log_probability(p: Floats) -> Floats:
-    return np.asarray(np.log(np.maximum(p, 2e-300)))
+    return np.asarray(np.log(np.maximum(p, _SMALLEST_COMPARED)))
 
 
 EXACT = Tolerance(0, "a whole number")
@@ -135,5 +140,10 @@ def pvalue_comparison(
     """Compare a p-value alone. R computes the distribution afresh, so the series are short."""
     reference = "plain R, with its distribution"
     return Comparison(
-        r_function, {"pvalue": tolerance}, options, reference, needs=needs, longest=130
+        r_function,
+        {"pvalue": tolerance},
+        options,
+        reference,
+        needs=needs,
+        longest=_LONGEST_FOR_PVALUE,
     )

@@ -14,10 +14,22 @@ from pylmtest.core.options import LAG_RULES
 
 FEWEST_FREQUENCIES = 2
 
+# A factor that lifts a power such as 1000 ** (1/3) = 9.999... over its rounding error.
+ROUNDING_GUARD = 1 + 1e-14
+# The exponent of n for a local Whittle bandwidth that no paper prescribes. It is a convention of
+# this package, between sqrt(n) and the rate n^0.8 of least mean squared error.
+USUAL_BANDWIDTH = 0.65
+# The factors of (n / 100)^(1/4) in Schwert's (1989) lag rules, as in R's tseries and urca.
+SCHWERT_SHORT = 4
+SCHWERT_LONG = 12
+# Newey and West's (1994) constant for the Bartlett kernel, and their rate for the pilot lags.
+_BARTLETT_CONSTANT = 1.1447
+_PILOT_EXPONENT = 2 / 9
+
 
 def floor_power(base: float, exponent: float, factor: float = 1.0) -> int:
     """Return floor(factor * base ** exponent), with exact roots coming out whole."""
-    return math.floor(factor * math.pow(base, exponent) * (1 + 1e-14))
+    return math.floor(factor * math.pow(base, exponent) * ROUNDING_GUARD)
 
 
 def autocorrelation(residuals: Floats, lag: int = 1) -> Floats:
@@ -37,7 +49,7 @@ def resolve_lags(lags: object, residuals: Floats) -> tuple[int | Ints, list[Note
     if rule == "cube-root":
         return floor_power(n, 1 / 3), []
     if rule in ("short", "long"):
-        return floor_power(n / 100, 1 / 4, 4 if rule == "short" else 12), []
+        return floor_power(n / 100, 1 / 4, SCHWERT_SHORT if rule == "short" else SCHWERT_LONG), []
     with np.errstate(divide="ignore"):
         wanted = _andrews(residuals) if rule == "andrews" else _newey_west(residuals)
     capped = Note(
@@ -53,10 +65,11 @@ def _andrews(residuals: Floats) -> Floats:
 
 def _newey_west(residuals: Floats) -> Floats:
     n = residuals.shape[-1]
-    pilot = np.arange(1, floor_power(n, 2 / 9) + 1)
+    pilot = np.arange(1, floor_power(n, _PILOT_EXPONENT) + 1)
     r = np.stack([autocorrelation(residuals, lag) for lag in map(int, pilot)], axis=1)
     return np.asarray(
-        1.1447 * np.cbrt(n * (2 * (r * pilot).sum(axis=1) / (1 + 2 * r.sum(axis=1))) ** 2)
+        _BARTLETT_CONSTANT
+        * np.cbrt(n * (2 * (r * pilot).sum(axis=1) / (1 + 2 * r.sum(axis=1))) ** 2)
     )
 
 

@@ -20,6 +20,9 @@ SMALLEST_PROBABILITY = 1e-300
 Arguments = ParamSpec("Arguments")
 _PLAIN = frozenset({str, int, float, type(None)})
 
+# Bounds the memory of each function's cache.
+_CACHED_DISTRIBUTIONS = 256
+
 
 class Distribution(ABC):
     """A continuous distribution, with both tails kept to relative accuracy.
@@ -168,7 +171,7 @@ class Distribution(ABC):
 
 def remembered(factory: Callable[Arguments, Distribution]) -> Callable[Arguments, Distribution]:
     """Cache a distribution by its scalar arguments. Calls with arrays are not cached."""
-    cached = lru_cache(maxsize=256, typed=True)(factory)
+    cached = lru_cache(maxsize=_CACHED_DISTRIBUTIONS, typed=True)(factory)
 
     @wraps(factory)
     def distribution(*arguments: Arguments.args, **named: Arguments.kwargs) -> Distribution:

@@ -27,6 +27,21 @@ _PATH_WEIGHTS = (_BEND * np.sinh(_NODES) + 1j * np.cosh(_NODES)) * _STEP / np.pi
 _PATH_WEIGHTS[0] /= 2
 _TERMS_AT_ONCE = 2048
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Limits on the scaled argument, far past the distribution's reach, that keep products finite.
+_SMALLEST_X = 1e-100
+_MOST_MEANS = 1e3
+_MEAN_MARGIN = 10
+_MOST_DEVIATIONS = 1e4
+# Keeps the starting value inside (0, 1), where its logit is finite.
+_START_MARGIN = 1e-9
+# The search for the saddle point, on a log or logit scale. It can be rough, because the integral is
+# the same along any nearby contour.
+_SADDLE_RANGE = (-300.0, 30.0)
+_SADDLE_STEP = 3.0
+_SADDLE_TOLERANCE = 1e-4
+
 
 class ChiSquareSum(Distribution):
     """The distribution of ``shift + sum(weights * chi2(degrees))``, along the last axis."""
@@ -59,7 +74,9 @@ class ChiSquareSum(Distribution):
 
         mean, spread = rates @ self._shapes, np.sqrt(rates**2 @ self._shapes)
         start = np.log(mean) + np.arcsinh(score * spread / mean)
-        log_x = find_roots(excess, start, np.log(1e-100), np.log(mean + 1e4 * spread))
+        log_x = find_roots(
+            excess, start, np.log(_SMALLEST_X), np.log(mean + _MOST_DEVIATIONS * spread)
+        )
         return np.asarray(self.support_start + self._unit[rows] * np.exp(log_x))
 
 
@@ -77,7 +94,7 @@ def _score_and_slope(x: Floats, rates: Floats, shapes: Floats) -> tuple[Floats, 
 def _integrate(x: Floats, rates: Floats, shapes: Floats) -> tuple[Floats, Floats]:
     mean = rates @ shapes
     # Both ends are far past the distribution's reach; holding x there keeps every product finite.
-    x = np.clip(x, 1e-100, 1e3 * (mean + 10))
+    x = np.clip(x, _SMALLEST_X, _MOST_MEANS * (mean + _MEAN_MARGIN))
     side = np.where(x > mean, 1.0, -1.0)
     saddle = _saddle_point(x, side, rates, shapes)
     tilted = rates / (1 - rates * saddle[:, None])
@@ -114,6 +131,8 @@ def _saddle_point(x: Floats, side: Floats, rates: Floats, shapes: Floats) -> Flo
     # With equal weights the equation is a quadratic, whose roots make a good start.
     linear = rates @ shapes + 1 - x
     root = (np.hypot(linear, 2 * np.sqrt(x)) - side * linear) / (2 * x)
-    start = np.where(upper, logit(np.clip(root, 1e-9, 1 - 1e-9)), -np.log(root))
-    t = find_roots(gradient, start, -300.0, 30.0, largest_step=3.0, tolerance=1e-4)
+    start = np.where(upper, logit(np.clip(root, _START_MARGIN, 1 - _START_MARGIN)), -np.log(root))
+    t = find_roots(
+        gradient, start, *_SADDLE_RANGE, largest_step=_SADDLE_STEP, tolerance=_SADDLE_TOLERANCE
+    )
     return position(t, slice(None))

@@ -15,6 +15,9 @@ from pylmtest.kernels.numerical.roots import find_roots
 # Each series is used only on the side of the median where six terms reach rounding error.
 _TERMS = np.arange(1.0, 7.0)[:, None]
 
+# For a forward difference: near the square root of the rounding error.
+_DIFFERENCE_STEP = 1e-7
+
 
 class Normal(Distribution):
     """The standard normal distribution."""
@@ -69,8 +72,10 @@ class _ThetaSeries(Distribution):
 
     def _quantile(self, score: Floats, rows: Any) -> Floats:
         def excess(log_x: Floats, active: Ints) -> tuple[Floats, Floats]:
-            here, beside = (self._score(np.exp(log_x + step), rows) for step in (0, 1e-7))
-            return here - score[active], (beside - here) / 1e-7
+            here, beside = (
+                self._score(np.exp(log_x + step), rows) for step in (0, _DIFFERENCE_STEP)
+            )
+            return here - score[active], (beside - here) / _DIFFERENCE_STEP
 
         start = np.full_like(score, np.log(self._median))
         low, high = np.log(self._span)

@@ -19,6 +19,11 @@ _NODES = np.r_[
     0.49995,
 ]
 
+# The quadrature needs nodes in proportion to the cycles of its fastest integrand. The numbers are a
+# convention of this package.
+_NODES_PER_FREQUENCY = 4
+_SPARE_NODES = 30
+
 
 def epoch_weights(frequencies: int, d: Floats) -> Floats:
     """Interpolate the weights for each d, from eigenvalues found once per number of frequencies."""
@@ -37,7 +42,7 @@ def exact_epoch_weights(frequencies: int, d: float) -> Floats:
     Each frequency's cosine and sine coefficients are scaled to a total variance of 1. The double
     integrals over the unit square reduce to single ones, with the weight u^(2d).
     """
-    nodes, weights = roots_jacobi(4 * frequencies + 30, 0.0, 2 * d)
+    nodes, weights = roots_jacobi(_NODES_PER_FREQUENCY * frequencies + _SPARE_NODES, 0.0, 2 * d)
     u = (nodes + 1) / 2
     angular = 2 * np.pi * np.arange(1, frequencies + 1)
     phase = np.outer(angular, u)

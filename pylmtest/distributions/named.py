@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from pylmtest.core import options
 from pylmtest.core.errors import OptionError
 from pylmtest.core.options import LevelOrLine, Trend
+from pylmtest.core.series import SHORTEST
 from pylmtest.distributions import tabulated
 from pylmtest.distributions.base import Distribution, as_numbers, remembered, within
 from pylmtest.distributions.chi_square_sum import ChiSquareSum
@@ -275,7 +276,7 @@ def dfgls(
     """
     trend = options.choice("trend", trend, ("c", "ct"))
     statistic = options.choice("statistic", statistic, ("t", "p"))
-    length = within("n", np.inf if n is None else n, 16, np.inf)
+    length = within("n", np.inf if n is None else n, SHORTEST, np.inf)
     kind = TabulatedDistribution if statistic == "t" else tabulated.SimulatedLogDistribution
     return kind("DF-GLS", load_table(f"dfgls_{statistic}_{trend}"), tabulated.SAMPLE_SIZE, length)
 

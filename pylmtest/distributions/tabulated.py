@@ -24,6 +24,13 @@ from pylmtest.kernels.numerical.interpolation import (
 
 SIMULATED_REACH = 1e-4
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Rounds that bring a quantile into agreement with its p-value; the two start out close.
+_CORRECTIONS = 3
+# Keeps the logarithms of simulated quantiles strictly rising, so that they can be inverted.
+_LEAST_RISE = 1e-5
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -86,7 +93,7 @@ class TabulatedDistribution(Distribution):
         x = interpolate_curves(self._scores, curves, score)
         # Reading a curve forwards and backwards differs slightly; the p-value's way decides.
         aim = score
-        for _ in range(3):
+        for _ in range(_CORRECTIONS):
             aim = aim + score - self._read_score(x, curves)
             x = interpolate_curves(self._scores, curves, aim)
         return x
@@ -129,7 +136,7 @@ class SimulatedLogDistribution(LogTabulatedDistribution):
 
     def __init__(self, name: str, table: Table, axis: Axis, parameter: ArrayLike = 0.0) -> None:
         super().__init__(name, table, axis, parameter)
-        rise = 1e-5 * np.arange(table.scores.size)
+        rise = _LEAST_RISE * np.arange(table.scores.size)
         self._curves = np.maximum.accumulate(self._curves - rise, axis=1) + rise
 
     def _read_score(self, x: Floats, curves: Floats) -> Floats:

@@ -47,6 +47,18 @@ LONGEST = 1_000_000
 # In a series longer than this, a start so far behind in log likelihood cannot win.
 _LONG, _FAR_BEHIND = 2000, 10
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Worse than any real fit, but finite, so that its differences are too.
+_IMPOSSIBLE_LOGLIK = -1e100
+# Starting values keep to this share of each limit, where the likelihood is not yet steep.
+_START_SHARE = 0.95
+# The last Newton step squares the error, and in a long series the surface is a parabola.
+_LONG_TOLERANCE = 1e-4
+_TOLERANCE = 1e-6
+# Least squares adds to the rounding error in the residuals.
+_EXACT_FIT_MARGIN = 10
+
 
 def arfima_mle(
     x: SeriesLike,
@@ -129,13 +141,13 @@ def _profile(model: Arfima, point: Floats, rows: Floats) -> tuple[float, float, 
         loglik = -(n * (math.log(2 * math.pi * sigma2) + 1) + whitener.log_determinant) / 2
     except np.linalg.LinAlgError:
         # At a corner of the box the covariance can be singular in floating point.
-        return 1.0, -1e100, np.eye(len(rows))
+        return 1.0, _IMPOSSIBLE_LOGLIK, np.eye(len(rows))
     return sigma2, loglik, gram
 
 
 def _starts(model: Arfima, rows: Floats) -> Floats:
     """Return starting values: the local optima of Whittle's likelihood, kept off the bounds."""
-    ordinates, (low, high) = Ordinates.of(rows[-1:]), 0.95 * model.limits()
+    ordinates, (low, high) = Ordinates.of(rows[-1:]), _START_SHARE * model.limits()
     if not model.p + model.q:
         return whittle.fit(model, ordinates)[0].clip(low, high)
     minima = np.vstack([whittle.distinct_minima(model, ordinates), np.zeros(len(model.names))])
@@ -152,9 +164,11 @@ def _fit(model: Arfima, residuals: Floats, design: Design, start: Floats) -> Fit
     def per_value(points: Floats, _: Ints) -> Floats:
         return np.array([-_profile(model, point, rows)[1] / n for point in points])
 
-    # The last Newton step squares the error, and in a long series the surface is a parabola.
     points, values = minimise_in_box(
-        by_differences(per_value), _starts(model, rows), model.limits(), 1e-4 if n > _LONG else 1e-6
+        by_differences(per_value),
+        _starts(model, rows),
+        model.limits(),
+        _LONG_TOLERANCE if n > _LONG else _TOLERANCE,
     )
     best = points[values.argmin()]
     sigma2, loglik, gram = _profile(model, best, rows)
@@ -195,7 +209,10 @@ def _estimates(
     else:
         starts = x @ np.linalg.pinv(design.columns)
         residuals = x - starts @ design.columns
-        refuse(residuals.std(axis=1) < 10 * NEGLIGIBLE, "The regressors fit the series exactly.")
+        refuse(
+            residuals.std(axis=1) < _EXACT_FIT_MARGIN * NEGLIGIBLE,
+            "The regressors fit the series exactly.",
+        )
     ordinates = Ordinates.of(residuals)  # Refuses degenerate series while rows can be told apart.
     fits = [
         [

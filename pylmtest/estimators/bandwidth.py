@@ -23,15 +23,23 @@ _ANY_D = (-1.0, 2.0)
 # At the best bandwidth the bias is half a standard error; choosing it from the data adds the rest.
 _WIDER = 1.2
 
+# Exponents of n, by this package's convention. The bandwidth starts near the middle of a range that
+# runs from the classical sqrt(n) to the rate of least mean squared error.
+_LEAST_EXPONENT = 0.5
+_PILOT_EXPONENT = 0.6
+_MOST_EXPONENT = 0.8
+# Only keeps the division finite; the bandwidth is then at its upper limit.
+_LEAST_CURVATURE = 1e-9
+
 
 def _best_bandwidths(x: Floats) -> Ints:
     """Minimise the mean squared error (Henry and Robinson), with an AR(1) for the curvature."""
     n = x.shape[-1]
-    least, most = floor_power(n, 0.5), min(floor_power(n, 0.8), (n - 1) // 2)
+    least, most = floor_power(n, _LEAST_EXPONENT), min(floor_power(n, _MOST_EXPONENT), (n - 1) // 2)
     # The taper keeps both the pilot d and the ordinates valid for a nonstationary series.
     ordinates = local_whittle.hurvich_chen_ordinates(x, (n - 3) // 2)
     halves = np.pi * (np.arange(ordinates.shape[-1]) + 1.5) / (n - 1)
-    counts, d = np.full(len(x), floor_power(n, 0.6)), np.empty(len(x))
+    counts, d = np.full(len(x), floor_power(n, _PILOT_EXPONENT)), np.empty(len(x))
     for _ in range(_ROUNDS):
         for count in np.unique(counts).tolist():
             try:
@@ -40,7 +48,7 @@ def _best_bandwidths(x: Floats) -> Ints:
                 raise error.among(counts == count) from None
         left = ordinates * np.sin(halves) ** (2 * d[:, None] - 2)
         ar = dot(left, np.cos(2 * halves)) / left.sum(axis=1)
-        curvature = np.maximum(np.abs(d / 12 - ar / (1 - ar) ** 2), 1e-9)
+        curvature = np.maximum(np.abs(d / 12 - ar / (1 - ar) ** 2), _LEAST_CURVATURE)
         counts = np.clip((0.75 * n / np.pi) ** 0.8 / curvature**0.4, least, most).astype(int)
     return counts
 

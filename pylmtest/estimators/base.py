@@ -25,6 +25,17 @@ _MOVES = (
     "so the interval may miss it. Look at a sweep over bandwidth, or at diagnose."
 )
 
+# The untapered local Whittle estimate is asymptotically normal below this d (Velasco 1999).
+NORMAL_LIMIT_BELOW = 0.75
+# The bandwidth to compare with is this many times wider or, if n leaves too little room, narrower.
+# These are conventions of this package: bandwidths closer together give nearly the same estimate.
+_BANDWIDTH_FACTOR = 3
+_LEAST_WIDENING = 1.5
+_FEWEST_COMPARED = 4
+# The variance of a difference is at least a third of the larger variance. This convention of the
+# package is for estimates of like precision, which are far from perfectly correlated.
+_VARIANCE_FLOOR_DIVISOR = 3
+
 
 @dataclass(kw_only=True)
 class Estimates(BatchResult[Estimate]):
@@ -65,16 +76,20 @@ def bound_note(d: Floats, bounds: tuple[float, float]) -> Note:
 
 def other_bandwidth(count: int, n: int) -> int:
     """Return the bandwidth to compare with. A wider one magnifies any bias, if there is room."""
-    wider = min(3 * count, (n - 1) // 2)
-    return wider if wider > 1.5 * count else max(count // 3, 4)
+    wider = min(_BANDWIDTH_FACTOR * count, (n - 1) // 2)
+    return (
+        wider
+        if wider > _LEAST_WIDENING * count
+        else max(count // _BANDWIDTH_FACTOR, _FEWEST_COMPARED)
+    )
 
 
 def differ(change: Floats, stderr: Floats | float, other: Floats | float) -> Bools:
     """Mark where two estimates of d differ at the 1% level, by Hausman's test."""
     larger, smaller = np.maximum(stderr, other) ** 2, np.minimum(stderr, other) ** 2
-    # The floor is for estimates of like precision, which are then far from perfectly correlated.
     return np.asarray(
-        change**2 > _TWO_SIDED_ONE_PERCENT**2 * np.maximum(larger - smaller, larger / 3)
+        change**2
+        > _TWO_SIDED_ONE_PERCENT**2 * np.maximum(larger - smaller, larger / _VARIANCE_FLOOR_DIVISOR)
     )
 
 

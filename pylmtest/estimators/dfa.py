@@ -22,6 +22,24 @@ from pylmtest.kernels.spectral import scaling
 
 _HIGHEST_ORDER = 4
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The smallest default block has this many values for each term of its polynomial, and the largest
+# fits this many times into the series, so that both leave something to average.
+_VALUES_PER_TERM = 4
+_FEWEST_BLOCKS = 4
+# Keeps a scale that is exactly the largest allowed from being lost to rounding.
+_LOG_ROUNDING = 1e-9
+# The grid of d for the bias correction stops short of order + 1/2, where the slope saturates.
+_LOWEST_D = -0.6
+_PAST_ORDER = 0.36
+_D_STEP = 0.05
+# How much more blocks side by side vary than blocks in every position: a line in d with a cap,
+# fitted by simulation.
+_INFLATION_AT_ZERO = 1.45
+_INFLATION_SLOPE = 0.55
+_MOST_INFLATION = 1.9
+
 
 def dfa(x: SeriesLike, scales: Sequence[int] | None = None, order: int = 1) -> ScalingEstimate:
     """Estimate d by detrended fluctuation analysis (Peng et al. 1994).
@@ -78,13 +96,14 @@ def dfa(x: SeriesLike, scales: Sequence[int] | None = None, order: int = 1) -> S
 
 def _checked_scales(scales: Sequence[int] | None, order: int, n: int) -> tuple[int, ...]:
     if scales is None:
-        smallest = 4 * (order + 1)
-        if n < 8 * smallest:
+        smallest = _VALUES_PER_TERM * (order + 1)
+        shortest = 2 * _FEWEST_BLOCKS * smallest  # The scales span a factor of 2 at least.
+        if n < shortest:
             raise InputError(
-                f"The series is too short: it has {n} values, and at least {8 * smallest} are "
+                f"The series is too short: it has {n} values, and at least {shortest} are "
                 "needed, unless you give the scales."
             )
-        count = math.floor(2 * math.log2(n / 4 / smallest) + 1e-9) + 1
+        count = math.floor(2 * math.log2(n / _FEWEST_BLOCKS / smallest) + _LOG_ROUNDING) + 1
         return tuple(round(smallest * 2 ** (k / 2)) for k in range(count))
     given = np.asarray(scales, dtype=object).tolist() if np.iterable(scales) else []
     whole = {int(scale) for scale in given if options.is_integer(scale) and scale >= order + 2}
@@ -100,7 +119,7 @@ def _checked_scales(scales: Sequence[int] | None, order: int, n: int) -> tuple[i
 @lru_cache(maxsize=32)
 def _calibration(scales: tuple[int, ...], order: int, n: int) -> Calibration:
     logs, responses = detrend(np.log(scales)), scaling.block_responses(scales, order)
-    weights, true_d = logs / (2 * logs @ logs), np.arange(-0.6, order + 0.36, 0.05)
+    weights, true_d = logs / (2 * logs @ logs), np.arange(_LOWEST_D, order + _PAST_ORDER, _D_STEP)
     spectra, squares = responses.under(true_d)
     shares = responses.masses * spectra[:, None] / squares[..., None]
     used = n - n % np.array(scales)
@@ -108,7 +127,9 @@ def _calibration(scales: tuple[int, ...], order: int, n: int) -> Calibration:
     covariances /= np.maximum.outer(used, used)
     # That is for blocks in every position. Blocks side by side vary more, by this measured factor.
     own = np.arange(len(scales))
-    covariances[:, own, own] *= np.minimum(1.45 + 0.55 * true_d, 1.9)[:, None]
+    covariances[:, own, own] *= np.minimum(
+        _INFLATION_AT_ZERO + _INFLATION_SLOPE * true_d, _MOST_INFLATION
+    )[:, None]
     means = (np.log(squares) - covariances[:, own, own] / 2) @ weights - 0.5
     return Calibration.of(
         weights, responses, true_d, means, np.sqrt(covariances @ weights @ weights)

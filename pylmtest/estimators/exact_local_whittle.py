@@ -14,7 +14,7 @@ from pylmtest.core.series import SeriesLike
 from pylmtest.estimators.bandwidth import Bandwidth, at_bandwidth
 from pylmtest.estimators.base import WIDEST_BOUNDS, Estimates, bandwidth_note
 from pylmtest.kernels.numerical.detrend import detrend
-from pylmtest.kernels.spectral.exact_whittle import global_minimum
+from pylmtest.kernels.spectral.exact_whittle import MEAN_SERVES_BELOW, global_minimum
 from pylmtest.kernels.spectral.fourier import periodogram, require_power
 from pylmtest.kernels.spectral.whittle_stderr import local_stderr
 
@@ -98,7 +98,7 @@ def _at(x: Floats, count: int, bounds: tuple[float, float], mean: str) -> Estima
         x = detrend(x) if mean == "mean" else x[:, 1:] - x[:, :1]
     require_power(periodogram(x, count))
     d, stderr = global_minimum(x, count, bounds), local_stderr(count)
-    unsuited = d > 0.75 if mean == "mean" else (d < 0) & (mean == "first")
+    unsuited = d > MEAN_SERVES_BELOW if mean == "mean" else (d < 0) & (mean == "first")
     return Estimates(
         d=d,
         stderr=stderr,

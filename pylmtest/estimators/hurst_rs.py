@@ -17,6 +17,11 @@ from pylmtest.kernels.numerical.detrend import detrend
 # The standard deviation over the mean of a Brownian bridge's range.
 _RANGE_VARIATION = (np.pi / 3 - 1) ** 0.5
 
+# By this package's convention the smallest window has 2 ** 3 values. A slope needs the next length
+# too, which must fit twice into the series.
+_SMALLEST_POWER = 3
+_FEWEST_VALUES = 32
+
 
 def hurst_rs(x: SeriesLike, *, corrected: bool = True) -> Estimate:
     """Estimate the Hurst exponent by the slope of log R/S on log window length. For teaching.
@@ -89,9 +94,11 @@ def _mean_rescaled_range(x: Floats, window: int) -> Floats:
 
 def _estimates(x: Floats, *, corrected: bool) -> Estimates:
     n = x.shape[-1]
-    if n < 32:
-        raise InputError(f"The series is too short: it has {n} values, and at least 32 are needed.")
-    windows = 2 ** np.arange(3, (n // 2).bit_length())
+    if n < _FEWEST_VALUES:
+        raise InputError(
+            f"The series is too short: it has {n} values, and at least {_FEWEST_VALUES} are needed."
+        )
+    windows = 2 ** np.arange(_SMALLEST_POWER, (n // 2).bit_length())
     ranges = np.stack([_mean_rescaled_range(x, window) for window in windows.tolist()], axis=1)
     baseline = [
         _white_noise_mean(window) if corrected else window**0.5 for window in windows.tolist()

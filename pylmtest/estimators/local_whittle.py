@@ -19,6 +19,7 @@ from pylmtest.core.tuning import FEWEST_FREQUENCIES
 from pylmtest.estimators.bandwidth import Bandwidth, at_bandwidth
 from pylmtest.estimators.base import (
     HARMLESS_BIAS,
+    NORMAL_LIMIT_BELOW,
     WIDEST_BOUNDS,
     Estimates,
     bandwidth_note,
@@ -46,6 +47,23 @@ _ALL_NOISE = (
     "Weak memory cannot be told from noise, so the interval may miss d, and this is no evidence "
     "that d is above 0. Test that with lobato_robinson_test."
 )
+
+# With noise, d is not identified at 0. The search stays just inside (0, 1).
+_NOISE_D_LOW = 0.01
+_NOISE_D_HIGH = 0.99
+# Limits on the log of the ratio of noise to memory, so wide that they stand for none and all.
+_NO_NOISE = -50.0
+_ONLY_NOISE = 10.0
+# A typical d, from which the search with no noise starts.
+_START_WITHOUT_NOISE = 0.3
+# Conventions of this package for the notes on noise: the bandwidth is well below the advised n^0.8,
+# d is near the unidentified 0, or the interval is as wide as the range of d.
+_AMPLE_EXPONENT = 0.75
+_WEAK_D = 0.1
+_WIDE_STDERR = 0.25
+
+# The correlation that Hurvich and Chen's (2000) taper puts between neighbouring ordinates.
+_HURVICH_CHEN_OVERLAP = 1 / 4
 
 
 def local_whittle(
@@ -140,17 +158,25 @@ def _estimates(
 
 
 def _with_noise(x: Floats, count: int, bounds: tuple[float, float]) -> Estimates:
-    n, low, high = x.shape[-1], max(bounds[0], 0.01), min(bounds[1], 0.99)
+    n, low, high = x.shape[-1], max(bounds[0], _NOISE_D_LOW), min(bounds[1], _NOISE_D_HIGH)
     if low >= high:
-        raise OptionError(f"With noise=True, bounds must overlap (0.01, 0.99); got {bounds}.")
-    if count < 4:
-        raise InputError(f"noise=True needs a bandwidth of at least 4; got {count}.")
+        raise OptionError(
+            f"With noise=True, bounds must overlap {_NOISE_D_LOW, _NOISE_D_HIGH}; got {bounds}."
+        )
+    if count < two_term_whittle.FEWEST_ORDINATES:
+        raise InputError(
+            f"noise=True needs a bandwidth of at least {two_term_whittle.FEWEST_ORDINATES}; "
+            f"got {count}."
+        )
     # The second coordinate is the log of the noise's share, whose lower limit stands for none.
     starts = np.array(
-        [[d, -2 * d * math.log(count) + share] for d, share in _NOISE_STARTS] + [[0.3, -50.0]]
+        [[d, -2 * d * math.log(count) + share] for d, share in _NOISE_STARTS]
+        + [[_START_WITHOUT_NOISE, _NO_NOISE]]
     )
     values = periodogram(detrend(x), count)
-    d, stderr = two_term_whittle.fit(values, 0, starts, np.array([[low, -50.0], [high, 10.0]]))
+    d, stderr = two_term_whittle.fit(
+        values, 0, starts, np.array([[low, _NO_NOISE], [high, _ONLY_NOISE]])
+    )
     return Estimates(
         d=d,
         stderr=np.minimum(stderr, _NO_INFORMATION),
@@ -159,8 +185,8 @@ def _with_noise(x: Floats, count: int, bounds: tuple[float, float]) -> Estimates
         nobs=n,
         parameters={"bandwidth": count, "bounds": (low, high), "taper": None, "noise": True},
         notes=[
-            Note(_FEW_FOR_NOISE, count < n**0.75),
-            Note(_ALL_NOISE, (d < 0.1) | (stderr > 0.25)),
+            Note(_FEW_FOR_NOISE, count < n**_AMPLE_EXPONENT),
+            Note(_ALL_NOISE, (d < _WEAK_D) | (stderr > _WIDE_STDERR)),
             # Noise itself looks like a negative term.
             Note(_NOT_NOISE, short_run_bias(x, count) > HARMLESS_BIAS * local_stderr(count)),
         ],
@@ -173,10 +199,10 @@ def _at(x: Floats, count: int, bounds: tuple[float, float], taper: Taper) -> Est
         d, inflation = kernel.plain(x, count, bounds), 1.0
         stderr = local_stderr(count)
         advice = "Above d = 3/4 this standard error does not hold; use two_step_whittle."
-        notes = [Note(advice, d > 0.75)]
+        notes = [Note(advice, d > NORMAL_LIMIT_BELOW)]
     elif taper == "hurvich-chen":
         d, inflation, notes = kernel.hurvich_chen(x, count, bounds), _HURVICH_CHEN_INFLATION, []
-        stderr = local_stderr(count, overlap=1 / 4)
+        stderr = local_stderr(count, overlap=_HURVICH_CHEN_OVERLAP)
     else:
         least = FEWEST_FREQUENCIES * kernel.VELASCO_ORDER
         if count < least:

@@ -19,7 +19,7 @@ from pylmtest.core.method import Note, entry
 from pylmtest.core.options import CRITERIA, Criterion, Options
 from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, grid
 from pylmtest.core.results import ModelFit
-from pylmtest.core.tuning import floor_power
+from pylmtest.core.tuning import USUAL_BANDWIDTH, floor_power
 from pylmtest.estimators.base import Estimates, differ
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.spectral import whittle_stderr
@@ -44,6 +44,18 @@ MODEL_CASES: list[Options] = [
 ]
 _LARGEST_ORDER = 20
 _VALUES_PER_PARAMETER = 4
+
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# An AR and an MA root of this modulus, and this close together, shape only a few ordinates.
+_NEAR_UNIT_CIRCLE = 0.95
+_CANCELLING_GAP = 0.05
+# As a share of the largest; a smaller one is rounding error.
+_SMALLEST_EIGENVALUE = 1e-14
+# Beran's test is one-sided at 5%. The score test for one more term is two-sided at 2%, so that it
+# adds few false notes.
+_FIT_CRITICAL = ndtri(0.95)
+_MISSING_TERM_CRITICAL = ndtri(0.99)
 
 
 class Terms(NamedTuple):
@@ -88,8 +100,10 @@ class Fit:
             return False
         _, ar, ma = self.model.split(self.coefficients)
         poles, zeros = (np.roots(np.r_[1.0, terms]) for terms in (-ar, ma))
-        gaps = np.subtract.outer(poles[np.abs(poles) > 0.95], zeros[np.abs(zeros) > 0.95])
-        return bool((np.abs(gaps) < 0.05).any())
+        gaps = np.subtract.outer(
+            poles[np.abs(poles) > _NEAR_UNIT_CIRCLE], zeros[np.abs(zeros) > _NEAR_UNIT_CIRCLE]
+        )
+        return bool((np.abs(gaps) < _CANCELLING_GAP).any())
 
     def criterion(self, name: str) -> float:
         penalty = 2 if name == "aic" else math.log(self.nobs)
@@ -112,7 +126,7 @@ class Fit:
 def _inverse(information: Floats) -> Floats:
     # The floor keeps the variances finite, if huge, when an AR and an MA root cancel.
     sizes, axes = np.linalg.eigh(information)
-    return np.asarray(axes / np.maximum(sizes, 1e-14 * sizes[-1]) @ axes.T)
+    return np.asarray(axes / np.maximum(sizes, _SMALLEST_EIGENVALUE * sizes[-1]) @ axes.T)
 
 
 def resolve_models(
@@ -175,7 +189,7 @@ class ModelEstimates(Estimates):
     def checked(self) -> ModelEstimates:
         """Add notes on the fits that the series contradicts."""
         n = self.fits[0].nobs
-        count = min(floor_power(n, 0.65), self.ratios.shape[1])
+        count = min(floor_power(n, USUAL_BANDWIDTH), self.ratios.shape[1])
         change, stderr = whittle_stderr.leftover_memory(
             self.ratios[:, :count], whittle_stderr.log_gains(count, n)
         )
@@ -183,11 +197,11 @@ class ModelEstimates(Estimates):
         self.notes += [
             Note(
                 f"The model fails Beran's test of fit at 5%, {advice}",
-                whittle_stderr.beran_statistic(self.ratios, n) > ndtri(0.95),
+                whittle_stderr.beran_statistic(self.ratios, n) > _FIT_CRITICAL,
             ),
             Note(
                 f"One more short-run term would fit clearly better, {advice}",
-                np.abs(self.missing_terms) > ndtri(0.99),
+                np.abs(self.missing_terms) > _MISSING_TERM_CRITICAL,
             ),
             Note(
                 f"The low frequencies alone give another d than the model does, {advice}",

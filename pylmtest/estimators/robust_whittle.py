@@ -75,8 +75,11 @@ def robust_whittle(x: SeriesLike, *, bandwidth: float = 0.7) -> Estimate:
 
 def _estimates(x: Floats, *, bandwidth: float) -> Estimates:
     count = resolve_bandwidth(bandwidth, x.shape[-1])
-    if count < 4:
-        raise InputError(f"robust_whittle needs a bandwidth of at least 4; got {count}.")
+    if count < two_term_whittle.FEWEST_ORDINATES:
+        raise InputError(
+            f"robust_whittle needs a bandwidth of at least {two_term_whittle.FEWEST_ORDINATES}; "
+            f"got {count}."
+        )
     other = other_bandwidth(count, x.shape[-1])
     values = periodogram(detrend(x), max(count, other))
     (d, stderr), (other_d, other_stderr) = (

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pylmtest.core.arrays import Floats, dot
+from pylmtest.core.arrays import NORMAL_95, Floats, dot
 from pylmtest.core.method import Note, entry
 from pylmtest.core.results import ScalingEstimate
 from pylmtest.estimators.base import HARMLESS_BIAS, ONE_TERM, Estimates
@@ -35,6 +35,9 @@ _MEANINGS = (
     "An exponent above 1 means that the series is not stationary, like a random walk at 3/2. It is "
     "then no Hurst exponent; that of the series' steps is 1 less.",
 )
+
+# 2 ** 1024 overflows, and a scaled fluctuation can be far above 1.
+_LARGEST_EXPONENT = 960
 
 
 class Calibration(NamedTuple):
@@ -78,7 +81,7 @@ class ScalingEstimates(Estimates):
         means = calibration.means
         corrected = d - np.interp(d, means, means - calibration.true_d)
         stderr = np.interp(d, means, calibration.spreads)
-        low, high = corrected - 1.96 * stderr, corrected + 1.96 * stderr
+        low, high = corrected - NORMAL_95 * stderr, corrected + NORMAL_95 * stderr
         meaning = np.where((low <= 0) & (high >= 0), 0, 1 + (low > 0) + (high >= 0.5) + (low > 0.5))
         bends = np.abs(calibration.bias_from_dynamics(x, corrected)) > HARMLESS_BIAS * stderr
         return cls(
@@ -95,7 +98,9 @@ class ScalingEstimates(Estimates):
         )
 
     def restore_units(self, exponents: Any) -> None:
-        self.fluctuations = np.ldexp(self.fluctuations, np.minimum(exponents, 960)[:, None])
+        self.fluctuations = np.ldexp(
+            self.fluctuations, np.minimum(exponents, _LARGEST_EXPONENT)[:, None]
+        )
 
     def columns(self) -> dict[str, Any]:
         return {**super().columns(), "corrected_d": self.corrected_d}

@@ -19,6 +19,9 @@ from pylmtest.kernels.spectral.fourier import fourier, log_regression
 
 _SQUARED_WINDOW = 151 / 280  # The integral of the square of Parzen's window.
 
+# The default of fracdiff::fdSperio for the end of the window, as an exponent of n.
+_LAG_EXPONENT = 0.9
+
 
 def sperio(x: SeriesLike, *, bandwidth: float = 0.5, lags: int | None = None) -> Estimate:
     """Estimate d as `gph` does, from a periodogram smoothed by Parzen's window (Reisen 1994).
@@ -98,7 +101,7 @@ def _stderr(weights: Floats, window: Floats, n: int) -> float:
 def _estimates(x: Floats, *, bandwidth: float, lags: int | None) -> Estimates:
     n = x.shape[-1]
     count = resolve_bandwidth(bandwidth, n)
-    lags = floor_power(n, 0.9) if lags is None else options.integer("lags", lags, 2)
+    lags = floor_power(n, _LAG_EXPONENT) if lags is None else options.integer("lags", lags, 2)
     at_most("lags", lags, n - 1, n)
     size = fft.next_fast_len(n + lags, real=True)
     covariances = fft.irfft(np.abs(fft.rfft(detrend(x), size)) ** 2, size)[:, :lags] / n

@@ -23,6 +23,16 @@ from pylmtest.kernels.spectral.scaling import Wavelet
 
 _FEWEST_COEFFICIENTS = 4
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The first level rises with log2(n), so that the finest levels' bias falls with the standard error.
+_FIRST_LEVEL_SLOPE = 0.3
+_FIRST_LEVEL_OFFSET = 0.7
+# The grid of d for the bias correction ends at each wavelet's number of vanishing moments.
+_LOWEST_D = -0.9
+_D_STEP = 0.05
+_D_STOPS = {"d4": 2.01, "haar": 1.01}
+
 
 def wavelet_memory(
     x: SeriesLike, levels: Sequence[int] | None = None, *, wavelet: Wavelet = "d4"
@@ -84,7 +94,7 @@ def wavelet_memory(
 
 def _checked_levels(levels: Sequence[int] | None, counts: list[int], n: int) -> tuple[int, int]:
     if levels is None:
-        first = max(round(0.3 * math.log2(n) - 0.7), 1)
+        first = max(round(_FIRST_LEVEL_SLOPE * math.log2(n) - _FIRST_LEVEL_OFFSET), 1)
         last = sum(count >= _FEWEST_COEFFICIENTS for count in counts)
         if last <= first:
             raise InputError(f"The series is too short: {n} values do not fill two levels.")
@@ -111,7 +121,7 @@ def _calibration(wavelet: Wavelet, first: int, counts: tuple[int, ...]) -> Calib
     logs -= precisions @ logs / precisions.sum()
     weights = precisions * logs / (2 * precisions @ logs**2)
     responses = scaling.wavelet_responses(wavelet, first, first + len(counts) - 1)
-    true_d = np.arange(-0.9, 2.01 if wavelet == "d4" else 1.01, 0.05)
+    true_d = np.arange(_LOWEST_D, _D_STOPS[wavelet], _D_STEP)
     means = np.log(responses.under(true_d)[1]) @ weights
     spread = math.sqrt(weights**2 @ _log_variances(counts))
     return Calibration.of(weights, responses, true_d, means, np.full(true_d.size, spread))

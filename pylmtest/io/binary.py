@@ -20,6 +20,9 @@ from pylmtest.io.settings import Settings
 
 _R_MARKS = (b"RDX2\n", b"RDX3\n", b"X\n\x00\x00")
 
+# The first byte of a .dta file from before the tagged format is its version number.
+_OLD_STATA_VERSIONS = range(104, 116)
+
 
 def read_binary(content: bytes, settings: Settings) -> Grid | None:
     """Recognise a format by its first bytes; None means that the file should be text."""
@@ -29,7 +32,7 @@ def read_binary(content: bytes, settings: Settings) -> Grid | None:
     elif content.startswith(b"PAR1") and content.endswith(b"PAR1"):
         kind, reader = "a Parquet", _parquet
     elif content.startswith(b"<stata_dta>") or (
-        content[1:3] in (b"\x01\x01", b"\x02\x01") and content[0] in range(104, 116)
+        content[1:3] in (b"\x01\x01", b"\x02\x01") and content[0] in _OLD_STATA_VERSIONS
     ):
         kind, reader = "a Stata", _stata
     elif content.startswith(_R_MARKS):

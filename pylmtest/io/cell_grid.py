@@ -19,6 +19,9 @@ from pylmtest.io.settings import MOST_COLUMNS, Settings
 # Text as objects, floats or dates, labelled by line number.
 Cells: TypeAlias = "pd.Series[Any]"
 
+# The first few cells show that most columns vary, without a pass over the rest.
+_QUICK_LOOK = 50
+
 
 class ChoiceError(InputError):
     """The file was understood, but not which of its series is wanted."""
@@ -152,7 +155,9 @@ class Column:
     def is_constant(self) -> bool:
         """Whether every row holds the same, as with a station's number or a date of issue."""
         cells = self.cells.to_numpy()
-        return cells.size > 2 and all((part == cells[0]).all() for part in (cells[:50], cells))
+        return cells.size > 2 and all(
+            (part == cells[0]).all() for part in (cells[:_QUICK_LOOK], cells)
+        )
 
     def texts(self, decimals: int | None = None) -> Cells:
         """Return each cell as plain text, with numbers in one spelling."""

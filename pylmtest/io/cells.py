@@ -67,6 +67,9 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 
+# A convention of this package: more than any row's labels, and quick for a very wide row.
+_CELLS_EXAMINED = 60
+
 
 def bare(cell: str) -> str:
     """Strip what surrounds or decorates a number."""
@@ -98,7 +101,7 @@ def is_marked(cell: str) -> bool:
 
 def has_figures(cells: Iterable[str]) -> bool:
     """Whether a row has a number or a date among its first cells."""
-    return any(kind_of(cell) in ("number", "date") for cell in islice(cells, 60))
+    return any(kind_of(cell) in ("number", "date") for cell in islice(cells, _CELLS_EXAMINED))
 
 
 def month_of(word: str) -> int | None:

@@ -20,6 +20,13 @@ ISO_DATE = re.compile(r"\d{4}-\d{2}-\d{2}")
 _LAST_TWO_DIGIT_YEAR = 2035
 _TRIED_ON = 200
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Two-digit years that would span more than this are not one run of dates.
+_LONGEST_SPAN = 250
+# One reading of the dates must be this many times more even than the other, or the user is asked.
+_CLEARLY_MORE_EVEN = 5
+
 
 def parse_dates(
     cells: pd.Series[Any], label: str, date_format: str | None, notes: list[str]
@@ -65,7 +72,7 @@ def _in_one_run(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """Assign centuries to two-digit years, so that they run on and end by a fixed year."""
     years = np.unwrap(dates.year.to_numpy(), period=100)
     steps = np.diff(years)
-    if ((steps > 0).any() and (steps < 0).any()) or np.ptp(years) > 250:
+    if ((steps > 0).any() and (steps < 0).any()) or np.ptp(years) > _LONGEST_SPAN:
         return dates
     years += (_LAST_TWO_DIGIT_YEAR - years.max()) // 100 * 100
     shifts, moved = years - dates.year.to_numpy(), dates.to_numpy().copy()
@@ -110,7 +117,10 @@ def _likeliest(readings: list[pd.DatetimeIndex], example: str) -> pd.DatetimeInd
     if len(readings) == 1:
         return readings[0]
     best, *others = sorted(readings, key=unevenness)
-    if any(not other.equals(best) and unevenness(other) < 5 * unevenness(best) for other in others):
+    if any(
+        not other.equals(best) and unevenness(other) < _CLEARLY_MORE_EVEN * unevenness(best)
+        for other in others
+    ):
         raise InputError(
             f"Dates such as {example!r} could have the day or the month first; give "
             "--date-format, for example %d/%m/%Y."

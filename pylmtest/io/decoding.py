@@ -25,6 +25,14 @@ _MARKS = (
 _NOT_CONTROL = bytes([*range(9, 14), *range(32, 256)])
 _PIECE = 2**20
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Keeps an error message readable.
+_MOST_LISTED = 10
+# In UTF-16, every other byte of plain text is zero. Half that rate is taken as its sign.
+_BYTES_EXAMINED = 200
+_BYTES_PER_ZERO = 4
+
 
 def read_limited(file: IO[bytes] | io.BufferedIOBase, what: str = "The file") -> bytes:
     """Read to the end, in pieces, so that no more memory is reserved than is filled."""
@@ -59,7 +67,7 @@ def unpack(content: bytes) -> bytes:
         if {"[Content_Types].xml", "mimetype"} & {*names}:
             return content
         if len(names) != 1:
-            found = listed(names[:10]).replace(" or ", " and ") if names else "nothing"
+            found = listed(names[:_MOST_LISTED]).replace(" or ", " and ") if names else "nothing"
             raise InputError(f"The archive must hold one file, but holds {found}; unpack it first.")
         return read_limited(archive.open(names[0]), what)
     except (
@@ -98,7 +106,7 @@ def _candidates(content: bytes) -> list[str]:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return [encoding]
-    start = content[:200]
-    if start.count(0) > len(start) // 4:
+    start = content[:_BYTES_EXAMINED]
+    if start.count(0) > len(start) // _BYTES_PER_ZERO:
         return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
     return ["utf-8", "cp1252"]

@@ -15,11 +15,20 @@ from pylmtest.core.options import listed
 from pylmtest.core.series import SHORTEST
 from pylmtest.io.cell_grid import ChoiceError, Column, Grid
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Keeps an error message readable.
+_MOST_LISTED = 12
+# The first values show whether a column is of whole numbers, and so may name groups.
+_QUICK_LOOK = 99
+# Bounds the number of combinations of columns that are tried.
+_MOST_LABELS = 8
+
 
 def _listed(values: Any) -> str:
     distinct = [*dict.fromkeys(values)]
-    more = f" (and {len(distinct) - 12:,} more)" if len(distinct) > 12 else ""
-    return listed(distinct[:12]) + more
+    more = f" (and {len(distinct) - _MOST_LISTED:,} more)" if len(distinct) > _MOST_LISTED else ""
+    return listed(distinct[:_MOST_LISTED]) + more
 
 
 def _named(grid: Grid, name: str) -> Column:
@@ -104,7 +113,7 @@ def refuse_mixed_groups(columns: Sequence[Column], index: pd.Index[Any] | None) 
     """Raise if the rows are several series, given the columns that are not the time."""
     if index is not None and index.hasnans:
         return
-    whole = [c for c in columns if c.numbers.size and (c.numbers[:99] % 1 == 0).all()]
+    whole = [c for c in columns if c.numbers.size and (c.numbers[:_QUICK_LOOK] % 1 == 0).all()]
     texts = [c for c in columns if c.kind == "text" or c.heading.categories]
     codes = {
         c: pd.factorize(c.cells)[0] for c in ([*texts, *whole] if index is not None else texts)
@@ -119,7 +128,9 @@ def refuse_mixed_groups(columns: Sequence[Column], index: pd.Index[Any] | None) 
                 )
         return
     # The fewest labels, and then the fewest groups, that put every group's dates in order.
-    labels = sorted(labels, key=lambda column: (column not in texts, codes[column].max()))[:8]
+    labels = sorted(labels, key=lambda column: (column not in texts, codes[column].max()))[
+        :_MOST_LABELS
+    ]
     for size in (1, 2, 3):
         for chosen in combinations(labels, size):
             times = pd.Series(index).groupby([codes[column] for column in chosen])

@@ -16,6 +16,12 @@ _FORMAT_OR_UNIT = re.compile(
 )
 _TIME_WORD = re.compile(r"^(date|time|period|year|month|day|quarter)", re.IGNORECASE)
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Column names stand just above the data, so only the last rows of a long preamble are read.
+_COMMENT_ROWS = 5
+_HEADER_ROWS = 8
+
 
 def _is_units(row: Sequence[str]) -> bool:
     filled = [cell for cell in row if cell]
@@ -45,10 +51,10 @@ def headings(above: Sequence[list[str]], width: int) -> tuple[list[Heading], int
         if len(row) >= width - 1 and not any(row[width:])
     ]
     if not fitting:
-        comments = (re.split(r"[\s,;]+", row[0].strip("#%/ \t,")) for row in above[-5:])
+        comments = (re.split(r"[\s,;]+", row[0].strip("#%/ \t,")) for row in above[-_COMMENT_ROWS:])
         words = [found for found in comments if len(found) == width] or [[""] * width]
         return [Heading("", aliases) for aliases in zip(*words, strict=True)], len(plain)
-    stacks = ([*filter(None, cells)] for cells in zip(*fitting[-8:], strict=True))
+    stacks = ([*filter(None, cells)] for cells in zip(*fitting[-_HEADER_ROWS:], strict=True))
     found = [
         Heading(name, (*cells, " ".join(cells)) if len(fitting) > 1 else ())
         for name, cells in zip(_names(fitting), stacks, strict=True)

@@ -31,6 +31,9 @@ _EXACT: dict[str, Any] = (
     {"float_precision": "round_trip"} if [*map(int, pd.__version__.split(".")[:2])] < [3, 1] else {}
 )
 
+# How far back from the end of the file to look for blank lines.
+_TAIL_BYTES = 200
+
 
 class IrregularError(Exception):
     """The file does not go on as it began, and must be read line by line."""
@@ -47,7 +50,7 @@ def _head(text: bytes) -> list[bytes]:
 
 def _count_even_rows(text: bytes, start: int, separator: str, width: int) -> int:
     """Count the rows, all of which must have as many separators as the first."""
-    blank_end = len(tail := text[-200:]) - len(tail.rstrip(b"\n"))
+    blank_end = len(tail := text[-_TAIL_BYTES:]) - len(tail.rstrip(b"\n"))
     if width == 1:
         body = np.frombuffer(text, np.uint8, len(text) - start - blank_end, start)
         return 1 + sum(int(np.count_nonzero(body[p] == ord("\n"))) for p in chunks(body.size, 1))

@@ -21,6 +21,15 @@ _QUARTER = re.compile(r"(?:q|qtr|quarter|t)\s?0?([1-4])")
 # As in "1960 [YR1960]", "X1960" or "Y1960".
 _WRAPPED_YEAR = re.compile(r"(?:[A-Za-z]{1,2}_?)?(\d{4})(?: ?\[\w+\])?")
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# A layout shows in the first cells and rows, so a large table is not read whole to find it.
+_CELLS_EXAMINED = 40
+_ROWS_FOR_LABELS = 20
+_ROWS_FOR_DECIMAL = 200
+# With one for each twelve months, yearly rows are 1/13 of a table.
+_MOST_YEARLY_ROWS = 0.1
+
 
 def _as_time(cell: str) -> str:
     return year[1] if (year := _WRAPPED_YEAR.fullmatch(cell.strip())) else cell.strip()
@@ -28,7 +37,10 @@ def _as_time(cell: str) -> str:
 
 def _times_in(row: list[str]) -> range:
     """Return the positions of the times that fill a row, after its labels."""
-    first = next((i for i, cell in enumerate(row[:40]) if frequency_of(_as_time(cell))), len(row))
+    first = next(
+        (i for i, cell in enumerate(row[:_CELLS_EXAMINED]) if frequency_of(_as_time(cell))),
+        len(row),
+    )
     stop = first
     while stop < len(row) and frequency_of(_as_time(row[stop])):
         stop += 1
@@ -49,7 +61,7 @@ def time_along_header(rows: Sequence[list[str]], settings: Settings) -> Grid | N
     lines = [i for i in filled if any(rows[i][min(1, span.start) :]) and len(rows[i]) > span.start]
     body = [[*rows[i], *[""] * span.stop][: span.stop] for i in lines]
     below_data = any(len(row) >= span.stop and has_figures(row[span.start :]) for row in rows[:top])
-    firsts = {row[0].strip() for row in body[:20]}
+    firsts = {row[0].strip() for row in body[:_ROWS_FOR_LABELS]}
     runs_down = span.start and len(firsts) > 2 and all(map(frequency_of, firsts))
     if not body or below_data or runs_down or _times_in(body[0]):
         return None
@@ -74,7 +86,9 @@ def time_along_header(rows: Sequence[list[str]], settings: Settings) -> Grid | N
     notes = [f"Time runs along line {top + 1}, so each row below it was read as a series."]
     if unread := len(filled) - len(body):
         notes.append(f"{unread} short line{'s' * (unread > 1)} below it went unread, as notes.")
-    decimal = evident_decimal(cell for row in body[:200] for cell in row[span.start :])
+    decimal = evident_decimal(
+        cell for row in body[:_ROWS_FOR_DECIMAL] for cell in row[span.start :]
+    )
     return Grid([Heading(name), *headings], load, settings, ",", decimal, None, (*notes,))
 
 
@@ -86,7 +100,7 @@ def grid_of(rows: Sequence[list[str]], settings: Settings, separator: str = ",")
 def without_yearly_rows(grid: Grid, months: Column) -> Grid | None:
     """Drop the rows of a monthly table that sum up a year, if it has any."""
     yearly = months.texts().str.lower().isin(["m13", "13", "annual", "year"]).to_numpy()
-    if not 0 < yearly.mean() < 0.1:
+    if not 0 < yearly.mean() < _MOST_YEARLY_ROWS:
         return None
     note = f"{yearly.sum():,} rows that sum up a year went unread."
     return replace(grid.rows(~yearly), notes=(*grid.notes, note))
@@ -113,7 +127,7 @@ class YearGrid:
 
 def row_for_each_year(grid: Grid) -> YearGrid | None:
     """Find twelve months or four quarters side by side, given that the rows are years."""
-    words = [heading.name.strip().lower() for heading in grid.headings[:40]]
+    words = [heading.name.strip().lower() for heading in grid.headings[:_CELLS_EXAMINED]]
     months = [int(word) if word.isdecimal() else month_of(word) for word in words]
     if {*months} >= {*range(1, 14)}:
         return None  # Numbered columns that go on past 12 are not months.

@@ -28,6 +28,14 @@ from pylmtest.io.settings import Settings
 
 _SAMPLE, _ENOUGH_VOTES = 2000, 25
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# A small sample settles most columns of numbers or dates.
+_QUICK_SAMPLE = 40
+# A column with so few distinct words, among so many distinct numbers, is numbers with codes.
+_MOST_CODE_WORDS = 2
+_FEWEST_NUMBERS = 10
+
 
 def _sample_of(cells: pd.Series[Any], most: int = _SAMPLE) -> list[str]:
     """Return cells spread over the whole column."""
@@ -37,14 +45,18 @@ def _sample_of(cells: pd.Series[Any], most: int = _SAMPLE) -> list[str]:
 def column_kind(cells: pd.Series[Any], missing_words: frozenset[str]) -> Kind:
     if cells.dtype != object:
         return "date" if cells.dtype.kind == "M" else "missing" if cells.isna().all() else "number"
-    for most in (40, _SAMPLE, len(cells)):
+    for most in (_QUICK_SAMPLE, _SAMPLE, len(cells)):
         kind = usual_kind(c for c in _sample_of(cells, most) if c.strip() not in missing_words)
-        if kind in ("number", "date") or (kind == "text" and most > 40):
+        if kind in ("number", "date") or (kind == "text" and most > _QUICK_SAMPLE):
             break
     # A code can outnumber the values, as where a station opened late.
     if kind == "text":
         kinds = Counter(map(kind_of, {*_sample_of(cells)}))
-        return "number" if kinds["text"] <= 2 and kinds["number"] >= 10 else kind
+        return (
+            "number"
+            if kinds["text"] <= _MOST_CODE_WORDS and kinds["number"] >= _FEWEST_NUMBERS
+            else kind
+        )
     return kind
 
 

@@ -26,6 +26,9 @@ _FIRST_EXAMINED, _MOST_EXAMINED = 6, 60
 _DATES = {"date", "packed", "year.month", "epoch"}
 _MOST_LISTED = 30
 
+# By this package's convention, positive whole labels below this may be calendar years.
+_YEARS_BELOW = 2300
+
 
 def _examined(grid: Grid, thorough: bool) -> list[int]:
     if grid.headings[-1].labels:
@@ -79,7 +82,9 @@ class Table:
                 label = columns[first].label
                 notes.append(f"Column {label!r} was not read as dates; rows are in file order.")
         is_yearly = (
-            index is not None and index.dtype.kind == "i" and 0 < index.min() <= index.max() < 2300
+            index is not None
+            and index.dtype.kind == "i"
+            and 0 < index.min() <= index.max() < _YEARS_BELOW
         )
         return cls(
             grid,

@@ -22,6 +22,14 @@ _DECIMAL_COMMA = re.compile(r"[+-]?\d+(,\d+)?([eE][+-]?\d+)?")
 _TOUCHING = re.compile(r"\*+|-?[^\s*-]+|-+")
 _INSIDE_NUMBER = re.compile(r"[\d.-][\d.]")
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Samples that reach past an ordinary preamble, and bound the time for a large file.
+_LINES_FOR_WIDTHS = 50
+_LINES_FOR_SEPARATOR = 20_000
+# In a short file, this many lines from the middle on are used, even if they reach its end.
+_FEWEST_LINES = 8
+
 
 def spread(items: Sequence[Item], most: int) -> Sequence[Item]:
     """Return about ``most`` items at most, from the first to the last."""
@@ -68,7 +76,10 @@ def split_lines(lines: Sequence[str], separator: str) -> list[list[str]]:
 def _mend_fixed_columns(rows: list[list[str]], lines: Sequence[str]) -> None:
     """Give short rows their width, where cells touch or are left blank."""
     width = usual_width([row for row in spread(rows, _SAMPLE_LINES) if has_figures(row)])
-    whole = spread([line for line, row in zip(lines, rows, strict=True) if len(row) == width], 50)
+    whole = spread(
+        [line for line, row in zip(lines, rows, strict=True) if len(row) == width],
+        _LINES_FOR_WIDTHS,
+    )
     ends = Counter(tuple(cell.end() for cell in re.finditer(r"\S+", line)) for line in whole)
     usual, count = ends.most_common(1)[0] if ends else ((), 0)
     for i, row in enumerate(rows):
@@ -87,7 +98,9 @@ def _mend_fixed_columns(rows: list[list[str]], lines: Sequence[str]) -> None:
 
 def find_separator(lines: Sequence[str], settings: Settings) -> str:
     """Choose the separator under which the most cells make sense."""
-    filled = [line for line in lines[:20_000] if line.strip() and not is_comment(line)]
+    filled = [
+        line for line in lines[:_LINES_FOR_SEPARATOR] if line.strip() and not is_comment(line)
+    ]
     if not filled:
         raise InputError("The file holds no data.")
     if settings.delimiter:
@@ -95,7 +108,7 @@ def find_separator(lines: Sequence[str], settings: Settings) -> str:
     # Titles and notes lie at the ends.
     middle = filled[len(filled) // 2 : len(filled) // 2 + _SAMPLE_LINES]
     middle = middle[
-        : max(len(middle) - len(filled) // 4, len(middle) // 2 + 1, min(len(middle), 8))
+        : max(len(middle) - len(filled) // 4, len(middle) // 2 + 1, min(len(middle), _FEWEST_LINES))
     ]
     body = [line[:_SAMPLE_CHARACTERS] for line in middle]
     body = body[: max(3, _SAMPLE_CHARACTERS // len(body[0]))]

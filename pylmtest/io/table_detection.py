@@ -24,6 +24,17 @@ Rows = Sequence[list[str]]
 _SAMPLE_CELLS, _KEYS_AMONG = 2000, 40
 _DAMAGED_VALUE = re.compile(r"^#[A-Z/0]+[!?]|^\S*\s?\S*\d[.,]\d\S*$|^[+-]?\d\S*$")
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Rows spread over a table show its shape, in a time that does not grow with it.
+_SAMPLE_ROWS = 200
+# In a table no wider than this, a row of two cells may be data.
+_NARROW_TABLE = 4
+# These keep a message readable.
+_TITLE_CHARACTERS = 60
+_EXAMPLE_CHARACTERS = 40
+_MOST_LISTED = 12
+
 
 @dataclass(frozen=True)
 class Shape:
@@ -37,7 +48,7 @@ class Shape:
 
     @classmethod
     def of(cls, rows: Rows, settings: Settings) -> Shape:
-        sample = [row for row in spread(rows, 200) if has_figures(row)] or [
+        sample = [row for row in spread(rows, _SAMPLE_ROWS) if has_figures(row)] or [
             row for row in rows if has_figures(row)
         ]
         width = usual_width(sample[len(sample) // 4 :])
@@ -80,7 +91,7 @@ class Shape:
         return self.is_spoilt(row) and bool(_DAMAGED_VALUE.search(row[self.key].strip()))
 
     def is_stub(self, row: list[str]) -> bool:
-        return len(row) == 2 and self.width > 4 and self.kinds[self.key] == "number"
+        return len(row) == 2 and self.width > _NARROW_TABLE and self.kinds[self.key] == "number"
 
     def keys(self, rows: Rows, lines: Sequence[int]) -> list[str]:
         return [rows[i][self.key].strip() if len(rows[i]) > self.key else "" for i in lines]
@@ -153,8 +164,10 @@ def _runs(rows: Rows, shape: Shape) -> list[Found]:
 def _by_frequency(table: Found, rows: Rows, shape: Shape) -> Iterator[Found]:
     """Part years from quarters and months that share a column."""
     keys = shape.keys(rows, table.lines)
-    sample = {frequency_of(key) for key in (*spread(keys, 200), *keys[:3], *keys[-3:])}
-    if len(sample - {None}) > 1 and any(kind_of(key) == "date" for key in spread(keys, 200)):
+    sample = {frequency_of(key) for key in (*spread(keys, _SAMPLE_ROWS), *keys[:3], *keys[-3:])}
+    if len(sample - {None}) > 1 and any(
+        kind_of(key) == "date" for key in spread(keys, _SAMPLE_ROWS)
+    ):
         frequencies = [*map(frequency_of, keys)]
         counts = Counter(frequencies)
         if None not in counts and min(counts.values()) > 2:
@@ -171,10 +184,10 @@ def _choose(tables: list[Found], wanted: str | None) -> tuple[Found, list[str]]:
         return tables[0], []
     names = [
         f"{number} (line {table.lines[0] + 1}, {len(table.lines):,} rows{table.title and ': '}"
-        f"{table.title[-60:]})"
+        f"{table.title[-_TITLE_CHARACTERS:]})"
         for number, table in enumerate(tables, start=1)
     ]
-    listing = ", ".join(names[:12]) + " and more" * (len(names) > 12)
+    listing = ", ".join(names[:_MOST_LISTED]) + " and more" * (len(names) > _MOST_LISTED)
     if wanted is None:
         longest = max(range(len(tables)), key=lambda i: len(tables[i].lines))
         return tables[longest], [
@@ -263,7 +276,7 @@ def find_table(rows: Rows, settings: Settings, separator: str = ",") -> tuple[Gr
     if unread:
         notes.append(f"{unread} line{'s' * (unread > 1)} above the data went unread, as a title.")
     skipped = sorted([*table.skipped, *(i for stray in strays for i in stray.lines)])
-    example = " ".join(" ".join(rows[skipped[0]]).split())[:40] if skipped else ""
+    example = " ".join(" ".join(rows[skipped[0]]).split())[:_EXAMPLE_CHARACTERS] if skipped else ""
     notes += _note(skipped, f"went unread, as a header or a note: {example!r}")
     lines = _with_empty_rows(table, rows, shape.width)
     even, remarks = _evened(rows, lines, shape.width, separator)

@@ -38,6 +38,33 @@ _FINER = {
 }
 _EPOCH_UNITS = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# A column names months if its first year of cells has more than a few different ones.
+_MONTH_CELLS = 12
+_FEW_MONTHS = 3
+# How much a time's steps may vary, relative to their mean. The first column is the likeliest to be
+# the time, so it may hold rounded fractions of a year.
+_EXACTLY_EVEN = 1e-9
+_ROUGHLY_EVEN = 0.15
+# Numbers are taken for years only in these ranges, so that measurements seldom pass for dates.
+_FIRST_STEPPED_YEAR = 500
+_FIRST_UNNAMED_YEAR = 1000
+_FIRST_PACKED_YEAR = 1500
+_LAST_YEAR = 2200
+_LAST_UNNAMED_YEAR = 2300
+# The first few values show that most series are not monotonic.
+_QUICK_LOOK = 50
+# A count must run this far before it starts again, or it may be a seasonal code.
+_SHORTEST_GROUP = 16
+# A packed date of eight digits has a day.
+_SMALLEST_WITH_DAY = 1e7
+# Seconds since 1970, for the years 1995 to 2096.
+_FIRST_EPOCH = 8e8
+_LAST_EPOCH = 4e9
+# A part of a date mostly moves by the same step, apart from when it starts again.
+_USUAL_STEP_SHARE = 0.6
+
 
 def _part(word: str) -> str | None:
     return _PARTS.get(word.partition("(")[0].partition("[")[0].rstrip())
@@ -54,10 +81,10 @@ def role(column: Column, is_first: bool = False) -> str:
     if column.kind == "date":
         return "date"
     if column.kind != "number":
-        first = [str(cell).strip() for cell in column.cells.iloc[:12]]
+        first = [str(cell).strip() for cell in column.cells.iloc[:_MONTH_CELLS]]
         if re.fullmatch(CLOCK, first[0], re.IGNORECASE):
             return "clock"
-        is_month = len({*map(month_of, first)} - {None}) > 3 and month_of(first[0])
+        is_month = len({*map(month_of, first)} - {None}) > _FEW_MONTHS and month_of(first[0])
         return part if part in ("month", "quarter") else "month" if is_month else "text"
     numbers = column.numbers
     if (part or is_first) and _is_packed_date(numbers):
@@ -78,11 +105,11 @@ def role(column: Column, is_first: bool = False) -> str:
         is_time = (is_first or column.word in _TIMES) and _starts_again(numbers)
         return "counter" if is_row_name else "steps" if is_time else "series"
     steps, whole = np.diff(numbers), _is_whole(numbers)
-    even = np.ptp(steps) <= (1e-9 if not is_first else 0.15) * abs(steps.mean())
+    even = np.ptp(steps) <= (_EXACTLY_EVEN if not is_first else _ROUGHLY_EVEN) * abs(steps.mean())
     if (
         (even and (whole or not column.word))
         or (whole and is_first and abs(np.median(steps)) == 1)
-        or (even and 500 < numbers[0] < 2200 and is_first)
+        or (even and _FIRST_STEPPED_YEAR < numbers[0] < _LAST_YEAR and is_first)
     ):
         # Row numbers start at 0 or 1; a count that starts later is taken for years.
         return "counter" if numbers.min() <= 1 or column.word in _COUNTERS - {""} else "steps"
@@ -95,7 +122,9 @@ def _is_whole(numbers: Floats) -> bool:
 
 def _is_monotonic(numbers: Floats) -> bool:
     # The first few values settle it for most series.
-    return all((s > 0).all() or (s < 0).all() for s in map(np.diff, (numbers[:50], numbers)))
+    return all(
+        (s > 0).all() or (s < 0).all() for s in map(np.diff, (numbers[:_QUICK_LOOK], numbers))
+    )
 
 
 def _without_repeats(numbers: Floats) -> Floats:
@@ -105,7 +134,7 @@ def _without_repeats(numbers: Floats) -> Floats:
 
 def _starts_again(numbers: Floats) -> bool:
     """Recognise a count that runs from the same start for each of several groups."""
-    if numbers.size < 32 or not (np.diff(numbers[:16]) == 1).all():
+    if numbers.size < 2 * _SHORTEST_GROUP or not (np.diff(numbers[:_SHORTEST_GROUP]) == 1).all():
         return False
     return bool((numbers[1:][np.diff(numbers) != 1] == numbers[0]).all())
 
@@ -116,24 +145,34 @@ def _is_permutation(numbers: Floats) -> bool:
 
 def _is_packed_date(numbers: Floats) -> bool:
     """Recognise 20200131 and 202001."""
-    if not _is_whole(numbers) or numbers[0] < 150_000:
+    if not _is_whole(numbers) or numbers[0] < 100 * _FIRST_PACKED_YEAR:
         return False
-    months, days = np.divmod(numbers, 100) if numbers.min() > 1e7 else (numbers, np.ones(1))
+    months, days = (
+        np.divmod(numbers, 100) if numbers.min() > _SMALLEST_WITH_DAY else (numbers, np.ones(1))
+    )
     years, months = np.divmod(months, 100)
-    valid = (years >= 1500) & (years <= 2200) & (months >= 1) & (months <= 12)
+    valid = (years >= _FIRST_PACKED_YEAR) & (years <= _LAST_YEAR) & (months >= 1) & (months <= 12)
     return bool((valid & (days >= 1) & (days <= 31)).all())
 
 
 def _is_year_dot_month(numbers: Floats) -> bool:
     """Recognise 2020.01 to 2020.12."""
-    in_years = numbers.size and 1500 < numbers[0] < 2201 and np.abs(numbers).max() < 1e4
+    in_years = (
+        numbers.size
+        and _FIRST_PACKED_YEAR < numbers[0] < _LAST_YEAR + 1
+        and np.abs(numbers).max() < 1e4
+    )
     return bool(in_years) and _is_packed_date((100 * numbers).round(6))
 
 
 def _epoch_unit(numbers: Floats) -> str | None:
     """Recognise times since 1970, from 1995 on, that mostly step by the same whole seconds."""
     for unit, size in _EPOCH_UNITS.items():
-        if numbers.size > 2 and 8e8 < numbers[0] / size < 4e9 and _is_monotonic(numbers):
+        if (
+            numbers.size > 2
+            and _FIRST_EPOCH < numbers[0] / size < _LAST_EPOCH
+            and _is_monotonic(numbers)
+        ):
             steps = np.diff(numbers) / size
             usual = np.median(steps)
             return unit if usual % 1 == 0 and np.mean(steps == usual) > 0.5 else None
@@ -149,12 +188,16 @@ def _date_in_parts(columns: Sequence[Column], roles: list[str]) -> None:
         moves = np.diff(numbers)[np.diff(numbers) != 0]
         # A year may stay the same throughout; its parts may not.
         return in_range and bool(
-            np.mean(moves == np.median(moves)) > 0.6 if moves.size else least > 1
+            np.mean(moves == np.median(moves)) > _USUAL_STEP_SHARE if moves.size else least > 1
         )
 
     for i, (column, following) in enumerate(pairwise(columns)):
         is_year = column.word in ("", "y", "yy") and roles[i] == "series" and "year" not in roles
-        if is_year and counts(column, 1000, 2300) and counts(following, 1, 366):
+        if (
+            is_year
+            and counts(column, _FIRST_UNNAMED_YEAR, _LAST_UNNAMED_YEAR)
+            and counts(following, 1, 366)
+        ):
             roles[i] = "year"
         for part, names, least, most in _FINER.get(roles[i], []):
             is_named = following.word in ("", *names.split()) and part not in roles
@@ -211,7 +254,7 @@ def _dates(parts: dict[str, Column], date_format: str | None, notes: list[str]) 
             cells = days + " " + parts["clock"].cells
         return parse_dates(cells, column.label, date_format, notes)
     if column := parts.get("packed"):
-        spelling = "%Y%m%d" if column.numbers.min() > 1e7 else "%Y%m"
+        spelling = "%Y%m%d" if column.numbers.min() > _SMALLEST_WITH_DAY else "%Y%m"
         return parse_dates(column.texts(0), column.label, spelling, notes)
     if column := parts.get("year.month"):
         return parse_dates(column.texts(2), column.label, "%Y.%m", notes)

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import fft
 
 from pylmtest.core import options
-from pylmtest.core.arrays import Floats, Ints
+from pylmtest.core.arrays import NORMAL_95, Floats, Ints
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
 from pylmtest.core.results import ScalingEstimate
@@ -26,6 +26,16 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_POINTS = 2000
+
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# Autocorrelations past n/4 are too noisy to read, and more bars than this run together.
+_VALUES_PER_LAG = 4
+_MOST_LAGS = 100
+# A smaller ordinate is rounding error, and would stretch the logarithmic axis.
+_SMALLEST_SHOWN = 1e-20
+# Wider than the default, so that the slope of an over-differenced or integrated series is drawn.
+_SLOPE_BOUNDS = (-1, 2)
 
 
 def outline(values: Floats) -> Ints:
@@ -119,7 +129,7 @@ def acf(x: SeriesLike, lags: int | None = None, *, ax: Axes | None = None) -> Ax
     centred = detrend(rescale(as_sample(x).values[None])[0])[0]
     n = centred.size
     lags = (
-        min(n // 4, 100)
+        min(n // _VALUES_PER_LAG, _MOST_LAGS)
         if lags is None
         else at_most("lags", options.integer("lags", lags, 1), n - 1, n)
     )
@@ -127,7 +137,9 @@ def acf(x: SeriesLike, lags: int | None = None, *, ax: Axes | None = None) -> Ax
     covariances = fft.irfft(np.abs(fft.rfft(centred, size)) ** 2, size)
     lag, r = np.arange(1, lags + 1), covariances[1 : lags + 1] / covariances[0]
     ax = style.prepare(ax, "Autocorrelations", "lag", "correlation")
-    band = ax.axhspan(-1.96 / np.sqrt(n), 1.96 / np.sqrt(n), color=GREY, alpha=0.2, linewidth=0)
+    band = ax.axhspan(
+        -NORMAL_95 / np.sqrt(n), NORMAL_95 / np.sqrt(n), color=GREY, alpha=0.2, linewidth=0
+    )
     ax.vlines(lag, 0, r, color=BLUE, linewidth=1.2)
     (geometric,) = ax.plot(lag, r[0] ** lag, color=RED, linestyle="--")
     low, high = ax.get_ylim()
@@ -170,12 +182,12 @@ def periodogram(
     values = as_sample(x).values
     centred, count = detrend(rescale(values[None])[0])[0], resolve_bandwidth(bandwidth, values.size)
     source = f" from {count} frequencies" if d is None else ""
-    d = local_whittle(values, bandwidth=count, bounds=(-1, 2)).d if d is None else d
+    d = local_whittle(values, bandwidth=count, bounds=_SLOPE_BOUNDS).d if d is None else d
     d = options.number("d", d, *WIDEST_BOUNDS)
     ordinates = 2 * np.pi * fourier.periodogram(centred, values.size // 2) / centred.var()
     cycles = np.arange(1, ordinates.size + 1) / values.size
     shown = np.unique(np.geomspace(1, ordinates.size, _MOST_POINTS).round().astype(int)) - 1
-    shown = shown[ordinates[shown] > 1e-20]
+    shown = shown[ordinates[shown] > _SMALLEST_SHOWN]
     ax = style.prepare(ax, "Periodogram", "cycles per observation", "power / variance")
     ax.loglog(cycles[shown], ordinates[shown], ".", color=BLUE, markersize=3, alpha=0.55)
     shape = cycles[:count] ** (-2 * d)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from pylmtest.catalogue import find_method
 from pylmtest.core import options
+from pylmtest.core.arrays import NORMAL_95
 from pylmtest.core.errors import InputError, OptionError
 from pylmtest.core.method import rescale
 from pylmtest.core.series import SHORTEST, SeriesLike, as_sample
@@ -25,6 +26,28 @@ from pylmtest.studies.sweep import sweep
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The bandwidths drawn span the usual powers of n, within limits for precision and for time.
+_LEAST_EXPONENT = 0.4
+_MOST_EXPONENT = 0.8
+_FEWEST_FREQUENCIES = 4
+_MOST_FREQUENCIES = 50_000
+# Enough points for a smooth line, each of which costs one estimate or test.
+_BANDWIDTH_POINTS = 24
+_WINDOW_POINTS = 150
+_LAG_POINTS = 30
+# The default window fits this many times into the series: long enough to estimate d, and short
+# enough to show a change.
+_DISJOINT_WINDOWS = 3
+# The significance level that is marked.
+_LEVEL = 0.05
+# A density is drawn between quantiles that even the simulated distributions resolve.
+_LOWEST_QUANTILE = 0.0005
+_HIGHEST_QUANTILE = 0.999
+_DENSITY_POINTS = 300
+_HISTOGRAM_BINS = 40
+
 
 def _usable(table: pd.DataFrame) -> pd.DataFrame:
     """Return the table, or raise its first error if every row failed."""
@@ -34,7 +57,7 @@ def _usable(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _draw_d(ax: Axes, where: Any, table: pd.DataFrame) -> None:
-    d, margin = table["d"].to_numpy(), 1.96 * table["stderr"].to_numpy()
+    d, margin = table["d"].to_numpy(), NORMAL_95 * table["stderr"].to_numpy()
     band = ax.fill_between(where, d - margin, d + margin, color=BLUE, alpha=0.2, linewidth=0)
     (line,) = ax.plot(where, d, color=BLUE)
     for level in (0, 0.5):
@@ -71,7 +94,13 @@ def d_by_bandwidth(
     """
     values = as_sample(x).values
     n = values.size
-    counts = np.unique(np.geomspace(max(n**0.4, 4), min(n**0.8, n // 2, 50_000), 24).astype(int))
+    counts = np.unique(
+        np.geomspace(
+            max(n**_LEAST_EXPONENT, _FEWEST_FREQUENCIES),
+            min(n**_MOST_EXPONENT, n // 2, _MOST_FREQUENCIES),
+            _BANDWIDTH_POINTS,
+        ).astype(int)
+    )
     table = _usable(sweep(estimator, values, bandwidth=counts.tolist()))
     ax = style.prepare(ax, "d against bandwidth", "frequencies used", "d")
     _draw_d(ax, counts, table)
@@ -114,11 +143,13 @@ def rolling_estimates(
     """
     series = as_sample(x).as_series()
     window = (
-        max(len(series) // 3, SHORTEST)
+        max(len(series) // _DISJOINT_WINDOWS, SHORTEST)
         if window is None
         else options.integer("window", window, SHORTEST)
     )
-    table = _usable(rolling(estimator, series, window, step=max((len(series) - window) // 150, 1)))
+    table = _usable(
+        rolling(estimator, series, window, step=max((len(series) - window) // _WINDOW_POINTS, 1))
+    )
     times, label = style.time_axis(table.index)
     ax = style.prepare(ax, f"d in a moving window of {window}", f"last {label}", "d")
     _draw_d(ax, times, table)
@@ -163,7 +194,7 @@ def block_estimates(x: SeriesLike, blocks: int = 4, *, ax: Axes | None = None) -
     bars = ax.errorbar(
         places,
         result.block_estimates,
-        1.96 / (2 * np.linalg.norm(logs)),
+        NORMAL_95 / (2 * np.linalg.norm(logs)),
         fmt="o",
         color=BLUE,
         capsize=4,
@@ -215,7 +246,7 @@ def pvalue_by_lags(
     """
     values = as_sample(x).values
     tried = (
-        np.unique(np.linspace(0, 2 * values.size**0.5, 30).astype(int)).tolist()
+        np.unique(np.linspace(0, 2 * values.size**0.5, _LAG_POINTS).astype(int)).tolist()
         if lags is None
         else list(lags)
     )
@@ -223,7 +254,7 @@ def pvalue_by_lags(
     ax = style.prepare(ax, f"{_procedure(test).title} against lags", "lags", "p-value")
     where, pvalues = table["lags"].to_numpy(float, na_value=np.nan), table["pvalue"].to_numpy()
     ax.semilogy(where, pvalues, ".-", color=BLUE)
-    entries: dict[str, Any] = {"5% level": ax.axhline(0.05, color=RED, linestyle="--")}
+    entries: dict[str, Any] = {"5% level": ax.axhline(_LEVEL, color=RED, linestyle="--")}
     if (bound := table["pvalue_is_bound"].to_numpy(bool, na_value=False)).any():
         entries["only a bound"] = ax.plot(where[bound], pvalues[bound], "v", color=GREY)[0]
     style.legend(ax, entries)
@@ -272,15 +303,17 @@ def null_density(
     ax = style.prepare(ax, f"{result.title} under its null", "statistic", "density")
     if found.simulated is None:
         edges = np.linspace(
-            found.distribution.ppf(0.0005), found.distribution.ppf(0.999), 300
+            found.distribution.ppf(_LOWEST_QUANTILE),
+            found.distribution.ppf(_HIGHEST_QUANTILE),
+            _DENSITY_POINTS,
         ).ravel()
         density = np.diff(found.distribution.tails(edges)[0]) / np.diff(edges)
     else:
-        density, edges = np.histogram(found.simulated[0], 40, density=True)
+        density, edges = np.histogram(found.simulated[0], _HISTOGRAM_BINS, density=True)
     entries: dict[str, Any] = {
         f"{result.method} distribution": ax.stairs(density, edges, fill=True, color=BLUE, alpha=0.4)
     }
-    critical = result.critical_values[0.05]
+    critical = result.critical_values[_LEVEL]
     if result.tail == "two-sided" and isinstance(critical, float):
         critical = (-critical, critical)
     for value in [] if critical is None else np.atleast_1d(critical):

@@ -14,6 +14,9 @@ from pylmtest.studies import size_power as curves
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+# Levels from 0 to 1 in steps of 0.0025, which include the usual ones.
+_CURVE_POINTS = 401
+
 
 def _draw_curves(ax: Axes, lines: dict[tuple[Any, ...], tuple[Any, Any]]) -> Axes:
     """Draw each (model, n, test), labelled by whichever of the three vary."""
@@ -61,7 +64,7 @@ def pvalues(study: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     >>> study = lm.monte_carlo(models, 100, lm.vs_test, 200, keep_pvalues=True)
     >>> ax = lm.plot.pvalues(study)
     """
-    levels = np.linspace(0, 1, 401)
+    levels = np.linspace(0, 1, _CURVE_POINTS)
     rows: list[Any] = list(curves.require_pvalues(study).itertuples())
     lines = {
         (r.model, r.n, r.test): (

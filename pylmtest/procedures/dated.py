@@ -17,6 +17,9 @@ from pylmtest.core.results import BreakResult
 from pylmtest.distributions.with_trim import TRIMS
 from pylmtest.procedures.statistics import Statistics
 
+# Rounding to this many places keeps a whole trim n from losing 1 to floating-point error.
+_DECIMALS = 9
+
 
 def checked_trim(trim: object) -> float:
     return options.number("trim", trim, TRIMS[0], TRIMS[-1])
@@ -24,11 +27,11 @@ def checked_trim(trim: object) -> float:
 
 def candidate_dates(n: int, trim: float, fewest: int = 2, round_up: bool = False) -> Ints:
     """Return candidate break dates, from trim n to (1 - trim) n, as counts of earlier values."""
-    first, last = round(trim * n, 9), round((1 - trim) * n, 9)
+    first, last = round(trim * n, _DECIMALS), round((1 - trim) * n, _DECIMALS)
     if first < fewest:
         raise InputError(
             f"The series is too short for trim={trim:g}: it has {n} values, and at least "
-            f"{math.ceil(round(fewest / trim, 9))} are needed."
+            f"{math.ceil(round(fewest / trim, _DECIMALS))} are needed."
         )
     return np.arange(math.floor(first), (math.ceil(last) if round_up else math.floor(last)) + 1)
 

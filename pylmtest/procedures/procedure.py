@@ -26,6 +26,10 @@ SHORT_RUN = (
     'weakens or goes when that is filtered out. Use method="bootstrap", which allows for it.'
 )
 
+# The filter is itself estimated, so a rejection must survive it with room to spare. This factor on
+# the p-value is a convention of this package.
+_RETEST_MARGIN = 2.0
+
 
 @dataclass(frozen=True)
 class Procedure(Method[TestResult]):
@@ -113,8 +117,9 @@ class Procedure(Method[TestResult]):
         doubted[doubted] = has_dynamics
         if doubted.any():
             filtered = short_run.remove(x[doubted], models[has_dynamics])
-            # The filter is itself estimated, so a rejection must survive it with room to spare.
-            doubted[doubted] = crossed(pvalues[doubted], self._retest(filtered, settings), 2.0)
+            doubted[doubted] = crossed(
+                pvalues[doubted], self._retest(filtered, settings), _RETEST_MARGIN
+            )
             found.notes.append(Note(SHORT_RUN, doubted))
 
     def _retest(self, x: Floats, settings: Options) -> Floats:

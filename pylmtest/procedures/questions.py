@@ -50,6 +50,9 @@ def _fractions(low: float, high: float, parts: int) -> tuple[float, ...]:
     return tuple(k / parts for k in range(round(low * parts), round(high * parts) + 1) if k % parts)
 
 
+# Each family's grid spans the d that its null allows, or that could rival it. The spacing, and the
+# cost of d in parameters, are conventions of this package. They decide only which rejections get
+# a note; docs/calibration.md measures how many false rejections are left without one.
 BOOTSTRAPS = {
     "memory": Simulation(
         lambda x, own: nulls.short_memory(x, own.parameters.get("trend", "c")),

@@ -24,6 +24,10 @@ Terms: TypeAlias = "float | Sequence[float] | Floats"
 _MOST_PERSISTENT = 0.9999
 _SHORTEST_PRESAMPLE = 5000
 
+# With other than normal shocks, the infinite past is cut off at this many times n. It is a
+# convention of this package, which trades time against the lowest frequencies' variance.
+_PRESAMPLE_LENGTHS = 5
+
 
 def _checked(
     d: object, ar: object, ma: object, sigma: object
@@ -101,7 +105,7 @@ def arfima(
             sigma * circulant.draw_arfima(request.n, d, ar, ma, request.count, request.rng)
         )
     order = max(math.floor(d + 0.5), 0)
-    past = 0 if d == order else max(5 * request.n, _SHORTEST_PRESAMPLE)
+    past = 0 if d == order else max(_PRESAMPLE_LENGTHS * request.n, _SHORTEST_PRESAMPLE)
     shocks = draw_shocks(innovations, request, past + transient_length(ar) + ma.size)
     x = fractional_difference(circulant.arma_filter(shocks, ar, ma), order - d)[:, -request.n :]
     return request.deliver(sigma * fractional_difference(x, -order))

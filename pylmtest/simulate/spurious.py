@@ -9,6 +9,9 @@ from pylmtest.core.arrays import Floats
 from pylmtest.core.options import Seed
 from pylmtest.simulate.request import Request
 
+# Keeps e^2 / (gamma + e^2) defined at e = 0.
+_SMALLEST_GAMMA = 1e-12
+
 
 def mean_plus_noise(
     n: int, p: float = 0.002, sigma: float = 2.0, size: int | None = None, rng: Seed = None
@@ -98,9 +101,9 @@ def stopbreak(
     request = Request.of(n, size, rng)
     x = options.number("sigma", sigma, 0) * request.rng.standard_normal((request.count, request.n))
     squares = x[:, :-1] ** 2
-    x[:, 1:] += (x[:, :-1] * squares / (options.number("gamma", gamma, 1e-12) + squares)).cumsum(
-        axis=-1
-    )
+    x[:, 1:] += (
+        x[:, :-1] * squares / (options.number("gamma", gamma, _SMALLEST_GAMMA) + squares)
+    ).cumsum(axis=-1)
     return request.deliver(x)
 
 

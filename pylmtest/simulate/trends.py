@@ -7,7 +7,11 @@ import numpy as np
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.options import Seed
+from pylmtest.core.tuning import ROUNDING_GUARD
 from pylmtest.simulate.linear import Terms, arfima
+
+# A convention of this package: wide enough for any trend, and too narrow to overflow.
+_POWER_RANGE = (-5, 5)
 
 
 def _time(noise: Floats) -> Floats:
@@ -113,7 +117,7 @@ def power_trend(
     (500,)
     """
     noise = arfima(n, d, ar, ma, size, rng, sigma=sigma)
-    shape = (_time(noise) / n) ** options.number("power", power, -5, 5)
+    shape = (_time(noise) / n) ** options.number("power", power, *_POWER_RANGE)
     return noise + options.number("height", height) * shape
 
 
@@ -166,5 +170,5 @@ def mean_break(
     (500,)
     """
     noise = arfima(n, d, ar, ma, size, rng, sigma=sigma)
-    after = _time(noise) > options.probability("at", at) * n * (1 + 1e-14)
+    after = _time(noise) > options.probability("at", at) * n * ROUNDING_GUARD
     return noise + options.number("shift", shift) * after

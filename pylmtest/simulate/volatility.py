@@ -16,6 +16,21 @@ from pylmtest.simulate.request import Request
 
 _BLOCK = 64
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The GARCH burn-in lasts until the start's effect is about exp(-20). The limit on alpha + beta
+# keeps that to 200,000 steps.
+_MOST_PERSISTENT = 0.9999
+_BURN_IN_DECAYS = 20
+# Just inside the range in which the LARCH weights are square-summable.
+_D_RANGE = (0, 0.499)
+_PHI_RANGE = (-0.999, 0.999)
+# Limits that bound the time and the memory.
+_MOST_LAGS = 100_000
+_LONGEST_BURN_IN = 10_000_000
+# Later weights below this are lost in rounding, and are dropped.
+_NEGLIGIBLE_WEIGHT = 1e-18
+
 
 def garch(
     n: int, alpha: float = 0.1, beta: float = 0.8, size: int | None = None, rng: Seed = None
@@ -55,9 +70,9 @@ def garch(
     """
     request = Request.of(n, size, rng)
     alpha, beta = options.number("alpha", alpha, 0, 1), options.number("beta", beta, 0, 1)
-    if alpha + beta > 0.9999:
-        raise OptionError(f"alpha + beta must be at most 0.9999; got {alpha + beta:g}.")
-    start = math.ceil(20 / (1 - alpha - beta))
+    if alpha + beta > _MOST_PERSISTENT:
+        raise OptionError(f"alpha + beta must be at most {_MOST_PERSISTENT}; got {alpha + beta:g}.")
+    start = math.ceil(_BURN_IN_DECAYS / (1 - alpha - beta))
     returns = request.rng.standard_normal((start + request.n, request.count))
     variance = np.ones(request.count)
     for row in returns:
@@ -127,12 +142,12 @@ def larch(
     (500,)
     """
     request = Request.of(n, size, rng)
-    d, phi = options.number("d", d, 0, 0.499), options.number("phi", phi, -0.999, 0.999)
-    fractional = filter_coefficients(-d, options.integer("lags", lags, 1, 100_000) + 1)
+    d, phi = options.number("d", d, *_D_RANGE), options.number("phi", phi, *_PHI_RANGE)
+    fractional = filter_coefficients(-d, options.integer("lags", lags, 1, _MOST_LAGS) + 1)
     shape = arma_filter(fractional, np.array([phi]), np.array([-options.number("theta", theta)]))
     weights = options.number("beta0", beta0) * shape[1:]
-    weights = weights[: 1 + np.flatnonzero(np.abs(weights) > 1e-18).max(initial=0)]
-    burn_in = options.integer("burn_in", burn_in, 0, 10_000_000)
+    weights = weights[: 1 + np.flatnonzero(np.abs(weights) > _NEGLIGIBLE_WEIGHT).max(initial=0)]
+    burn_in = options.integer("burn_in", burn_in, 0, _LONGEST_BURN_IN)
     shocks = request.rng.standard_normal((burn_in + request.n, request.count))
     with np.errstate(over="ignore", invalid="ignore"):
         returns = larch_recursion(shocks, options.number("alpha", alpha), weights)

@@ -18,6 +18,9 @@ from pylmtest.core.time.dates import as_dates, group_levels, order_in_time
 from pylmtest.studies.multiplicity import Adjustment, add_adjusted
 from pylmtest.studies.rows import Job, Part, add_dates, add_notes, failure
 
+# Keeps an error message readable.
+_MOST_LISTED = 30
+
 
 def panel(
     function: Callable[..., Any],
@@ -134,7 +137,9 @@ def _groups(frame: pd.DataFrame, by: Any) -> Any:
     if not keys:
         return frame
     for key in (key for key in keys if key not in frame):
-        raise OptionError(f"by must name a column, one of {listed([*frame][:30])}; got {key!r}.")
+        raise OptionError(
+            f"by must name a column, one of {listed([*frame][:_MOST_LISTED])}; got {key!r}."
+        )
     labels = [frame[key].to_numpy() for key in keys]
     values = indexed_by_time(frame.drop(columns=keys), repeats=True)
     numeric = values.select_dtypes(["number", "bool"])

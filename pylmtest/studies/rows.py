@@ -23,6 +23,9 @@ from pylmtest.studies.workers import run_alone, run_in_order
 _VALUES_PER_TASK = 2**20
 _SLOW_SERIES_PER_TASK = 8
 
+# Enough tasks to keep the workers evenly busy, and the same for any number of them.
+_TASKS_WANTED = 64
+
 
 @dataclass(frozen=True)
 class Part:
@@ -113,7 +116,7 @@ class Job:
         calls = [
             (self._with_seed(stream), series, np.array([row])) for row, series in enumerate(columns)
         ]
-        size = min(max(len(calls) // 64, 1), _SLOW_SERIES_PER_TASK)
+        size = min(max(len(calls) // _TASKS_WANTED, 1), _SLOW_SERIES_PER_TASK)
         tasks = [(calls[first : first + size],) for first in range(0, len(calls), size)]
 
         def rescue(calls: list[tuple[Job, Any, Ints]]) -> list[Part]:

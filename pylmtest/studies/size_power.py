@@ -13,6 +13,11 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import OptionError
 
+# Sizes from 0 to 1 in steps of 0.005, which include the usual levels.
+_CURVE_POINTS = 201
+# Keeps a product that should be whole from being rounded down.
+_ROUNDING = 1e-9
+
 
 def size_power(study: pd.DataFrame, null: str, sizes: ArrayLike | None = None) -> pd.DataFrame:
     """Return the power of each test against its true size (Davidson and MacKinnon 1998).
@@ -50,7 +55,7 @@ def size_power(study: pd.DataFrame, null: str, sizes: ArrayLike | None = None) -
     >>> (curve["power"] > 0.2).tolist()
     [True, True]
     """
-    wanted = np.linspace(0, 1, 201) if sizes is None else np.atleast_1d(sizes)
+    wanted = np.linspace(0, 1, _CURVE_POINTS) if sizes is None else np.atleast_1d(sizes)
     wanted = np.array([options.number("sizes", size, 0, 1) for size in wanted.tolist()])
     curves = [
         pd.DataFrame(
@@ -96,5 +101,5 @@ def _with_null(study: pd.DataFrame, null: str) -> Iterator[tuple[Any, Floats]]:
 
 
 def _power(pvalues: Floats, under_null: Floats, sizes: Floats) -> Floats:
-    cutoffs = np.r_[np.sort(under_null), np.inf][(sizes * under_null.size + 1e-9).astype(int)]
+    cutoffs = np.r_[np.sort(under_null), np.inf][(sizes * under_null.size + _ROUNDING).astype(int)]
     return np.asarray(np.searchsorted(np.sort(pvalues), cutoffs, side="left") / pvalues.size)

@@ -16,6 +16,9 @@ Result = TypeVar("Result")
 _QUIET_SECONDS = 3.0
 _MOST_DEATHS = 3  # In a row, with no result between them.
 
+# A few for each worker keep them all busy, without holding many results in memory.
+_TASKS_PER_WORKER = 4
+
 
 def _in_parallel(
     function: Callable[..., Result], tasks: Iterator[tuple[Any, ...]], n_jobs: int | None
@@ -27,7 +30,7 @@ def _in_parallel(
         parallel = joblib.Parallel(n_jobs, return_as="generator", max_nbytes=None)
     except ValueError:  # The multiprocessing backend returns only whole lists.
         with joblib.Parallel(n_jobs, max_nbytes=None) as parallel:
-            while batch := [*islice(calls, 4 * joblib.effective_n_jobs(n_jobs))]:
+            while batch := [*islice(calls, _TASKS_PER_WORKER * joblib.effective_n_jobs(n_jobs))]:
                 yield from parallel(batch)
     else:
         yield from parallel(calls)

@@ -15,6 +15,25 @@ YEAR = 365.25
 _MOST_HOLIDAYS, _LONGEST_HOLIDAY_DAYS = 0.075, 5
 _SELDOM_OPEN = 0.1
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# A time difference this far from a whole number of steps is off the grid. A small share may be, as
+# when a clock is reset.
+_OFF_GRID = 0.3
+_MOST_OFF_GRID = 0.05
+# A grid emptier than this describes irregular times, and not a series with gaps.
+_MOST_STEPS_PER_VALUE = 20
+# A period is taken as whole within this relative error, as from rounded times, and within this many
+# steps, which keeps the quarter day in a year of 365.25.
+_NEARLY_WHOLE = 2e-3
+_MOST_ROUNDING = 0.1
+# Monthly dates are at least this many days apart on average, and four-weekly ones are not.
+_MONTH_DAYS = 29
+# How many weeks or days it takes to tell closed times from chance gaps.
+_FEWEST_CYCLES = 3
+# A gap of this share of a day's open times counts as a whole day.
+_WHOLE_DAY = 0.9
+
 
 @dataclass(frozen=True)
 class Calendar:
@@ -54,8 +73,8 @@ def _ticks(times: Any) -> tuple[Ints, float] | None:
     whole = np.rint(steps)
     if (
         whole.min() < 1
-        or np.mean(np.abs(steps - whole) > 0.3) > 0.05
-        or whole.sum() > 20 * steps.size
+        or np.mean(np.abs(steps - whole) > _OFF_GRID) > _MOST_OFF_GRID
+        or whole.sum() > _MOST_STEPS_PER_VALUE * steps.size
     ):
         return None
     return np.r_[0, whole.cumsum()].astype(int), float(times[-1] - times[0]) / whole.sum()
@@ -63,7 +82,10 @@ def _ticks(times: Any) -> tuple[Ints, float] | None:
 
 def _periods(*lengths: float) -> tuple[float, ...]:
     """Return the seasonal periods of two steps or more, with the nearly whole ones rounded."""
-    exact = (round(p) if abs(p - round(p)) < min(2e-3 * p, 0.1) else p for p in lengths)
+    exact = (
+        round(p) if abs(p - round(p)) < min(_NEARLY_WHOLE * p, _MOST_ROUNDING) else p
+        for p in lengths
+    )
     return tuple(float(period) for period in exact if period >= 2)
 
 
@@ -92,7 +114,7 @@ def _grid(dates: pd.Index[Any]) -> _Grid | None:
 
 
 def _monthly_grid(dates: pd.DatetimeIndex | pd.TimedeltaIndex) -> _Grid | None:
-    if not isinstance(dates, pd.DatetimeIndex) or (dates[-1] - dates[0]).days < 29 * (
+    if not isinstance(dates, pd.DatetimeIndex) or (dates[-1] - dates[0]).days < _MONTH_DAYS * (
         len(dates) - 1
     ):
         return None
@@ -120,7 +142,7 @@ def _clock_grid(dates: pd.DatetimeIndex | pd.TimedeltaIndex) -> _Grid | None:
     if found is None:
         return None
     daily, step = 1 / found[1], pd.Series(elapsed).diff().median()
-    per_day = round(daily) if abs(daily - round(daily)) < 2e-3 * daily else 0
+    per_day = round(daily) if abs(daily - round(daily)) < _NEARLY_WHOLE * daily else 0
     daily = per_day or daily
     periods = _periods(daily, 7 * daily, YEAR * daily)
     return _Grid(found[0], periods, lambda rows, k: pd.Index(dates[rows] + step * k), per_day)
@@ -129,7 +151,7 @@ def _clock_grid(dates: pd.DatetimeIndex | pd.TimedeltaIndex) -> _Grid | None:
 def _open_slots(seen: Bools, per_day: int) -> Bools:
     """Mark the times of the week, or of the day, that ever have more than a stray value."""
     for cycle in (7 * per_day, per_day):
-        if seen.size >= 3 * cycle:
+        if seen.size >= _FEWEST_CYCLES * cycle:
             slots = np.arange(seen.size) % cycle
             counts = np.bincount(slots, seen)
             return np.asarray(seen | (counts > _SELDOM_OPEN * counts.max())[slots])
@@ -140,7 +162,7 @@ def _holidays(seen: Bools, per_day: float) -> Bools:
     """Mark short runs of whole missing days, if they are few enough to be holidays."""
     runs = np.cumsum(seen)
     lengths = np.bincount(runs, ~seen)[runs] / per_day
-    holidays = ~seen & (lengths >= 0.9) & (lengths <= _LONGEST_HOLIDAY_DAYS)
+    holidays = ~seen & (lengths >= _WHOLE_DAY) & (lengths <= _LONGEST_HOLIDAY_DAYS)
     return np.asarray(holidays & (holidays.mean() <= _MOST_HOLIDAYS))
 
 
@@ -159,7 +181,7 @@ def calendar_of(dates: pd.Index[Any], present: Bools) -> Calendar | None:
         per_day, per_week = float(days.max()), float(week.sum() * 7 * grid.per_day / week.size)
         periods = _periods(per_day, per_week, YEAR / 7 * per_week)
         clock = np.flatnonzero(~_holidays(seen[is_open], per_day))
-        cycle = grid.per_day * (7 if seen.size >= 21 * grid.per_day else 1)
+        cycle = grid.per_day * (7 if seen.size >= _FEWEST_CYCLES * 7 * grid.per_day else 1)
         slots = (ticks - seen.size) % cycle
         ahead = np.bincount(slots, is_open) > np.bincount(slots) / 2
         ticks = ticks[is_open][clock]

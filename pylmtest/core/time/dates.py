@@ -19,6 +19,9 @@ TIME_NAMES = {"year", "date", "time", "period"}
 _TIME_PARTS = {"quarter", "month", "week", "day", "hour"}
 _ISO_DATE = re.compile(r"\d{4}-\d{2}(-\d{2}\b|$)")
 
+# A smaller label may be a year with a fraction, for which seven digits are enough.
+_YEARS_BELOW = 1e4
+
 
 def order_in_time(x: Labelled, gaps: bool = False) -> tuple[Labelled, tuple[str, ...]]:
     """Put a dated series or table oldest first, with notes on its dates.
@@ -39,7 +42,7 @@ def order_in_time(x: Labelled, gaps: bool = False) -> tuple[Labelled, tuple[str,
 
 
 def label_text(label: object) -> str:
-    if isinstance(label, float) and abs(label) < 1e4:
+    if isinstance(label, float) and abs(label) < _YEARS_BELOW:
         return f"{label:.7g}"
     return str(label).removesuffix(" 00:00:00")
 

@@ -14,6 +14,14 @@ from pylmtest.core.time.dates import as_dates
 
 _NO_TIMES = "The index holds no rising times, so the forecasts are labelled by position."
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# In years, and just under 1/12: dates this far apart are counted in months.
+_NEARLY_A_MONTH = 0.08
+# Times in this range are taken for calendar years, and others for a count.
+_FIRST_YEAR = 1000
+_LAST_YEAR = 2200
+
 
 def continued(series: pd.Series[float], count: int) -> tuple[pd.Index[Any], tuple[str, ...]]:
     """Return the next labels, and a note if they had to be made up."""
@@ -57,10 +65,12 @@ def rows_per_year(index: pd.Index[Any]) -> float | None:
     if isinstance(dates, pd.DatetimeIndex):
         years = (dates[-1] - dates[0]) / pd.Timedelta(days=YEAR)
         months = 12 * (dates[-1].year - dates[0].year) + dates[-1].month - dates[0].month
-        if months and months % (len(dates) - 1) == 0 and years > 0.08 * len(dates):
+        if months and months % (len(dates) - 1) == 0 and years > _NEARLY_A_MONTH * len(dates):
             years = months / 12
     elif dates is not None and dates.dtype.kind in "iuf":
-        is_calendar = str(dates.name).lower() == "time" and 1000 < dates[0] < dates[-1] < 2200
+        is_calendar = (
+            str(dates.name).lower() == "time" and _FIRST_YEAR < dates[0] < dates[-1] < _LAST_YEAR
+        )
         if not is_calendar and str(dates.name).lower() != "year":
             return None
         years = dates[-1] - dates[0]

@@ -10,6 +10,9 @@ from scipy import fft
 from pylmtest.core.arrays import Floats
 from pylmtest.kernels.arfima import algebra
 
+# Series are drawn in blocks of about this size, to stay in the processor's cache.
+_VALUES_PER_BLOCK = 2**16
+
 
 def from_circulant(eigenvalues: Floats, n: int, count: int, rng: np.random.Generator) -> Floats:
     """Draw from the first half of the eigenvalues of an even-sized circulant covariance."""
@@ -17,7 +20,7 @@ def from_circulant(eigenvalues: Floats, n: int, count: int, rng: np.random.Gener
     spread = np.sqrt(np.maximum(eigenvalues, 0) * (eigenvalues.size - 1))
     spread[[0, -1]] *= math.sqrt(2)
     series = np.empty((count, n))
-    step = max(1, 2**16 // eigenvalues.size)
+    step = max(1, _VALUES_PER_BLOCK // eigenvalues.size)
     for first in range(0, count, step):
         shocks = rng.standard_normal((min(step, count - first), 2 * eigenvalues.size))
         series[first : first + step] = fft.irfft(shocks.view(complex) * spread)[:, :n]

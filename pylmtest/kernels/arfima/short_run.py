@@ -24,6 +24,16 @@ _LONGEST = 2**15
 _STEP = 0.06
 _NEGLIGIBLE_WEIGHT = 1e-3
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The models' spectra are smooth, so a few dozen bands are enough to rank them.
+_BAND_FINENESS = 24
+# A series looks integrated if its variance is this many times that of its differences; for white
+# noise the ratio is 1/2.
+_INTEGRATED_RATIO = 10
+# Bounds the memory for the table of series by models.
+_SERIES_AT_ONCE = 64
+
 
 class Family(NamedTuple):
     """A grid of ARFIMA models to search.
@@ -78,7 +88,7 @@ def _grid(family: Family, length: int) -> tuple[Floats, Ints, Floats]:
     models, sizes = _models(family, ar_radius(length))
     d = models[:, 0]
     count = (length - 1) // 2
-    firsts = band_starts(count, 24)
+    firsts = band_starts(count, _BAND_FINENESS)
     widths = np.diff(np.r_[firsts, count])
     cosine = np.cos(2 * np.pi * (firsts + (widths + 1) / 2) / length)[:, None]
     logs = log_whitening(models, cosine) + d * np.log(1 - cosine)
@@ -94,14 +104,14 @@ def fit(x: Floats, family: Family, trend: str | None) -> Floats:
     if max(family.whole + family.other) >= 1:
         # Joining the ends of a nonstationary series stops their gap from leaking into every band.
         steps = np.diff(x)
-        is_integrated = dot(steps, steps) < dot(x, x) / 10
+        is_integrated = dot(steps, steps) < dot(x, x) / _INTEGRATED_RATIO
         slopes = is_integrated * steps.mean(axis=1)
         x = x - is_integrated[:, None] * x[:, :1] - np.outer(slopes, np.arange(x.shape[-1]))
     length = fft.next_fast_len(x.shape[-1], real=True)
     models, firsts, weights = _grid(family, length)
     ordinates = power(fft.rfft(x, length)[:, 1 : (length + 1) // 2], length)
     bands = np.add.reduceat(ordinates, firsts, axis=1)
-    best = [(bands[rows] @ weights).argmin(axis=1) for rows in chunks(len(x), 1, 64)]
+    best = [(bands[rows] @ weights).argmin(axis=1) for rows in chunks(len(x), 1, _SERIES_AT_ONCE)]
     return np.asarray(models[np.hstack(best)])
 
 

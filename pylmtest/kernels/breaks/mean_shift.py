@@ -16,6 +16,9 @@ from pylmtest.kernels.spectral.fourier import periodogram, require_power
 # A sum of squares found by subtraction is rounding error below this share of the larger term.
 _ROUNDING = 1e-14
 
+# The Bartlett bandwidth as a share of n. The tables of the Wald statistic are simulated with it.
+_FIXED_B = 0.1
+
 
 def mean_variance_factor(d: Floats) -> Floats:
     """Return p(d): with a spectrum of G / lambda^2d, the mean has variance G p(d) n^(2d - 1)."""
@@ -57,7 +60,7 @@ def shao_weights(n: int) -> Floats:
 def fixed_b_wald(x: Floats) -> Floats:
     """Return the Wald statistic, with a Bartlett variance over a tenth of the series."""
     n = x.shape[-1]
-    k, width = np.arange(1.0, n), 0.1 * n + 1
+    k, width = np.arange(1.0, n), _FIXED_B * n + 1
     weights = np.maximum(1 - np.arange(n) / width, 0)
     size = fft.next_fast_len(n + math.ceil(width), real=True)
     gain = 2 * fft.rfft(weights, size).real - 1

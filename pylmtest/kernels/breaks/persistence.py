@@ -14,6 +14,11 @@ from pylmtest.kernels.arfima.fractional import (
 
 _TRIAL_D = np.arange(-4, 17) / 10
 
+# A determinant below this share of its larger term is rounding error.
+_EXACT_FIT = 1e-12
+# Keeps the divisor positive where differencing removes the level altogether.
+_LEAST_SQUARE = 1e-30
+
 
 def harmonic_lag_sum(e: Floats) -> Floats:
     """Return the sum of e_(t-j) / j over past values, the regressor of the score test for d."""
@@ -33,13 +38,14 @@ def squared_t_ratios(e: Floats) -> Floats:
     z, e = harmonic_lag_sum(e)[:, 1:], e[:, 1:]
     zz, ze, ee = ((a * b).cumsum(axis=1) for a, b in ((z, z), (z, e), (e, e)))
     left = zz * ee - ze * ze
-    left[left <= 1e-12 * zz * ee + NEGLIGIBLE**4] = np.nan
+    left[left <= _EXACT_FIT * zz * ee + NEGLIGIBLE**4] = np.nan
     return np.column_stack([np.full(len(e), np.nan), np.arange(e.shape[-1]) * ze * ze / left])
 
 
 def _left_by_a_level(e: Floats, level: Floats) -> Floats:
     return np.asarray(
-        (e * e).cumsum(axis=1) - (e * level).cumsum(axis=1) ** 2 / (level * level + 1e-30).cumsum()
+        (e * e).cumsum(axis=1)
+        - (e * level).cumsum(axis=1) ** 2 / (level * level + _LEAST_SQUARE).cumsum()
     )
 
 

@@ -17,6 +17,13 @@ from pylmtest.core.arrays import Bools, Floats, Ints, chunks
 _SPLIT, _FIRST_RUNS, _MANY_RUNS, _FEW_DATES = 4, 32, 150, 300
 _ROUNDING = 1e-14
 
+# A round splits the runs whose slack is within this factor of the largest. This convention of the
+# package affects the speed, and not the dates.
+_LOOSENESS_RATIO = 8
+
+# A run's first date, and the four corners of its box.
+_POINTS_PER_RUN = 5
+
 
 class _Points(NamedTuple):
     """Candidate points (date, running sum), each with the range of break dates that it bounds."""
@@ -42,7 +49,9 @@ def _corners(sums: Floats, firsts: Ints, lasts: Ints) -> _Points:
     times = np.c_[firsts, firsts, firsts, lasts, lasts]
     heights = sums[times] + np.c_[0 * low, low, high, low, high]
     latest = np.c_[firsts, lasts, lasts, lasts, lasts]
-    return _Points(times.ravel().astype(float), heights.ravel(), firsts.repeat(5), latest.ravel())
+    return _Points(
+        times.ravel().astype(float), heights.ravel(), firsts.repeat(_POINTS_PER_RUN), latest.ravel()
+    )
 
 
 def _split(firsts: Ints, lasts: Ints, chosen: Bools) -> tuple[Ints, Ints]:
@@ -106,7 +115,7 @@ def least_squares_dates(x: Floats, count: int, shortest: int) -> tuple[int, ...]
         onwards = _sweep([*map(_mirrored, [end, *boxes[::-1]])], shortest)[0][:0:-1]
         slacks = []
         for i, (firsts, lasts) in enumerate(runs):
-            through = (up_to[i] + onwards[i]).reshape(-1, 5)
+            through = (up_to[i] + onwards[i]).reshape(-1, _POINTS_PER_RUN)
             hopeful = through.max(axis=1) > reached * (1 + _ROUNDING)
             if not hopeful.any():
                 return best
@@ -114,7 +123,7 @@ def least_squares_dates(x: Floats, count: int, shortest: int) -> tuple[int, ...]
             slack = through.max(axis=1) - np.maximum(through[:, 0], reached)
             slacks.append(np.where((firsts < lasts)[hopeful], slack, -1))
         # One loose box, at a large step, raises every bound; so the loosest are split first.
-        loose = max(slack.max() for slack in slacks) / 8
+        loose = max(slack.max() for slack in slacks) / _LOOSENESS_RATIO
         if max(map(len, slacks)) > _MANY_RUNS:  # A round is now too dear to spend on a few.
             loose = -np.inf
         runs = [_split(*run, slack >= loose) for run, slack in zip(runs, slacks, strict=True)]

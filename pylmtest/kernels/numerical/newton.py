@@ -16,6 +16,16 @@ Objective: TypeAlias = Callable[[Floats, Ints], tuple[Floats, Floats, Floats]]
 _MOST_STEPS = 200
 _LONGEST_STEP = 0.5
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# After a step this short, a rise in the value this small is rounding error.
+_SHORT_STEP = 1e-5
+_ROUNDING = 1e-14
+# The trust radius is divided by this after a step that went uphill.
+_SHRINKAGE = 4
+# Keeps the step finite along a flat direction.
+_LEAST_CURVATURE = 1e-9
+
 
 def minimise_in_box(
     objective: Objective, start: Floats, limits: Floats, tolerance: float = 1e-8
@@ -43,11 +53,11 @@ def minimise_in_box(
             break
         new_value, new_gradient, new_hessian = objective(trial, rows)
         # Next to a minimum, the values of a good step differ only by rounding.
-        better = new_value <= value[rows] + 1e-14 * (length < 1e-5)
+        better = new_value <= value[rows] + _ROUNDING * (length < _SHORT_STEP)
         taken = rows[better]
         point[taken], value[taken] = trial[better], new_value[better]
         gradient[taken], hessian[taken] = new_gradient[better], new_hessian[better]
-        shrunk = np.minimum(length, radius[rows]) / 4
+        shrunk = np.minimum(length, radius[rows]) / _SHRINKAGE
         radius[rows] = np.where(better, np.minimum(2 * radius[rows], _LONGEST_STEP), shrunk)
     return point, value
 
@@ -59,7 +69,9 @@ def _newton_step(gradient: Floats, hessian: Floats, at_low: Bools, at_high: Bool
     for _ in range(gradient.shape[1]):
         reduced = np.where(free[:, :, None] & free[:, None], hessian, np.eye(gradient.shape[1]))
         curvatures, axes = np.linalg.eigh(reduced)
-        along = np.einsum("rkl,rk->rl", axes, gradient * free) / (np.abs(curvatures) + 1e-9)
+        along = np.einsum("rkl,rk->rl", axes, gradient * free) / (
+            np.abs(curvatures) + _LEAST_CURVATURE
+        )
         step = -np.einsum("rkl,rl->rk", axes, along) * free
         blocked = (at_low & (step < 0)) | (at_high & (step > 0))
         if not blocked.any():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pylmtest.core.arrays import Floats, Ints, dot
+from pylmtest.core.arrays import TINY, Floats, Ints, dot
 from pylmtest.kernels.arfima.fractional import fractional_difference, weight_on_mean
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.numerical.roots import find_roots
@@ -12,10 +12,16 @@ from pylmtest.kernels.spectral import local_whittle
 from pylmtest.kernels.spectral.filtered_transform import FilteredTransform, filtered_coefficients
 
 TWO_STEP_BOUNDS = (-0.5, 2.0)
-_MEAN_SERVES_BELOW = 0.75
+# From this d on, Shimotsu (2010) puts no weight on the sample mean as the level.
+MEAN_SERVES_BELOW = 0.75
 _GRID_STEP = 0.1
 _SPACING = 2e-5
 _HERE, _AROUND = np.zeros(1), _SPACING * np.array([-1.0, 0.0, 1.0])
+
+# In d, and far below any standard error. The derivatives are numerical, so much less is noise.
+_TOLERANCE = 1e-7
+# A grid point this near a bound would only repeat it.
+_SAME_POINT = 1e-6
 
 
 class _Objective:
@@ -63,7 +69,7 @@ class _Objective:
             ).view(float)
             powers[group] = dot(parts, parts)
         return np.asarray(
-            np.log(powers + 1e-300) - 2 * (d[:, None] + offsets) * self._mean_log_frequency
+            np.log(powers + TINY) - 2 * (d[:, None] + offsets) * self._mean_log_frequency
         )
 
 
@@ -78,7 +84,7 @@ def global_minimum(x: Floats, count: int, bounds: tuple[float, float]) -> Floats
     low, high = bounds
     # Whole numbers are on the grid: a mean or a trend left in x digs a narrow well at them.
     inner = np.arange(np.ceil(low / _GRID_STEP), np.floor(high / _GRID_STEP) + 1) * _GRID_STEP
-    grid = np.r_[low, inner[(inner > low + 1e-6) & (inner < high - 1e-6)], high]
+    grid = np.r_[low, inner[(inner > low + _SAME_POINT) & (inner < high - _SAME_POINT)], high]
     values = np.stack(
         [objective.value(np.full(len(x), d), np.arange(len(x))) for d in grid], axis=1
     )
@@ -91,7 +97,7 @@ def global_minimum(x: Floats, count: int, bounds: tuple[float, float]) -> Floats
         grid[np.maximum(cells - 1, 0)],
         grid[np.minimum(cells + 1, grid.size - 1)],
         largest_step=_GRID_STEP / 2,
-        tolerance=1e-7,
+        tolerance=_TOLERANCE,
     )
     # A well narrower than the search can see is still found, at its grid point.
     minima, rows = np.r_[minima, grid[cells]], np.r_[rows, rows]
@@ -104,16 +110,24 @@ def two_step(x: Floats, count: int) -> Floats:
     start = local_whittle.hurvich_chen(x, count, TWO_STEP_BOUNDS)
     objective = _Objective(detrend(x), count, adaptive_level=True)
     return find_roots(
-        objective.derivatives, start, *TWO_STEP_BOUNDS, largest_step=_GRID_STEP / 2, tolerance=1e-7
+        objective.derivatives,
+        start,
+        *TWO_STEP_BOUNDS,
+        largest_step=_GRID_STEP / 2,
+        tolerance=_TOLERANCE,
     )
 
 
 def level_effect(x: Floats, d: Floats, count: int) -> Floats:
     """Return the change in the two-step d from using the sample mean, for 1/2 < d < 3/4."""
-    effect, rows = np.zeros(d.size), (d > 0.5) & (d < _MEAN_SERVES_BELOW)
+    effect, rows = np.zeros(d.size), (d > 0.5) & (d < MEAN_SERVES_BELOW)
     if rows.any():
         derivatives = _Objective(detrend(x[rows]), count).derivatives
         effect[rows] = d[rows] - find_roots(
-            derivatives, d[rows], *TWO_STEP_BOUNDS, largest_step=_GRID_STEP / 2, tolerance=1e-7
+            derivatives,
+            d[rows],
+            *TWO_STEP_BOUNDS,
+            largest_step=_GRID_STEP / 2,
+            tolerance=_TOLERANCE,
         )
     return effect

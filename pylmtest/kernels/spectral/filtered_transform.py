@@ -19,6 +19,16 @@ from pylmtest.kernels.spectral.fourier import fourier
 _STEP = 0.36
 _TIME_BLOCK, _FREQUENCY_BLOCK = 1024, 4096
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The quadrature's even steps in log y run a little past 1/n and 1. Beyond them the nodes spread
+# double exponentially, so a short tail is enough.
+_LOW_MARGIN = 3
+_HIGH_END = 4.0
+_TAIL_LENGTH = 4.2
+# exp(-200) is negligible, and still far from underflow.
+_LARGEST_DECAY = 200
+
 
 @dataclass(frozen=True)
 class _Nodes:
@@ -31,14 +41,14 @@ class _Nodes:
 @lru_cache(maxsize=8)
 def _nodes(n: int) -> _Nodes:
     # Even steps in log y from 1/n to 1, where the integrand lives, and ever longer ones beyond.
-    low, high = -np.log(n) - 3, 4.0
-    t = np.arange(low - 4.2, high + 4.2, _STEP)
+    low, high = -np.log(n) - _LOW_MARGIN, _HIGH_END
+    t = np.arange(low - _TAIL_LENGTH, high + _TAIL_LENGTH, _STEP)
     log_y = t + np.exp(t - high) - np.exp(low - t)
     rate, length = np.log1p(np.exp(log_y)), min(n, _TIME_BLOCK)
 
     def discounts(ages: Floats) -> Floats:
         # Stopping short of underflow avoids slow subnormal arithmetic.
-        return np.exp(-np.minimum(np.outer(ages, rate), 200))
+        return np.exp(-np.minimum(np.outer(ages, rate), _LARGEST_DECAY))
 
     return _Nodes(
         log_y,

@@ -18,6 +18,16 @@ from pylmtest.kernels.spectral.fourier import (
 VELASCO_ORDER = 3
 _PLAIN_STEPS = 7
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The objective is convex, so the start and the cap on a step affect only the speed.
+_START = 0.2
+_LARGEST_STEP = 0.75
+# Keeps a Newton step finite where the objective is flat.
+_LEAST_SLOPE = 1e-9
+# Newton's method squares the error, so after a step this short d has converged.
+_LAST_STEP = 1e-6
+
 
 def minimise(ordinates: Floats, logs: Floats, low: float, high: float) -> Floats:
     """Minimise log mean(I_j exp(2 d logs_j)) over d, for centred ``logs``. It is convex."""
@@ -33,16 +43,18 @@ def minimise(ordinates: Floats, logs: Floats, low: float, high: float) -> Floats
         return mean, second / total - mean * mean
 
     # Plain Newton steps nearly always settle it; the safeguarded search is for when they do not.
-    d = np.full(len(ordinates), 0.2)
+    d = np.full(len(ordinates), _START)
     for _ in range(_PLAIN_STEPS):
         value, slope = score(d, slice(None))
         before, d = (
             d,
-            np.minimum(np.maximum(d - value / np.maximum(slope, abs(value) + 1e-9), low), high),
+            np.minimum(
+                np.maximum(d - value / np.maximum(slope, abs(value) + _LEAST_SLOPE), low), high
+            ),
         )
-        if max(abs(d - before).tolist()) < 1e-6:
+        if max(abs(d - before).tolist()) < _LAST_STEP:
             return np.asarray(d)
-    return find_roots(score, d, low, high, largest_step=0.75)
+    return find_roots(score, d, low, high, largest_step=_LARGEST_STEP)
 
 
 def plain(x: Floats, count: int, bounds: tuple[float, float]) -> Floats:

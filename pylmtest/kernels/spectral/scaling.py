@@ -25,6 +25,13 @@ _FRAGILE = 1e-6
 _LONGEST_EXACT_BLOCK, _LONGEST_REMEMBERED = 64, 4096
 _NODES_PER_OCTAVE = 10
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The grid of frequencies reaches this far below the longest scale, where the gains are small.
+_SPARE_OCTAVES = 6
+# A wavelet's side lobes are narrow, and a coarse grid would hit or miss them by luck.
+_WAVELET_FINENESS = 20
+
 
 def _polynomials(length: int, order: int) -> Floats:
     return np.asfortranarray(np.linalg.qr(np.vander(np.linspace(-1, 1, length), order + 1))[0])
@@ -88,7 +95,7 @@ class Responses(NamedTuple):
 
 
 def _grid(longest: int, fineness: int = 1) -> tuple[Floats, Floats]:
-    octaves = math.log2(longest) + 6
+    octaves = math.log2(longest) + _SPARE_OCTAVES
     edges = np.pi * 2.0 ** np.linspace(-octaves, 0, round(fineness * _NODES_PER_OCTAVE * octaves))
     return np.sqrt(edges[1:] * edges[:-1]), np.diff(edges)
 
@@ -110,8 +117,7 @@ def block_responses(scales: tuple[int, ...], order: int) -> Responses:
 
 @lru_cache(maxsize=32)
 def wavelet_responses(wavelet: Wavelet, first: int, last: int) -> Responses:
-    # The side lobes are narrow, and a coarse grid would hit or miss them by luck.
-    frequencies, widths = _grid(2**last, fineness=20)
+    frequencies, widths = _grid(2**last, fineness=_WAVELET_FINENESS)
     moments, passed, gains = SMOOTHING_FILTERS[wavelet].size // 2, 1.0, []
     for level in range(last):
         sine = np.sin(frequencies * 2**level / 2) ** 2

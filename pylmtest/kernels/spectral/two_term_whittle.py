@@ -9,11 +9,16 @@ from functools import partial
 
 import numpy as np
 
-from pylmtest.core.arrays import Floats, dot
+from pylmtest.core.arrays import TINY, Floats, dot
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.spectral.fourier import require_power
 from pylmtest.kernels.spectral.parametric import LogSpectrum
 from pylmtest.kernels.spectral.whittle import Ordinates, best_of, descend
+
+# One more than the parameters: the scale, d and theta.
+FEWEST_ORDINATES = 4
+# Keeps the standard error finite where the two terms cannot be told apart.
+_LEAST_INFORMATION = 1e-12
 
 
 def _shapes(other: float, points: Floats, logs: Floats) -> tuple[Floats, Floats]:
@@ -37,9 +42,9 @@ def _stderr(other: float, points: Floats, logs: Floats) -> Floats:
     memory, second = _shapes(other, points, logs)
     of_d = detrend(2 * logs * memory / (memory + second))
     of_theta = detrend(second / (memory + second))
-    of_theta /= np.maximum(np.sqrt(dot(of_theta, of_theta)), 1e-300)[:, None]
+    of_theta /= np.maximum(np.sqrt(dot(of_theta, of_theta)), TINY)[:, None]
     left = of_d - dot(of_d, of_theta)[:, None] * of_theta
-    return np.asarray(1 / np.sqrt(np.maximum(dot(left, left), 1e-12)))
+    return np.asarray(1 / np.sqrt(np.maximum(dot(left, left), _LEAST_INFORMATION)))
 
 
 def fit(values: Floats, other: float, starts: Floats, limits: Floats) -> tuple[Floats, Floats]:

@@ -16,12 +16,31 @@ from pylmtest.kernels.spectral.parametric import Arfima, LogSpectrum, SpectralMo
 
 _POOLED_BANDS = 64
 
+# The tuning constants below are conventions of this package, unless a source is named.
+
+# The search for local minima only finds starting values, so it pools a long periodogram and stops
+# early.
+_MOST_UNPOOLED = 1000
+_ROUGH_TOLERANCE = 1e-4
+# Minima this close count as one, and only the best few are refined, to bound the time.
+_SAME_MINIMUM = 0.01
+_MOST_MINIMA = 4
+# The range of d in longmemo::WhittleEst, for a model with no other parameter.
+_LONGMEMO_RANGE = (-0.4, 0.49)
+# With ARMA terms longmemo has no range, and this one is ample.
+_AMPLE_RANGE = (-2.0, 2.0)
+
+# Bands grow geometrically over this share of the frequencies, where long memory makes the spectrum
+# steep, and are even above it.
+_NARROW_SHARE = 0.25
+
 
 def band_starts(count: int, fineness: int) -> Ints:
     """Cut ``count`` ordinates into bands, which are narrow at the low frequencies."""
     narrow = np.geomspace(1, count, fineness) - 1
     even = np.linspace(0, count, fineness // 2, endpoint=False)
-    return np.unique(np.r_[narrow[narrow < count / 4], even[even >= count / 4]].astype(int))
+    edge = _NARROW_SHARE * count
+    return np.unique(np.r_[narrow[narrow < edge], even[even >= edge]].astype(int))
 
 
 @dataclass(frozen=True)
@@ -91,14 +110,14 @@ def descend(
 
 def distinct_minima(model: SpectralModel, ordinates: Ordinates) -> Floats:
     """Return the local minima for one series, best first, from every start of the model."""
-    long = ordinates.frequencies.size > 1000
+    long = ordinates.frequencies.size > _MOST_UNPOOLED
     coarse = ordinates.pooled() if long else ordinates
     points, values = descend(
-        model.log_spectrum, coarse, model.starts()[None], model.limits(), tolerance=1e-4
+        model.log_spectrum, coarse, model.starts()[None], model.limits(), tolerance=_ROUGH_TOLERANCE
     )
     ranked = points[0, np.argsort(values[0])]
     gaps = np.abs(ranked[:, None] - ranked).max(axis=2)
-    return np.asarray(ranked[~np.tril(gaps < 0.01, -1).any(axis=1)][:4])
+    return np.asarray(ranked[~np.tril(gaps < _SAME_MINIMUM, -1).any(axis=1)][:_MOST_MINIMA])
 
 
 def fit(model: SpectralModel, ordinates: Ordinates) -> tuple[Floats, Floats]:
@@ -123,8 +142,8 @@ def fit(model: SpectralModel, ordinates: Ordinates) -> tuple[Floats, Floats]:
 
 
 def longmemo_bounds(model: SpectralModel) -> tuple[float, float]:
-    """Return longmemo's range of d. With ARMA terms it has none, and this one is ample."""
-    return (-0.4, 0.49) if len(model.names) == 1 else (-2.0, 2.0)
+    """Return longmemo's range of d for this model."""
+    return _LONGMEMO_RANGE if len(model.names) == 1 else _AMPLE_RANGE
 
 
 def fit_as_longmemo(model: SpectralModel, ordinates: Ordinates, n: int) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pylmtest.core.arrays import Floats, dot, mean_square
+from pylmtest.core.arrays import TINY, Floats, dot, mean_square
 from pylmtest.kernels.spectral.fourier import centred_log_frequencies, periodogram
 
 
@@ -43,7 +43,7 @@ def log_gains(count: int, n: int) -> Floats:
 def leftover_memory(ratios: Floats, logs: Floats) -> tuple[Floats, float]:
     """Return a one-step estimate of d in the residual spectrum, and its standard error."""
     squares = float(logs @ logs)
-    totals = np.maximum(ratios.mean(axis=1), 1e-300)
+    totals = np.maximum(ratios.mean(axis=1), TINY)
     return -dot(ratios, logs) / (2 * squares * totals), 0.5 / math.sqrt(squares)
 
 

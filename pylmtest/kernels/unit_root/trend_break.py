@@ -15,6 +15,9 @@ Shift: TypeAlias = Literal["level", "trend", "both"]
 _VALUES_PER_BLOCK = 2**17
 _COLLINEAR = 1e-10
 
+# Smaller blocks would spend their time in Python's overhead.
+_FEWEST_DATES_PER_BLOCK = 256
+
 
 def t_ratios(y: Floats, lags: int, shift: Shift, dates: Ints) -> Floats:
     """Return the t ratio of the lagged level for a run of dates; NaN where none exists."""
@@ -27,7 +30,10 @@ def t_ratios(y: Floats, lags: int, shift: Shift, dates: Ints) -> Floats:
     changes = sliding_window_view(steps[:, ::-1], rows, axis=1)
     line, level = np.linspace(1, -1, rows), y[:, lags:-1][:, ::-1]
     found, carried = [], np.zeros((2, len(y), width, 1))
-    size, most = max(_VALUES_PER_BLOCK // (len(y) * width), 256), n - int(dates[0])
+    size, most = (
+        max(_VALUES_PER_BLOCK // (len(y) * width), _FEWEST_DATES_PER_BLOCK),
+        n - int(dates[0]),
+    )
     for first in range(0, most, size):
         part = slice(first, min(first + size, most))
         columns = np.ones((len(y), width, part.stop - first))

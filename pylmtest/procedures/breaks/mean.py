@@ -13,7 +13,7 @@ from pylmtest.core.options import PValueMethod, Seed
 from pylmtest.core.references import EXACT, TEST_WITH_D, Comparison, grid
 from pylmtest.core.results import BreakResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.core.tuning import floor_power
+from pylmtest.core.tuning import USUAL_BANDWIDTH, floor_power
 from pylmtest.distributions.with_trim import MEAN_BREAK_RANGE, MeanStatistic, mean_break
 from pylmtest.kernels.breaks import mean_shift
 from pylmtest.kernels.numerical.detrend import detrend
@@ -25,6 +25,10 @@ _MAY_BE_NONSTATIONARY = (
     "d is at 0.49, the largest that this test allows for. A large break does that, but so does a "
     "unit root or a trend, which this test would take for a break; diagnose tells them apart."
 )
+
+# The exponent of n for the frequencies that estimate the CUSUM's scale. It is a convention of this
+# package: the local Whittle rate of least mean squared error.
+_SCALE_BANDWIDTH = 0.8
 
 
 def mean_break_test(
@@ -127,7 +131,7 @@ def _at_every_date(x: Floats, statistic: MeanStatistic, d: Floats) -> Floats:
     if statistic == "wald":
         return mean_shift.fixed_b_wald(x)
     if statistic == "cusum":
-        scale = mean_shift.spectral_scale(x, d, min(math.floor(1 + n**0.8), n // 2))
+        scale = mean_shift.spectral_scale(x, d, min(math.floor(1 + n**_SCALE_BANDWIDTH), n // 2))
         return mean_shift.cusum(x, d) / np.sqrt(scale * mean_shift.mean_variance_factor(d))[:, None]
     weights = 1 if statistic == "wilcoxon" else mean_shift.shao_weights(n)
     return mean_shift.self_normalised_cusum(x) * weights
@@ -139,7 +143,7 @@ def _statistics(
     n, trim = x.shape[-1], checked_trim(trim)
     dates, x = candidate_dates(n, trim), detrend(_ranks(x) if statistic == "wilcoxon" else x)
     if d is None:
-        memory = local_whittle.plain(x, floor_power(n, 0.65), MEAN_BREAK_RANGE)
+        memory = local_whittle.plain(x, floor_power(n, USUAL_BANDWIDTH), MEAN_BREAK_RANGE)
     else:
         memory = np.full(len(x), d := options.number("d", d, *MEAN_BREAK_RANGE))
     values = _at_every_date(x, statistic, memory)[:, dates[0] - 1 : dates[-1]]

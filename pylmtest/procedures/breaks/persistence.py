@@ -13,7 +13,7 @@ from pylmtest.core.options import PValueMethod, Seed
 from pylmtest.core.references import EXACT, TEST_WITH_D, Comparison, grid
 from pylmtest.core.results import BreakResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.core.tuning import floor_power
+from pylmtest.core.tuning import USUAL_BANDWIDTH, floor_power
 from pylmtest.distributions.with_trim import (
     PERSISTENCE_RANGE,
     PersistenceStatistic,
@@ -27,6 +27,9 @@ from pylmtest.kernels.spectral.fourier import periodogram
 from pylmtest.kernels.spectral.whittle_stderr import log_gains
 from pylmtest.procedures.dated import DatedStatistics, candidate_dates, checked_trim
 from pylmtest.procedures.procedure import Procedure
+
+# A convention of this package, which leaves each regime's regression some degrees of freedom.
+_SHORTEST_REGIME = 4
 
 
 def persistence_break_test(
@@ -134,10 +137,14 @@ def _statistics(
     x: Floats, *, d: float | None, trim: float, statistic: PersistenceStatistic
 ) -> DatedStatistics:
     n, trim = x.shape[-1], checked_trim(trim)
-    dates, x, is_cusum = candidate_dates(n, trim, 4, True), detrend(x), statistic == "cusum"
+    dates, x, is_cusum = (
+        candidate_dates(n, trim, _SHORTEST_REGIME, True),
+        detrend(x),
+        statistic == "cusum",
+    )
     refuse_exact_line(x)
     if d is None:
-        memory = estimated_d(x, floor_power(n, 0.65) if is_cusum else (n - 2) // 2)
+        memory = estimated_d(x, floor_power(n, USUAL_BANDWIDTH) if is_cusum else (n - 2) // 2)
     else:
         memory = np.full(len(x), d := options.number("d", d, *PERSISTENCE_RANGE))
     if is_cusum:

@@ -13,11 +13,20 @@ from pylmtest.core.options import Alternative, PValueMethod, Seed
 from pylmtest.core.references import CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.core.tuning import FEWEST_FREQUENCIES, autocorrelation, resolve_bandwidth
+from pylmtest.core.tuning import (
+    FEWEST_FREQUENCIES,
+    ROUNDING_GUARD,
+    autocorrelation,
+    resolve_bandwidth,
+)
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.spectral.fourier import periodogram, require_power
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import MEMORY_ALTERNATIVES, TAILS, Statistics
+
+# In units of n^(4/5). They keep the plug-in rule finite as r nears 0 or 1. With them it matches
+# Tables 1 and 2 of Giraitis et al. (2003), who give no formula; see docs/departures.md.
+_BANDWIDTH_LIMITS = (0.06, 1.2)
 
 
 def lobato_robinson_test(
@@ -97,7 +106,7 @@ def _plug_in_bandwidth(centred: Floats) -> Ints:
     n, r = centred.shape[-1], autocorrelation(centred)
     with np.errstate(divide="ignore"):
         share = (3 / (4 * np.pi)) ** 0.8 * np.abs(r / (1 - r) ** 2) ** -0.4
-    count = np.floor(np.clip(share, 0.06, 1.2) * n**0.8 * (1 + 1e-14))
+    count = np.floor(np.clip(share, *_BANDWIDTH_LIMITS) * n**0.8 * ROUNDING_GUARD)
     return np.asarray(np.clip(count, FEWEST_FREQUENCIES, (n - 1) // 2), dtype=int)
 
 

@@ -14,7 +14,7 @@ from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
 from pylmtest.core.tuning import floor_power, resolve_bandwidth
 from pylmtest.distributions.named import TRIM_RANGE
-from pylmtest.estimators.base import bound_note
+from pylmtest.estimators.base import NORMAL_LIMIT_BELOW, bound_note
 from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
 from pylmtest.kernels.arfima.order_search import Candidate, search_orders
 from pylmtest.kernels.numerical.detrend import detrend
@@ -34,6 +34,9 @@ _CANDIDATES = [
     *(Candidate(p, q, LOCAL_WHITTLE_BOUNDS) for p in (0, 1) for q in (0, 1)),
     Candidate(1, 0, LOCAL_WHITTLE_BOUNDS, start=(-0.2, 0.9, 0.0)),
 ]
+
+# The exponent of n that Qu (2011) recommends.
+_DEFAULT_BANDWIDTH = 0.7
 
 
 def qu_test(
@@ -124,7 +127,7 @@ def _short_run_spectrum(ordinates: Ordinates, n: int, count: int) -> Floats:
 def _statistics(x: Floats, *, bandwidth: float | None, trim: float, prewhiten: bool) -> Statistics:
     trim = options.number("trim", trim, *TRIM_RANGE)
     n = x.shape[-1]
-    count = resolve_bandwidth(0.7 if bandwidth is None else bandwidth, n)
+    count = resolve_bandwidth(_DEFAULT_BANDWIDTH if bandwidth is None else bandwidth, n)
     ordinates = periodogram(detrend(x), n // 2 if prewhiten else count)
     logs = centred_log_frequencies(count)
     if prewhiten:
@@ -143,7 +146,7 @@ def _statistics(x: Floats, *, bandwidth: float | None, trim: float, prewhiten: b
         nobs=n,
         parameters={"bandwidth": count, "trim": trim, "prewhiten": prewhiten},
         notes=[bound_note(d, LOCAL_WHITTLE_BOUNDS)],
-        cautions=[Note(_NOT_STATIONARY, d > 0.75)],
+        cautions=[Note(_NOT_STATIONARY, d > NORMAL_LIMIT_BELOW)],
     )
 
 

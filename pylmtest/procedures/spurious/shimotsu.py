@@ -40,6 +40,12 @@ DIFFERENCED_CASES: list[Options] = [
     {"lags": 0, "bandwidth": 15},
 ]
 
+# The lags are bandwidth ** 0.4, as in Table 5 of Shimotsu (2006).
+_LAG_EXPONENT = 0.4
+# Detrending leaves a spike whose share of the variance dies out only like n^(2d - 4), which is
+# slower than 1/n above this d.
+_LARGEST_D_WITH_TREND = 1.5
+
 
 def estimate_memory(x: Floats, estimator: Estimator, count: int) -> Floats:
     if estimator == "two_step":
@@ -74,16 +80,15 @@ def difference(
         notes = [bound_note(memory, (_LOWEST_ESTIMATE, BOUNDS[estimator][1]))]
     else:
         memory, notes = np.full(len(x), known), []
-    # Detrending leaves a spike whose share of the variance dies out only like n^(2d - 4).
     slow = (
         "With a trend and d above 3/2, the limit distribution is a poor guide in samples of any "
         "size."
     )
-    notes.append(Note(slow, (memory > 1.5) & (trend == "ct")))
+    notes.append(Note(slow, (memory > _LARGEST_D_WITH_TREND) & (trend == "ct")))
     parameters = {
         "d": known,
         "bandwidth": count,
-        "lags": floor_power(count, 0.4) if lags is None else lags,
+        "lags": floor_power(count, _LAG_EXPONENT) if lags is None else lags,
         "trend": trend,
         "estimator": estimator,
     }

@@ -34,6 +34,11 @@ _MARGINAL = (
     'which could explain a p-value this near 5%. Use method="bootstrap".'
 )
 
+# With few frequencies in a block the test rejects up to twice too often, so p-values in this range
+# get a note. What counts as few is a convention of this package.
+_MARGINAL_PVALUES = (0.05, 0.025)
+_FEW_FREQUENCIES = 100
+
 
 def split_sample_test(
     x: SeriesLike,
@@ -159,11 +164,13 @@ def _statistics(
     information = (centred_log_frequencies(share) ** 2).sum() if adjusted else share
     statistic = 4 * information * blocks * estimates.var(axis=1)
     distribution = distributions.split_sample(blocks)
-    least, firm = distribution.quantiles((0.05, 0.025), upper=True)
+    least, firm = distribution.quantiles(_MARGINAL_PVALUES, upper=True)
     return _BlockStatistics(
         statistic=statistic,
         distribution=distribution,
-        cautions=[Note(_MARGINAL, (least < statistic) & (statistic < firm) & (share < 100))],
+        cautions=[
+            Note(_MARGINAL, (least < statistic) & (statistic < firm) & (share < _FEW_FREQUENCIES))
+        ],
         null="the same d in every block",
         alternative="d differs between blocks, as with breaks",
         whole_estimate=lambda: estimate_memory(x, estimator, share * blocks),

@@ -19,6 +19,9 @@ from pylmtest.procedures.statistics import Statistics
 
 _BOUNDS = (-0.49, 0.5)
 
+# An exponent of n. The paper gives none, and this one matches the Q columns of its Table 1.
+_DEFAULT_BANDWIDTH = 0.8
+
 
 def epoch_stationarity_test(
     x: SeriesLike,
@@ -107,7 +110,7 @@ def _statistics(
     n = x.shape[-1]
     epochs = resolve_epochs(epochs, n, shortest=3)
     at_most("frequencies", frequencies, (n // epochs - 1) // 2, n)
-    default_bandwidth = min(floor_power(n, 0.8), n // 2)
+    default_bandwidth = min(floor_power(n, _DEFAULT_BANDWIDTH), n // 2)
     memory = memory_under_null(x, d, bandwidth, default_bandwidth, _BOUNDS, EPOCH_RANGE)
     x, notes = whole_blocks(x, epochs)
     ratio = epoch_ratio(detrend(x), epochs, frequencies, period=n // epochs)

@@ -28,6 +28,13 @@ _STRONG_MEMORY = (
     'memory could explain a p-value this small. Use method="bootstrap".'
 )
 
+# The exponent of n that Giraitis, Leipus and Philippe (2006) use.
+_DEFAULT_BANDWIDTH = 0.9
+# The test over-rejects as d nears the upper bound, which is 0.4 by default. Where the note on that
+# starts is a convention of this package.
+_STRONG_D = 0.35
+_NEAR_BOUND = 0.05
+
 
 def vs_stationarity_test(
     x: SeriesLike,
@@ -124,7 +131,9 @@ def _statistics(
 ) -> Statistics:
     bounds = options.interval("bounds", bounds, *STATIONARY_RANGE)
     n = x.shape[-1]
-    memory = memory_under_null(x, d, bandwidth, floor_power(n, 0.9), bounds, STATIONARY_RANGE)
+    memory = memory_under_null(
+        x, d, bandwidth, floor_power(n, _DEFAULT_BANDWIDTH), bounds, STATIONARY_RANGE
+    )
     sums = PartialSums.of(detrend(x), round(math.sqrt(n)) - 1 if lags is None else lags)
     if statistic == "vs":
         ratio, distribution = (
@@ -148,7 +157,7 @@ def _statistics(
             "statistic": statistic,
         },
         notes=memory.notes + sums.notes,
-        cautions=[Note(_STRONG_MEMORY, memory.d > min(0.35, bounds[1] - 0.05))],
+        cautions=[Note(_STRONG_MEMORY, memory.d > min(_STRONG_D, bounds[1] - _NEAR_BOUND))],
     )
 
 

@@ -13,7 +13,7 @@ from pylmtest.core.arrays import Floats, Ints
 from pylmtest.core.errors import DegenerateSeriesError, OptionError
 from pylmtest.core.method import Note
 from pylmtest.core.options import CRITERIA, Criterion
-from pylmtest.core.tuning import at_most
+from pylmtest.core.tuning import SCHWERT_LONG, at_most
 from pylmtest.kernels.unit_root import dickey_fuller
 
 _MOST_LAGS = 1000
@@ -48,7 +48,7 @@ class LagChoice(NamedTuple):
                 raise OptionError(f"lags is {lags}, which is more than max_lags, {max_lags}.")
             return cls(np.full(len(y), at_most("lags", int(lags), most, n)), max_lags, [])
         if max_lags is None:
-            max_lags = min(math.ceil(12 * (n / 100) ** 0.25), most)
+            max_lags = min(math.ceil(SCHWERT_LONG * (n / 100) ** 0.25), most)
         chosen = criteria(y, criterion, max_lags, trend).argmin(axis=1)
         at_end = f"{criterion.upper()} chose the largest lag length tried; more lags may be needed."
         return cls(chosen, max_lags, [Note(at_end, (chosen == max_lags) & (chosen > 0))])

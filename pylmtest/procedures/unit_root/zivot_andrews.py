@@ -19,6 +19,10 @@ from pylmtest.procedures.unit_root.lags import LagChoice
 
 _CHANGES = {"level": "level", "trend": "slope", "both": "level and slope"}
 
+# The limit on the lags, a convention of this package, leaves about two rows for each regressor.
+_VALUES_PER_LAG = 3
+_SPARE_LAGS = 3
+
 
 def zivot_andrews_test(
     x: SeriesLike,
@@ -108,7 +112,7 @@ def _statistics(
         )
     refuse_exact_line(x)
     y = detrend(x, "ct")
-    choice = LagChoice.of(y, lags, max_lags, "ct", n // 3 - 3)
+    choice = LagChoice.of(y, lags, max_lags, "ct", n // _VALUES_PER_LAG - _SPARE_LAGS)
     candidates = candidate_dates(n, trim, 1, round_up=True)[1:]
 
     def least(y: Floats, lags: int) -> Floats:

@@ -12,7 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from pylmtest.bootstrap import nulls
 from pylmtest.bootstrap.null_model import NullModel
 from pylmtest.core import options
-from pylmtest.core.arrays import NEGLIGIBLE, Floats, dot
+from pylmtest.core.arrays import NEGLIGIBLE, NORMAL_95, Floats, dot
 from pylmtest.core.errors import refuse
 from pylmtest.core.method import Note, rescale
 from pylmtest.core.options import Alternative, Lags, PValueMethod, Seed, Trend
@@ -46,6 +46,16 @@ _NEGATIVE_BIAS = (
     "This statistic has a negative bias in all but very long series, so the limit distribution "
     'overstates this evidence that d is smaller. Use method="bootstrap".'
 )
+
+# A statistic between this and the critical value may be due to its negative bias, and gets a note.
+# It is a convention of this package, near the normal's lower 1% point.
+_FIRMLY_NEGATIVE = -2.4
+# Filtering and the QR factorisation both add to the rounding error in a pivot.
+_EXACT_FIT_MARGIN = 100
+
+# The limit on the lags, a convention of this package, leaves about two rows for each regressor.
+_VALUES_PER_LAG = 3
+_SPARE_VALUES = 4
 
 
 def fractional_test(
@@ -135,7 +145,7 @@ def _t_ratio(e: Floats, lags: int) -> Floats:
     z = harmonic_lag_sum(e)
     if not lags:
         return np.asarray(math.sqrt(6 * e.shape[-1]) / math.pi * dot(e, z) / dot(e, e))
-    at_most("lags", lags, (e.shape[-1] - 4) // 3, e.shape[-1])
+    at_most("lags", lags, (e.shape[-1] - _SPARE_VALUES) // _VALUES_PER_LAG, e.shape[-1])
     windows, z = sliding_window_view(e[:, 1:], lags + 1, axis=1), z[:, lags + 1 :, None]
 
     def blocks() -> Iterator[Floats]:
@@ -148,7 +158,7 @@ def _t_ratio(e: Floats, lags: int) -> Floats:
     for block in blocks():
         factor = np.asarray(np.linalg.qr(np.concatenate([factor, block], axis=1), mode="r"))
     pivots = np.diagonal(factor, axis1=1, axis2=2)
-    exact = (np.abs(pivots) <= 100 * NEGLIGIBLE * e.shape[-1] ** 0.5).any(axis=1)
+    exact = (np.abs(pivots) <= _EXACT_FIT_MARGIN * NEGLIGIBLE * e.shape[-1] ** 0.5).any(axis=1)
     refuse(exact, f"With {lags} lags the regression is an exact fit: the series follows a pattern.")
     # The last two orthonormal columns are z net of the lags, and the residuals.
     last = np.linalg.inv(factor)[..., -2:]
@@ -173,7 +183,9 @@ def _statistics(
     choice = LagChoice(np.broadcast_to(counts, len(x)), None, notes)
     values = choice.apply(_t_ratio, e)
     relation = {"greater": ">", "less": "<", "two-sided": "is not"}[alternative]
-    marginal = (-2.4, -1.96) if alternative == "two-sided" else (-2.4, 0.0)
+    marginal = (
+        (_FIRMLY_NEGATIVE, -NORMAL_95) if alternative == "two-sided" else (_FIRMLY_NEGATIVE, 0.0)
+    )
     is_marginal = (values > marginal[0]) & (values < marginal[1]) & (choice.lags > 0)
     near_unit_root = dot(e[:, 1:], e[:, :-1]) > ar_radius(x.shape[-1]) * dot(e, e)
     return Statistics(
