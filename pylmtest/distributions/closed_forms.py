@@ -1,4 +1,4 @@
-"""Laws with a closed form or a theta series."""
+"""Distributions with a closed form or a theta series."""
 
 from __future__ import annotations
 

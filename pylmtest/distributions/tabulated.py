@@ -1,4 +1,4 @@
-"""Laws read from a table of quantiles, interpolated in probability and in their parameter."""
+"""Distributions read from a table of quantiles, interpolated in probability and parameter."""
 
 from __future__ import annotations
 
