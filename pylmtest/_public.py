@@ -15,6 +15,7 @@ from pylmtest.core.results import (
     BreakResult,
     Estimate,
     ModelFit,
+    Result,
     ScalingEstimate,
     SplitSampleResult,
     TestResult,

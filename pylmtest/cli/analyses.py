@@ -17,7 +17,7 @@ from pylmtest.cli.signatures import options_of, summary
 from pylmtest.cli.source import Source
 from pylmtest.core.errors import InputError
 from pylmtest.core.options import is_integer
-from pylmtest.report.document import Document
+from pylmtest.core.report.document import Document
 
 _EXOG = "A column to use as a regressor; give it once for each."
 _FUTURE = " Its future values are in the rows after the last value of the series."

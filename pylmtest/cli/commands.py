@@ -12,21 +12,19 @@ import click
 import pandas as pd
 
 from pylmtest.analyses.diagnose import diagnose
-from pylmtest.analyses.results.diagnosis_report import as_document
 from pylmtest.catalogue import find_method
 from pylmtest.cli.output import show
 from pylmtest.cli.panels import every_column, is_panel, panel_options
 from pylmtest.cli.signatures import given, options_of, summary
 from pylmtest.cli.source import Source, source_parameters
 from pylmtest.core.errors import InputError
+from pylmtest.core.report.document import Document
+from pylmtest.core.report.files import require_writable, write_atomically
+from pylmtest.core.report.writers import WRITERS, format_of
 from pylmtest.core.series import as_sample
-from pylmtest.io.output import require_writable, write_atomically
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.r.crosschecking import Crosscheck, crosscheck
 from pylmtest.r.session import RUnavailableError
-from pylmtest.report.document import Document
-from pylmtest.report.results import describe_data, provenance, provenance_section, result_document
-from pylmtest.report.writers import WRITERS, format_of
 
 DISAGREEMENT = 1
 
@@ -86,7 +84,7 @@ def method_command(name: str, title: str, function: Callable[..., Any]) -> click
         series, notes = source.series()
         result = function(series, **options)
         result = replace(result, notes=notes + result.notes)
-        return result_document(result, as_sample(series).as_series(), source.origin, call), 0
+        return result.document(source.origin, call, series=as_sample(series).as_series()), 0
 
     flags = options_of(function, ("x", "exog"))
     for_many = panel_options(of_tests=isinstance(find_method(function), Procedure))
@@ -100,6 +98,16 @@ def _crosscheck(series: pd.Series[float]) -> Crosscheck:
         raise InputError(str(error)) from None
 
 
+def _with_crosscheck(document: Document, checked: Crosscheck) -> Document:
+    *findings, methods, provenance = document.sections
+    return replace(
+        document,
+        sections=(*findings, checked.section(), methods, provenance),
+        text=f"{document.text}\n\n{checked}",
+        data={**document.data, "crosscheck": checked.to_dict()},
+    )
+
+
 def diagnose_command() -> click.Command:
     def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
         wants_r = options.pop("crosscheck")
@@ -109,20 +117,12 @@ def diagnose_command() -> click.Command:
             return every_column("Verdicts", diagnose, source, options, call), 0
         series, notes = source.series(allow_gaps=True)
         found = diagnose(series, **options)
-        checked = _crosscheck(found.adjusted) if wants_r else None
-        extra = () if checked is None else (checked.section(),)
-        document = as_document(
-            replace(found, notes=tuple(dict.fromkeys(notes + found.notes))),
-            source.origin,
-            call,
-            extra,
-        )
-        if checked is None:
+        found = replace(found, notes=tuple(dict.fromkeys(notes + found.notes)))
+        document = found.document(source.origin, call)
+        if not wants_r:
             return document, 0
-        data = {**document.data, "crosscheck": checked.to_dict()}
-        return replace(
-            document, text=f"{document.text}\n\n{checked}", data=data
-        ), 0 if checked.agrees else DISAGREEMENT
+        checked = _crosscheck(found.adjusted)
+        return _with_crosscheck(document, checked), 0 if checked.agrees else DISAGREEMENT
 
     with_r = click.Option(
         ["--crosscheck"], is_flag=True, help="Add a comparison with R to the report."
@@ -138,18 +138,9 @@ def diagnose_command() -> click.Command:
 def crosscheck_command() -> click.Command:
     def analyse(source: Source, options: dict[str, Any], call: str) -> tuple[Document, int]:
         series, notes = source.series()
-        checked, used = _crosscheck(series), as_sample(series).as_series()
-        sections = (checked.section(), provenance_section(provenance(used, call)))
-        text, subtitle = "\n".join([*notes, str(checked)]), describe_data(used, source.origin)
-        document = Document(
-            "Cross-check against R",
-            subtitle,
-            notes,
-            sections,
-            text,
-            checked.to_dict(),
-            checked.table,
-        )
+        checked = _crosscheck(series)
+        document = checked.document(source.origin, call)
+        document = replace(document, lead=notes, text="\n".join([*notes, document.text]))
         return document, 0 if checked.agrees else DISAGREEMENT
 
     return data_command(

@@ -9,7 +9,7 @@ import click
 
 from pylmtest.cli.source import Source
 from pylmtest.core.errors import InputError
-from pylmtest.report.document import Document
+from pylmtest.core.report.document import Document
 from pylmtest.report.panels import panel_document
 from pylmtest.studies.multiplicity import Adjustment
 from pylmtest.studies.panel import panel

@@ -10,7 +10,7 @@ import pandas as pd
 
 from pylmtest.cli.output import show
 from pylmtest.cli.signatures import given, options_of, summary
-from pylmtest.io.output import require_writable, write_atomically
+from pylmtest.core.report.files import require_writable, write_atomically
 
 
 def simulator_command(function: Callable[..., Any]) -> click.Command:

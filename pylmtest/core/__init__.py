@@ -1,1 +1,1 @@
-"""Input checks, option checks, tuning rules and result types."""
+"""Input checks, option checks, tuning rules, result types and their reports."""

@@ -1,14 +1,10 @@
-"""Short text and notebook displays of results."""
+"""Numbers and lists as text, and values as JSON."""
 
 from __future__ import annotations
 
-import html
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
-
-WIDTH = 88
 
 
 def format_number(value: Any) -> str:
@@ -46,26 +42,6 @@ def in_words(items: Sequence[str]) -> str:
 def format_parameters(parameters: Mapping[str, Any]) -> str:
     used = ((name, value) for name, value in parameters.items() if value is not None)
     return ", ".join(f"{name}={format_number(value)}" for name, value in used)
-
-
-def as_text(title: str, rows: Sequence[tuple[str, str]]) -> str:
-    margin = max(len(label) for label, _ in rows) + 4
-    lines = (
-        textwrap.fill(
-            text, WIDTH, initial_indent=f"  {label}".ljust(margin), subsequent_indent=" " * margin
-        )
-        for label, text in rows
-    )
-    return "\n".join([title, *lines])
-
-
-def as_html(title: str, rows: Sequence[tuple[str, str]]) -> str:
-    left = ' style="text-align:left"'
-    cells = "".join(
-        f"<tr><th{left}>{html.escape(label)}</th><td{left}>{html.escape(text)}</td></tr>"
-        for label, text in rows
-    )
-    return f"<table><caption{left}><b>{html.escape(title)}</b></caption>{cells}</table>"
 
 
 def json_ready(value: Any) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -109,6 +110,12 @@ class Method(Declaration, Generic[Result]):
             if kind is bool or get_origin(kind) is Literal
         }
 
+    @cached_property
+    def citation(self) -> str:
+        """Return the authors and year that end the first line of the function's docstring."""
+        found = re.search(r"\(([^()]*\d{4})\)\.$", self.function.__doc__ or "", re.MULTILINE)
+        return found[1] if found else ""
+
     def settings(self, given: Options) -> dict[str, object]:
         """Complete options with the defaults in the public function's signature."""
         defaults = {option.name: option.default for option in self._options}
@@ -137,6 +144,7 @@ class Method(Declaration, Generic[Result]):
         return found.result(
             name=self.name,
             title=self.title,
+            citation=self.citation,
             nobs=entry(found.nobs),
             parameters={name: entry(value) for name, value in found.parameters.items()},
             notes=notes + found.notes_of(0),

@@ -12,6 +12,8 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
+from pylmtest.core.report import style
+from pylmtest.core.report.style import BLUE, GREY, RED
 from pylmtest.core.results import ScalingEstimate
 from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.core.tuning import at_most, resolve_bandwidth
@@ -19,8 +21,6 @@ from pylmtest.estimators.base import WIDEST_BOUNDS
 from pylmtest.estimators.local_whittle import local_whittle
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.spectral import fourier
-from pylmtest.plot import style
-from pylmtest.plot.style import BLUE, GREY, RED
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -216,19 +216,6 @@ def scaling(estimate: ScalingEstimate, *, ax: Axes | None = None) -> Axes:
         raise InputError(
             f"scaling draws the result of dfa or wavelet_memory; got a {type(estimate).__name__}."
         )
-    scales, sizes = np.array(estimate.scales), np.array(estimate.fluctuations)
-    # DFA sums the series first, and counts every scale alike.
-    flat, weights = (0.5, None) if estimate.name == "dfa" else (0.0, 1 / scales)
-    centre, height = (np.exp(np.average(np.log(v), weights=weights)) for v in (scales, sizes))
-    ax = style.prepare(ax, estimate.title, "scale, in observations", "root mean square")
-    entries = {"measured": ax.plot(scales, sizes, "o", color=BLUE)[0]}
-    for label, d, colour, dashes in (
-        (f"exponent {estimate.hurst:.2f}", estimate.d, RED, "-"),
-        ("exponent 0.5, no memory", 0.0, GREY, ":"),
-    ):
-        line = height * (scales / centre) ** (d + flat)
-        (entries[label],) = ax.plot(scales, line, color=colour, linestyle=dashes)
-    style.plain_log_ticks(ax)
-    ax.set_yscale("log")
-    style.legend(ax, entries)
+    ax = style.new_axes() if ax is None else ax
+    estimate.plot(ax)
     return ax

@@ -12,11 +12,11 @@ from pylmtest.catalogue import find_method
 from pylmtest.core import options
 from pylmtest.core.errors import InputError, OptionError
 from pylmtest.core.method import rescale
+from pylmtest.core.report import style
+from pylmtest.core.report.style import BLUE, GREY, RED
 from pylmtest.core.series import SHORTEST, SeriesLike, as_sample
 from pylmtest.estimators.two_step_whittle import two_step_whittle
 from pylmtest.kernels.spectral import fourier
-from pylmtest.plot import style
-from pylmtest.plot.style import BLUE, GREY, RED
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.spurious.split_sample import split_sample_test
 from pylmtest.studies.rolling import rolling

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pylmtest.plot import style
-from pylmtest.plot.style import GREY
+from pylmtest.core.report import style
+from pylmtest.core.report.style import GREY
 from pylmtest.studies import size_power as curves
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -15,15 +15,22 @@ from pylmtest.core.display import format_parameters
 from pylmtest.core.errors import InputError, InputWarning
 from pylmtest.core.method import rescale
 from pylmtest.core.references import Comparison
-from pylmtest.core.results import FORMAT_VERSION
+from pylmtest.core.report import style
+from pylmtest.core.report.document import Section, Table
+from pylmtest.core.report.summary import Summary
+from pylmtest.core.results.base import Plots, Result
 from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.estimators.whittle import whittle
 from pylmtest.r import session
 from pylmtest.r.comparison import RSide, ask_python, ask_r, compare
-from pylmtest.report.document import Section, Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # The R references use direct sums, which are slow beyond this length.
 _LONGEST = 20_000
+# The ends of the plot's logarithmic axis, in tolerances. Exact agreement is drawn at the first.
+_SMALLEST_SHARE, _LARGEST_SHARE = 1e-9, 1e3
 _SOURCES = {"package": "a published package", "paper": "our own R"}
 _COLUMNS = [
     "method",
@@ -41,7 +48,7 @@ _COLUMNS = [
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Crosscheck:
+class Crosscheck(Result):
     """Python's and R's numbers for one series.
 
     Attributes
@@ -52,6 +59,8 @@ class Crosscheck:
         ``source`` says whether R's number is from a published package or from our own R.
     versions : dict
         Of R, and of the R packages that were used.
+    series : Series
+        The values used.
     agrees : bool
         Whether some number was checked, and none disagrees.
 
@@ -63,23 +72,33 @@ class Crosscheck:
     ['tseries::kpss.test', 'agrees']
     """
 
+    _plot_size = (7, 6.5)
+
     table: pd.DataFrame
     versions: dict[str, str]
+    series: pd.Series[float] | None = None
 
     @property
     def agrees(self) -> bool:
         return set(self.table["status"]) - {"not checked"} == {"agrees"}
 
-    def to_dict(self) -> dict[str, Any]:
-        """Return everything in a dictionary that ``json.dumps`` accepts."""
+    def to_frame(self) -> pd.DataFrame:
+        """Return a row for each number: a copy of ``table``."""
+        return self.table.copy()
+
+    def _csv_frame(self) -> pd.DataFrame:
+        return self.table
+
+    def _series(self) -> pd.Series[float] | None:
+        return self.series
+
+    def _call(self) -> str:
+        return "pylmtest.r.crosscheck(x)"
+
+    def _json_fields(self) -> dict[str, Any]:
         finite = self.table.replace([np.inf, -np.inf], np.nan)
         rows = finite.astype(object).where(finite.notna(), None).to_dict("records")
-        return {
-            "format_version": FORMAT_VERSION,
-            "agrees": self.agrees,
-            "versions": self.versions,
-            "rows": rows,
-        }
+        return {"agrees": self.agrees, "versions": self.versions, "rows": rows}
 
     def section(self) -> Section:
         """Return the table for a report. Whole numbers, such as lags, show only if they differ."""
@@ -111,16 +130,39 @@ class Crosscheck:
             ", ".join(f"{name} {version}" for name, version in self.versions.items()) + ".",
         )
         header = ("Field", "Python", "R", "Difference", "Tolerance", "Status")
-        return Section("Cross-check against R", Table(header, rows, numeric=5), summary)
+        table = Table(header, rows, numeric=5, row_format="  {:16}{:>18}{:>18}{:>12}{:>11}  {}")
+        return Section("Cross-check against R", table, summary)
 
-    def __repr__(self) -> str:
+    def _sections(self) -> tuple[Section, ...]:
+        return (self.section(),)
+
+    def _summary(self) -> Summary:
         section = self.section()
-        rows = [section.table.header, *section.table.rows] if section.table else []
-        lines = (
-            row[0] if len(row) == 1 else "  {:16}{:>18}{:>18}{:>12}{:>11}  {}".format(*row)
-            for row in rows
+        return Summary(
+            title=section.heading, table=section.table, key=section.paragraphs, prints_title=False
         )
-        return "\n".join([*lines, *section.paragraphs])
+
+    def _plots(self) -> Plots:
+        return {"Each difference between Python and R, as a share of its tolerance": self._draw}
+
+    def _draw(self, ax: Axes) -> None:
+        style.prepare(ax, "Cross-check against R", "difference / tolerance", "")
+        checked = self.table[self.table["status"] != "not checked"]
+        rows, methods = pd.factorize(checked["method"])
+        # A tolerance of 0 gives no ratio, so such a number is drawn at the edge that it belongs to.
+        agrees = (checked["status"] == "agrees").to_numpy()
+        shares = (checked["difference"] / checked["tolerance"]).to_numpy(float)
+        shares = np.where(np.isfinite(shares), shares, np.where(agrees, 0, np.inf))
+        shares = shares.clip(_SMALLEST_SHARE, _LARGEST_SHARE)
+        entries: dict[str, Any] = {
+            "agrees": ax.plot(shares[agrees], rows[agrees], ".", color=style.BLUE)[0],
+            "disagrees": ax.plot(shares[~agrees], rows[~agrees], "x", color=style.RED)[0],
+            "tolerance": ax.axvline(1, color=style.GREY, linestyle="--"),
+        }
+        ax.set(xlim=(_SMALLEST_SHARE / 3, _LARGEST_SHARE * 3), ylim=(len(methods), -3))
+        ax.set_xscale("log")
+        ax.set_yticks(range(len(methods)), [*methods], size="small", parse_math=False)
+        style.legend(ax, entries, loc="upper left", ncols=3)
 
 
 def crosscheck(x: SeriesLike) -> Crosscheck:
@@ -151,7 +193,8 @@ def crosscheck(x: SeriesLike) -> Crosscheck:
 
 
 def crosscheck_with(r: RSide, x: SeriesLike) -> Crosscheck:
-    values = as_sample(x).values
+    sample = as_sample(x)
+    values = sample.values
     if values.size > _LONGEST:
         raise InputError(
             f"The series has {values.size:,} values; crosscheck takes at most {_LONGEST:,}."
@@ -176,7 +219,9 @@ def crosscheck_with(r: RSide, x: SeriesLike) -> Crosscheck:
             except (InputError, session.RUnavailableError, session.RCallError) as error:
                 rows.append([*about, "", *[np.nan] * 4, "not checked", str(error)])
     table = pd.DataFrame(rows, columns=_COLUMNS)
-    return Crosscheck(table.assign(source=table["kind"].map(_SOURCES)), versions)
+    return Crosscheck(
+        table.assign(source=table["kind"].map(_SOURCES)), versions, sample.as_series()
+    )
 
 
 def _compare(r: RSide, comparison: Comparison, x: Floats) -> list[list[Any]]:

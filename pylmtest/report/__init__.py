@@ -1,1 +1,1 @@
-"""Reports: one description of the content, and a writer for each format."""
+"""The report on a panel: a table with a row for each series."""

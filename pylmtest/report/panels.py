@@ -12,10 +12,10 @@ from typing import Any
 import pandas as pd
 
 from pylmtest.core.display import format_number, format_percent, format_pvalue, in_words
+from pylmtest.core.report.document import Document, Section, Table
+from pylmtest.core.report.provenance import provenance_section
 from pylmtest.core.results import FORMAT_VERSION
 from pylmtest.core.time.dates import plain_label
-from pylmtest.report.document import Document, Section, Table
-from pylmtest.report.results import provenance, provenance_section
 from pylmtest.report.sparklines import sparkline
 
 _WORDS = ["verdict", "model", "break_date", "dates", "breaks", "periods"]
@@ -133,7 +133,7 @@ def panel_document(
     sections = (
         Section("Results", results),
         *([Section("Notes", None, remarks)] if remarks else []),
-        provenance_section(provenance(values, call)),
+        provenance_section(values, call),
     )
     text = "\n".join([title, *lead, results.as_text(), *remarks])
     data = {"format_version": FORMAT_VERSION, "rows": json.loads(json.dumps(records))}

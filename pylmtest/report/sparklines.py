@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pylmtest.core.report.document import Sketch
 from pylmtest.core.time.dates import label_text
-from pylmtest.report.document import Sketch
 
 _WIDTH, _HEIGHT = 160, 36  # The viewBox in page.html.
 

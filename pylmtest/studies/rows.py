@@ -221,6 +221,7 @@ def _foreign_fields(result: Any) -> dict[str, Any]:
         )
     fields = {name: value for name, value in result.items() if value is None or np.isscalar(value)}
     fields.pop("format_version", None)
+    fields.pop("citation", None)
     fields["notes"] = " ".join(result.get("notes", ()))
     return _merge(fields, result.get("parameters", {}))
 

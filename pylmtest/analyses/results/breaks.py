@@ -10,10 +10,10 @@ import pandas as pd
 
 from pylmtest.analyses.results.base import Analysis
 from pylmtest.core.display import format_percent, in_words
+from pylmtest.core.report import style
+from pylmtest.core.report.document import Table
 from pylmtest.core.time.dates import label_text, plain_label
-from pylmtest.plot import style
 from pylmtest.plot.data import draw_series
-from pylmtest.report.document import Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -2,19 +2,38 @@
 
 from __future__ import annotations
 
-import os
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
-from pylmtest.analyses.results import diagnosis_figure, diagnosis_report
-from pylmtest.analyses.results.diagnosis_record import Record
-from pylmtest.io.output import write_atomically
-from pylmtest.report.writers import WRITERS, format_of
+import pandas as pd
+
+from pylmtest.analyses.results import diagnosis_figure as figure
+from pylmtest.analyses.results import diagnosis_tables as tables
+from pylmtest.analyses.verdict.memory import WeighedEstimate
+from pylmtest.bayes.models import INCONCLUSIVE
+from pylmtest.catalogue import TESTS
+from pylmtest.core.display import format_percent
+from pylmtest.core.report.document import Section, Table
+from pylmtest.core.report.summary import Summary
+from pylmtest.core.results import Estimate, Result, TestResult
+from pylmtest.core.results.base import Plots
+from pylmtest.core.time.dates import plain_label
+from pylmtest.procedures.questions import QUESTIONS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_WIDTH = 100  # That of the table of tests.
+_COLUMNS = ["question", "null", "statistic", "pvalue", "pvalue_is_bound", "reject", "method"]
+_DEFAULTS = {"period": "auto", "tests": True}
 
-class Diagnosis(Record):
+
+def _no_values() -> pd.Series[float]:
+    return pd.Series(dtype=float)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Diagnosis(Result):
     """A verdict on a series, with its evidence.
 
     Attributes
@@ -72,16 +91,163 @@ class Diagnosis(Record):
     (True, True)
     """
 
-    def plot(self) -> Figure:
-        """Draw the series with its level, breaks and gaps, the probabilities, and what is left."""
-        return diagnosis_figure.overview(self)
+    _plot_size = (4.8, 3.1)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a report. The suffix gives the format: .html, .md, .tex, .csv, .json or .txt."""
-        write_atomically(path, WRITERS[format_of(path)](diagnosis_report.as_document(self)))
+    verdict: str
+    explanation: str
+    advice: str
+    estimate: Estimate
+    results: dict[str, TestResult]
+    joint_pvalues: dict[str, float]
+    d_by_bandwidth: dict[int, float]
+    bic_differences: dict[str, float]
+    alpha: float
+    seed: int
+    notes: tuple[str, ...]
+    series: pd.Series[float] = field(compare=False)
+    probabilities: dict[str, float] = field(default_factory=dict)
+    models: dict[str, dict[str, Any]] = field(default_factory=dict)
+    periods: tuple[float, ...] = ()
+    breaks: tuple[Any, ...] = ()
+    robustness: str = ""
+    other_priors: dict[str, float] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
+    adjusted: pd.Series[float] = field(default_factory=_no_values, compare=False)
+    level: pd.Series[float] = field(default_factory=_no_values, compare=False)
 
-    def __repr__(self) -> str:
-        return diagnosis_report.as_text(self)
+    def to_frame(self) -> pd.DataFrame:
+        """Return the evidence, a row for each test."""
+        rows = {
+            test.name: [
+                QUESTIONS[test.question],
+                result.null,
+                result.statistic,
+                result.pvalue,
+                result.pvalue_is_bound,
+                result.pvalue < self.alpha,
+                result.method,
+                self.joint_pvalues[test.question],
+            ]
+            for test in TESTS
+            if (result := self.results.get(test.name))
+        }
+        index = pd.Index([*rows], name="test")
+        return pd.DataFrame([*rows.values()], index, [*_COLUMNS, "joint_pvalue"])
 
-    def _repr_html_(self) -> str:
-        return diagnosis_report.as_notebook_html(self)
+    def _row(self) -> dict[str, Any]:
+        """Return the columns of a panel."""
+        low, high = self.estimate.confidence_interval(1 - self.alpha)
+        return {
+            "model": next(iter(self.models), None),
+            "probability": max(self.probabilities.values()),
+            **{f"probability_{v.replace(' ', '_')}": p for v, p in self.probabilities.items()},
+            **{name: getattr(self.estimate, name) for name in ("d", "stderr", "nobs")},
+            "d_lower": low,
+            "d_upper": high,
+            "periods": self.periods,
+            "breaks": self.breaks,
+        }
+
+    def _series(self) -> pd.Series[float]:
+        return self.series
+
+    def _seed(self) -> int:
+        return self.seed
+
+    def _call(self) -> str:
+        chosen = "".join(f", {k}={v!r}" for k, v in self.settings.items() if v != _DEFAULTS[k])
+        return f"pylmtest.diagnose(x, alpha={self.alpha}, rng={self.seed}{chosen})"
+
+    def _json_fields(self) -> dict[str, Any]:
+        return {
+            **{name: v for name, v in vars(self).items() if not isinstance(v, pd.Series)},
+            "estimate": self.estimate.to_dict(),
+            "results": {name: result.to_dict() for name, result in self.results.items()},
+            "breaks": [*map(plain_label, self.breaks)],
+        }
+
+    def _csv_frame(self) -> pd.DataFrame:
+        # With no tests, one row still carries the verdict.
+        frame = self.to_frame().reset_index().reindex(range(max(len(self.results), 1)))
+        return frame.assign(
+            verdict=self.verdict,
+            column=str(self.series.name or ""),
+            **{f"probability_{v.replace(' ', '_')}": p for v, p in self.probabilities.items()},
+            d=self.estimate.d,
+            periods=" ".join(f"{period:g}" for period in self.periods),
+            breaks="; ".join(str(plain_label(label)) for label in self.breaks),
+        )
+
+    def _lead(self) -> tuple[str, ...]:
+        low, high = self.estimate.confidence_interval(1 - self.alpha)
+        digits = 2 if high - low > 0.02 else 3
+        d, *ends = (f"{round(v, digits) + 0.0:.{digits}f}" for v in (self.estimate.d, low, high))
+        estimate = f"d = {d}, {100 * (1 - self.alpha):g}% interval {' to '.join(ends)}"
+        if self.verdict == INCONCLUSIVE or not self.probabilities:
+            return self.explanation, f"{estimate}.", f"Next: {self.advice}"
+        if self.level.min() < self.level.max():
+            estimate += ", about the fitted level"
+        assumes_verdict = (
+            isinstance(self.estimate, WeighedEstimate) and self.estimate.assumes_verdict
+        )
+        shares = {verdict: format_percent(share) for verdict, share in self.probabilities.items()}
+        second = sorted(shares, key=self.probabilities.__getitem__)[-2]
+        return (
+            f"Probability {shares[self.verdict]}. The runner-up is {second}, at {shares[second]}.",
+            self.explanation,
+            f"Given this verdict, {estimate}." if assumes_verdict else f"{estimate}.",
+            f"Next: {self.advice}",
+        )
+
+    def _likely_models(self) -> str:
+        likely = [
+            f"{name} {format_percent(model['probability'])} (prior {100 * model['prior']:g}%)"
+            for name, model in self.models.items()
+            if model["probability"] >= 0.05
+        ]
+        return f"Models: {', '.join(likely)}. {self.robustness}"
+
+    def _evidence(self) -> Table:
+        return tables.evidence_table(self.results, self.joint_pvalues, self.alpha)
+
+    def _summary(self) -> Summary:
+        return Summary(
+            title=f"Verdict: {self.verdict}",
+            lead=self._lead(),
+            details=(self._likely_models(), *(f"Note: {note}" for note in self.notes)),
+            table=self._evidence() if self.results else None,
+            key=(tables.evidence_key(self.alpha),) if self.results else (),
+            width=_WIDTH,
+        )
+
+    def _sections(self) -> tuple[Section, ...]:
+        key = tables.evidence_key(self.alpha)
+        return (
+            *([Section("Notes", paragraphs=self.notes)] if self.notes else []),
+            Section("Models", tables.model_table(self.models), (self.robustness,)),
+            *([Section("Evidence", self._evidence(), (key,))] if self.results else []),
+            Section("Methods", paragraphs=tables.methods([*self.results.values()])),
+        )
+
+    def _plots(self) -> Plots:
+        adjusted = (self.adjusted if len(self.adjusted) else self.series).to_numpy()
+        level = self.level.to_numpy()
+        residuals = adjusted - level if len(level) else adjusted
+        return {
+            "The series, with its fitted level, breaks and gaps": lambda ax: figure.fitted_level(
+                ax, self.series, adjusted, level, self.breaks, bool(self.periods)
+            ),
+            "The probability of each verdict": lambda ax: figure.verdict_probabilities(
+                ax, self.probabilities, self.verdict
+            ),
+            "The autocorrelations about the level": lambda ax: figure.residual_autocorrelations(
+                ax, residuals
+            ),
+            "The periodogram on logarithmic axes, with the slope that d implies": lambda ax: (
+                figure.residual_periodogram(ax, residuals, self.estimate.d)
+            ),
+        }
+
+    def _new_figure(self) -> Figure:
+        name = "" if self.series.name is None else f"{self.series.name}: "
+        return figure.overview(self._plots(), f"{name}{self.verdict}")

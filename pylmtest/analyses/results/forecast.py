@@ -14,10 +14,10 @@ from pylmtest.analyses.results.base import Analysis
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.display import to_precision
+from pylmtest.core.report import style
+from pylmtest.core.report.document import Table
 from pylmtest.core.time.dates import as_dates, label_text, plain_label
 from pylmtest.kernels.numerical.mixture import Mixture
-from pylmtest.plot import style
-from pylmtest.report.document import Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

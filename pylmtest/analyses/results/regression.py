@@ -13,10 +13,10 @@ import pandas as pd
 from pylmtest.analyses.results.base import Analysis
 from pylmtest.core import options
 from pylmtest.core.display import format_pvalue, to_precision
+from pylmtest.core.report import style
+from pylmtest.core.report.document import Table
 from pylmtest.kernels.numerical.mixture import Mixture
-from pylmtest.plot import style
 from pylmtest.plot.data import draw_series, outline
-from pylmtest.report.document import Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -14,7 +14,7 @@ from typing import Any
 
 from pylmtest.core.errors import OptionError
 from pylmtest.core.options import listed
-from pylmtest.report.document import Document, Table
+from pylmtest.core.report.document import Document, Table
 
 _SUFFIXES = {
     ".html": "html",
@@ -90,7 +90,7 @@ def _markdown_table(table: Table) -> str:
 def as_markdown(document: Document) -> str:
     blocks = [
         f"# {_markdown(document.title)}",
-        *map(_markdown, (document.subtitle, *document.lead)),
+        *map(_markdown, document.opening),
     ]
     for section in document.sections:
         blocks.append(f"## {_markdown(section.heading)}")
@@ -127,7 +127,7 @@ def as_latex(document: Document) -> str:
         "\\documentclass{article}\n\\usepackage[margin=2.2cm]{geometry}\n\\usepackage{booktabs,tabularx}\n"
         "\\setlength{\\parindent}{0pt}\\setlength{\\parskip}{6pt}\\sloppy\n\\begin{document}",
         rf"\section*{{{_latex(document.title)}}}",
-        *map(_latex, (document.subtitle, *document.lead)),
+        *map(_latex, document.opening),
     ]
     for section in document.sections:
         blocks.append(rf"\subsection*{{{_latex(section.heading)}}}")
@@ -148,11 +148,15 @@ def _inert(cell: Any) -> Any:
 
 def as_csv(document: Document) -> str:
     frame = document.frame.astype(object).apply(lambda column: column.map(_inert))
-    return str(frame.to_csv(index=False, lineterminator="\n"))
+    return str(frame.rename(columns=_inert).to_csv(index=False, lineterminator="\n"))
+
+
+def as_text(document: Document) -> str:
+    return "".join(f"{part}\n" for part in (document.subtitle, document.text) if part)
 
 
 WRITERS: dict[str, Callable[[Document], str]] = {
-    "text": lambda document: f"{document.subtitle}\n{document.text}\n",
+    "text": as_text,
     "json": lambda document: json.dumps(document.data, indent=2, allow_nan=False) + "\n",
     "csv": as_csv,
     "markdown": as_markdown,

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 BLUE, RED, GREY = "#0072B2", "#D55E00", "#666666"
+SIZE = (6.0, 3.6)  # In inches.
 _COLOURS = (BLUE, RED, "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
 
 
@@ -25,12 +26,16 @@ def line_styles() -> Iterator[dict[str, Any]]:
     return ({"color": c, "linestyle": s} for c, s in zip(cycle(_COLOURS), dashes, strict=False))
 
 
+def new_axes(size: tuple[float, float] = SIZE) -> Axes:
+    from matplotlib import pyplot
+
+    return pyplot.subplots(figsize=size, layout="constrained")[1]
+
+
 def prepare(ax: Axes | None, title: str, xlabel: object, ylabel: object) -> Axes:
     """Label the axes. Users' text is never read as mathematics."""
     if ax is None:
-        from matplotlib import pyplot
-
-        ax = pyplot.subplots(figsize=(6, 3.6), layout="constrained")[1]
+        ax = new_axes()
     retitle(ax, title)
     ax.set_xlabel(shortened(xlabel), parse_math=False, usetex=False)
     ax.set_ylabel(shortened(ylabel), parse_math=False, usetex=False)
@@ -67,7 +72,7 @@ def legend_above(ax: Axes, entries: dict[str, Any]) -> None:
     legend(ax, entries, loc="upper left", ncols=5, columnspacing=0.9, handlelength=1.2)
 
 
-def as_svg(draw: Callable[[Axes], object], size: tuple[float, float] = (4.8, 3.1)) -> bytes:
+def as_svg(draw: Callable[[Axes], object], size: tuple[float, float]) -> bytes:
     """Draw one plot for a report, with the same bytes each time."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure

@@ -1,0 +1,70 @@
+"""The tables of a diagnosis, and the account of its methods."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from pylmtest.catalogue import TESTS
+from pylmtest.core.display import format_number, format_percent, format_pvalue
+from pylmtest.core.report.document import Table
+from pylmtest.core.results import TestResult
+from pylmtest.core.results.method import method_sentence
+from pylmtest.procedures.questions import QUESTIONS
+
+_NO_STAR = "\u2007\u00a0"  # As wide as " *", so that p-values line up.
+_JOINTLY = "All together"
+_WEIGHING = (
+    "Each model's probability is its prior times its marginal likelihood, in which the cosine "
+    "coefficients of the adjusted series are independent normals with the model's spectrum for "
+    "their variances. The interval for d is a posterior one, from the same weights. The manual's "
+    'page "The weighing" states every prior.'
+)
+
+
+def model_table(models: dict[str, dict[str, Any]]) -> Table:
+    rows: list[tuple[str, ...]] = [
+        (name, model["verdict"], f"{model['prior']:.1%}", format_percent(model["probability"]))
+        for name, model in models.items()
+    ]
+    return Table(("Model", "Verdict", "Prior", "Probability"), rows, numeric=2)
+
+
+def evidence_table(
+    results: dict[str, TestResult], joint_pvalues: dict[str, float], alpha: float
+) -> Table:
+    def marked(pvalue: float, is_bound: bool) -> str:
+        return format_pvalue(pvalue, is_bound) + (" *" if pvalue < alpha else _NO_STAR)
+
+    rows: list[tuple[str, ...]] = []
+    for question, joint in joint_pvalues.items():
+        rows.append((QUESTIONS[question],))
+        for test in TESTS:
+            if test.question == question and (result := results.get(test.name)):
+                name, pvalue = (
+                    result.title.removesuffix(" test"),
+                    marked(result.pvalue, result.pvalue_is_bound),
+                )
+                rows.append((name, result.null, format_number(result.statistic), pvalue))
+        rows.append((_JOINTLY, "", "", marked(joint, False)))
+    header = "Test", "Null", "Statistic", f"p-value{_NO_STAR}"
+    return Table(header, rows, numeric=2, row_format="  {:28}{:49}{:>9}{:>12}")
+
+
+def evidence_key(alpha: float) -> str:
+    return f"A star marks rejection at the {100 * alpha:g}% level, by bootstrap p-values."
+
+
+def methods(results: list[TestResult]) -> tuple[str, ...]:
+    if not results:
+        return (_WEIGHING,)
+    inference = (
+        f"Each p-value comes from {results[0].parameters['n_resamples']:,} series simulated under "
+        "a fitted null model, which the JSON report gives, with all estimation and automatic "
+        "tuning redone. The joint p-value of a question is that of its most extreme test among "
+        "those series (Westfall and Young 1993); for the first question it also covers V/S with "
+        "long lags, and Lobato-Robinson at a narrow bandwidth."
+    )
+    # A test's own working value of d is not the report's d.
+    tuned = (replace(r, parameters={**r.parameters, "d": None}) for r in results)
+    return _WEIGHING, inference, " ".join(map(method_sentence, tuned))
