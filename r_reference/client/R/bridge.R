@@ -63,6 +63,12 @@ run_estimator <- function(name, options) {
 }
 
 run_diagnose <- function(options, file) {
+  # The first release took the file in fourth place, where the period now is.
+  is_report <- is.character(options$period) && any(grepl("[.][[:alpha:]]+$", options$period))
+  if (is.null(file) && is_report) {
+    file <- options$period
+    options$period <- "auto"
+  }
   options <- seeded(options)
   found <- as_result(call_python("diagnose", options, file), "pylmtest_diagnosis", "diagnose", options)
   found$breaks <- as_labels(found$breaks, options$x)

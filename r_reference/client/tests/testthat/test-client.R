@@ -56,6 +56,12 @@ test_that("set.seed governs simulation, and diagnose writes a report", {
   expect_equal(readLines(file, 1), paste("# Verdict:", verdict))
 })
 
+test_that("diagnose takes a report's file in fourth place, as in the first release", {
+  file <- tempfile(fileext = ".md")
+  verdict <- diagnose(Nile, 0.05, 0, file)$verdict
+  expect_equal(readLines(file, 1), paste("# Verdict:", verdict))
+})
+
 test_that("notes are shown, and places are named as R names them", {
   expect_message(vs_test(c(NA, Nile)), "Missing values were trimmed")
   expect_error(vs_test(replace(as.double(Nile), 15, NA)), "first at position 15")
