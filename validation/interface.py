@@ -1,6 +1,7 @@
-"""The interface that programs rely on: names, arguments, flags and JSON fields.
+"""The interface that programs rely on: names, arguments, flags, JSON fields and table columns.
 
-``python validation/interface.py > tests/data/released.json``, with a release installed, records it.
+To record a release, run this file with a checkout of the release as the working directory and on
+``PYTHONPATH``, and keep what it prints as ``tests/data/released/<commit>.json``.
 """
 
 import contextlib
@@ -9,11 +10,27 @@ import inspect
 import io
 import json
 import re
+from functools import partial
+from pathlib import Path
 
 import pylmtest as lm
+from pylmtest.catalogue import METHODS
 from pylmtest.cli import main
 
 _NILE = ("--dataset", "nile", "--format", "json")
+_ROOT = Path(__file__).parents[1]
+# Each analysis, with options that bring out all its fields on the Nile's flow, which has a break.
+_ANALYSES = {
+    "diagnose": {},
+    "find_breaks": {},
+    "regress": {"trend": "ct"},
+    "forecast": {"horizon": 2},
+}
+
+
+def _analyses():
+    """Return none for the first release, which lacks the data and all but `diagnose`."""
+    return _ANALYSES.items() if "nile_flow" in lm.datasets.names() else ()
 
 
 def _printed(*words):
@@ -60,6 +77,9 @@ def paths(data, above=""):
     """Yield the path of every field in nested JSON. A list's items share one path."""
     for item in data if isinstance(data, list) else [data]:
         for key, value in item.items() if isinstance(item, dict) else ():
+            # Which ARMA terms a model estimates depends on the order that suits the data.
+            if above.endswith("/estimates/") and re.fullmatch(r"(ar|ma)\d+", key):
+                continue
             yield f"{above}{key}"
             yield from paths(value, f"{above}{key}/")
 
@@ -68,10 +88,71 @@ def json_fields():
     runs = [(*c.split()[1:], *_NILE) for c in flags() if re.match("pylmtest (test|estimate) ", c)]
     runs += [("diagnose", *_NILE), ("test", "vs", "--all-columns", *_NILE)]
     runs += [("diagnose", "--all-columns", *_NILE)]
+    for name, options in _analyses():
+        command = name.removeprefix("find_")
+        given = [f"--{option}={value}" for option, value in options.items()]
+        run = command, *given, "--dataset", "nile_flow", "--format", "json"
+        runs += [run, (*run, "--all-columns")]
     return {" ".join(run): sorted({*paths(json.loads(_printed(*run)))}) for run in runs}
 
 
-PARTS = {"names": names, "flags": flags, "json": json_fields}
+def columns():
+    """Return the column names of each method's panel, and of the other tables."""
+    nile = lm.datasets.load("nile")
+    tables = {
+        f"panel {name}": lm.panel(method.function, {"nile": nile})
+        for name, method in METHODS.items()
+    }
+    if "p_adjust" in inspect.signature(lm.panel).parameters:
+        tables["panel with p_adjust"] = lm.panel(lm.vs_test, {"nile": nile}, p_adjust="holm")
+    tables["rolling"] = lm.rolling(lm.local_whittle, nile, 600, step=30)
+    tables["sweep"] = lm.sweep(lm.vs_test, nile, lags=[2, 4])
+    for name, options in _analyses():
+        function, flow = getattr(lm, name), lm.datasets.load("nile_flow")
+        tables[f"panel {name}"] = lm.panel(function, {"flow": flow}, **options)
+        tables[f"{name} to_frame"] = function(flow, **options).to_frame().reset_index()
+    return {name: sorted(table.columns) for name, table in tables.items()}
+
+
+def r_arguments(code):
+    """Describe the arguments in R code that starts just inside a function's parenthesis."""
+    arguments, depth = [""], 0
+    for token in re.findall(r'"[^"]*"|.', " ".join(code.split())):
+        depth += (token == "(") - (token == ")")
+        if depth < 0:
+            break
+        if token == "," and not depth:
+            arguments.append("")
+        else:
+            arguments[-1] += token
+    follows_dots = False
+    for place, argument in enumerate(filter(None, arguments)):
+        name, _, default = (part.strip() for part in argument.partition("="))
+        if name == "...":
+            follows_dots = True
+            yield name
+        else:
+            where = "KEYWORD_ONLY" if follows_dots else place
+            yield f"{name} at {where}" + (f" = {default}" if default else " required")
+
+
+def r_client(root=_ROOT):
+    """Return the R package's exported functions and S3 methods, with their arguments."""
+    package = root / "r_reference" / "client"
+    namespace = (package / "NAMESPACE").read_text(encoding="utf-8")
+    code = "\n".join(path.read_text(encoding="utf-8") for path in sorted(package.glob("R/*.R")))
+    starts = {m[1]: m.end() for m in re.finditer(r"^([\w.]+) <- function\(", code, re.MULTILINE)}
+    aliases = dict(re.findall(r"^([\w.]+) <- ([\w.]+)$", code, re.MULTILINE))
+    exported = re.findall(r"^export\((.+)\)", namespace, re.MULTILINE)
+    methods = re.findall(r"^S3method\((?:\w+::)?(.+), (.+)\)", namespace, re.MULTILINE)
+    return {
+        name: [*r_arguments(code[starts[aliases.get(name, name)] :])]
+        for name in (*exported, *map(".".join, methods))
+    }
+
+
+PARTS = {"names": names, "flags": flags, "json": json_fields, "columns": columns, "r": r_client}
 
 if __name__ == "__main__":
-    print(json.dumps({name: part() for name, part in PARTS.items()}, indent=1))
+    parts = PARTS | {"r": partial(r_client, Path.cwd())}
+    print(json.dumps({name: part() for name, part in parts.items()}, indent=1))
