@@ -20,7 +20,8 @@ from validation.manual.docstrings import citations, entries, notes, sections
 LAYERS = [
     {"_version", "core"},
     {"kernels"},
-    {"preprocess", "bayes"},
+    {"preprocess"},
+    {"bayes"},
     {"distributions"},
     {"estimators", "simulate"},
     {"bootstrap"},

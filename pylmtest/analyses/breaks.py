@@ -1,59 +1,45 @@
-"""Date the breaks in a mean by least squares, and count them with the verdict's weighing."""
+"""Breaks in the mean: the number and dates of the level shifts in the verdict's posterior."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
+from pylmtest.analyses.break_counts import Counts, counts_at, verdict_counts
 from pylmtest.analyses.results.breaks import Breaks
-from pylmtest.bayes.likelihood import Cosines
-from pylmtest.bayes.models import LONG, SPURIOUS
-from pylmtest.bayes.posterior import weigh as weigh_models
-from pylmtest.bayes.shifts import Dating, Level
 from pylmtest.core import options
 from pylmtest.core.arrays import NEGLIGIBLE, Floats
 from pylmtest.core.codes import code_warnings
 from pylmtest.core.errors import InputError, OptionError, warn
 from pylmtest.core.method import Declaration, rescale
 from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
-from pylmtest.core.series import SeriesLike, as_sample, takes_labels
+from pylmtest.core.series import SeriesLike, takes_labels
 from pylmtest.kernels.breaks.segments import least_squares_dates
-from pylmtest.preprocess.pipeline import SHORTEST, Period, Prepared, checked_periods, prepare
-from pylmtest.preprocess.timeline import lay_out
+from pylmtest.preprocess.pipeline import Period, Preprocessed, checked_periods, preprocess
+from pylmtest.preprocess.timeline import read
 
-_MOST_BREAKS = 20
-# Whoever asks for dates suspects a break, so these models' priors are so many times the verdict's.
-_SUSPICION = {SPURIOUS: 3.0, LONG: 9.0}
-_WORTH_COVERING = 0.05
-
-
-class _Counted(NamedTuple):
-    """For each number of breaks: its probability, and its likeliest model with that model's d."""
-
-    probabilities: list[float]
-    leaders: list[tuple[str, float | None]]
-    data: Cosines | None = None
-    verdicts: tuple[list[str], ...] = ()
+_MOST_BREAKS = 20  # The exact search is slow beyond this.
+_MAX_COUNT, _TRIM = 5, 0.15  # The usual choices of Bai and Perron (2003).
 
 
 @takes_labels
 def find_breaks(
     x: SeriesLike,
     count: int | Literal["auto"] = "auto",
-    max_count: int = 5,
-    trim: float = 0.15,
+    max_count: int | None = None,
+    trim: float | None = None,
     *,
     period: Period = "auto",
     weigh: bool = True,
 ) -> Breaks:
     """Date the breaks in a series' mean, and count them in a way that allows for long memory.
 
-    The dates are those of least squares, as from R's ``strucchange::breakpoints``. Their number is
-    the likeliest, against long memory, trends and unit roots, which BIC would take for breaks.
+    By default the breaks are read from the posterior of `diagnose`, so they are the verdict's if
+    it has any. With a ``count``, ``max_count`` or ``trim``, the dates are those of least squares,
+    as from R's ``strucchange::breakpoints``.
 
     Parameters
     ----------
@@ -61,15 +47,17 @@ def find_breaks(
         The series, of at least 32 values. Up to 30% of it may be missing.
     count : int or "auto"
         How many breaks to date.
-    max_count : int
-        The most that "auto" tries, up to 20; fewer if ``trim`` leaves no room.
-    trim : float
-        The share of the series that each regime has at least, from 0.01 to 0.5.
+    max_count : int, optional
+        The most that "auto" tries, up to 20; fewer if ``trim`` leaves no room. For least-squares
+        dates the default is 5.
+    trim : float, optional
+        The share of the series that each regime has at least, from 0.01 to 0.5. For least-squares
+        dates the default is 0.15.
     period : "auto", None, float or sequence of float
-        The seasons to allow for in the count and the intervals, as in `diagnose`.
+        The seasons to allow for, as in `diagnose`.
     weigh : bool
-        Whether to weigh the models, which takes most of the time. Without it, ``count`` must be
-        given, and there are only dates and means: no probabilities, intervals or d.
+        Whether to compute the posterior, which takes most of the time. Without it, ``count`` must
+        be given, and there are only dates and means: no probabilities, intervals or d.
 
     Returns
     -------
@@ -78,6 +66,17 @@ def find_breaks(
     See Also
     --------
     mean_break_test, diagnose
+
+    Notes
+    -----
+    The model with k breaks has a mean for each regime, and ARFIMA errors:
+
+        x_t = mu_j + u_t,   T_j < t <= T_(j+1),   j = 0, ..., k
+
+    The probability of each k comes from Bayesian model averaging, against models with no break
+    that include long memory, trends and unit roots, which BIC would take for breaks. The interval
+    for a date holds those that a likelihood ratio test does not reject. Its limit distribution is
+    (1 - exp(-x / 2))^2 (Hansen 2000).
 
     References
     ----------
@@ -95,35 +94,42 @@ def find_breaks(
     (460, 564)
     """
     count, periods = _checked_count(count), checked_periods(period)
-    max_count = options.integer("max_count", max_count, 1, _MOST_BREAKS)
-    trim = options.number("trim", trim, 0.01, 0.5)
+    is_verdict = count == "auto" and max_count is None and trim is None
+    if max_count is not None:
+        max_count = options.integer("max_count", max_count, 1, _MOST_BREAKS)
+    trim = None if trim is None else options.number("trim", trim, 0.01, 0.5)
     if not options.flag("weigh", weigh) and count == "auto":
-        raise OptionError("With weigh=False, give count: only the weighing can choose it.")
-    sample = as_sample(x, SHORTEST, gaps=True)
-    timeline = lay_out(sample.as_series())
+        raise OptionError("With weigh=False, give count: only the posterior can choose it.")
+    timeline = read(x)[0]
     observed = timeline.series.dropna()
     (values,), (exponent,) = rescale(observed.to_numpy()[None])
-    n, shortest = values.size, math.floor(round(trim * values.size, 9))
-    most = _most_breaks(n, shortest, count, max_count)
-    dates = [(), *(least_squares_dates(values, k, shortest) for k in range(1, most + 1))]
-    squares = [sum(part.size * part.var() for part in np.split(values, cuts)) for cuts in dates]
+    n, shortest = values.size, math.floor(round((trim or _TRIM) * values.size, 9))
+    most = _most_breaks(n, shortest, count, max_count or _MAX_COUNT)
+    dates, squares = _least_squares(values, most, shortest)
 
-    notes = [*sample.notes, *timeline.notes]
+    notes = [*timeline.notes]
     for text in code_warnings(observed.to_numpy()):
         warn(text)
         notes.append(text)
+    seasons: tuple[float, ...] = ()
     if not weigh:
-        counted = _Counted([], [("not weighed", None)] * (most + 1))
+        counts = Counts.known(dates, "not estimated")
     elif exact := [k for k, left in enumerate(squares) if left <= n * NEGLIGIBLE**2]:
-        shares = [float(k == exact[0]) for k in range(most + 1)]
-        counted = _Counted(shares, [("steps with no noise", None)] * (most + 1))
+        counts = Counts.known(dates, "steps with no noise", exact[0])
     else:
-        prepared = prepare(timeline, periods)
-        counted = _weigh_counts(prepared, dates, shortest)
-        notes += _preparation_notes(prepared)
-    chosen = _likeliest(counted.probabilities) if count == "auto" else count
-    cuts = dates[chosen]
-    notes += _doubts(counted.probabilities, cuts, count, n, shortest) if weigh else []
+        prepared = preprocess(timeline, periods)
+        prepared.require_noise()
+        data, seasons = prepared.coefficients, prepared.periods
+        counts = verdict_counts(data) if is_verdict else counts_at(data, dates, shortest)
+        notes += _preprocessing_notes(prepared, is_verdict)
+    chosen = counts.chosen if count == "auto" else count
+    cuts = counts.dates[chosen]
+    if is_verdict and (chosen > most or _shortest(cuts, n) < shortest):
+        # The table of sums of squares must have room for these breaks.
+        most = max(most, chosen)
+        squares = _least_squares(values, most, min(shortest, _shortest(cuts, n)))[1]
+    if weigh:
+        notes += _doubts(counts.probabilities, cuts, count, None if is_verdict else shortest, n)
 
     with np.errstate(over="ignore", divide="ignore"):
         rss = np.ldexp(squares, 2 * exponent)
@@ -135,18 +141,19 @@ def find_breaks(
         break_after=cuts,
         intervals=tuple(
             tuple(labels[[low - 1, high - 1]].tolist())
-            for low, high in (_intervals(counted, cuts, shortest) if weigh else ())
+            for low, high in (counts.intervals(chosen) if weigh else ())
         ),
         means=tuple(math.ldexp(part.mean(), int(exponent)) for part in np.split(values, cuts)),
-        probabilities=tuple(counted.probabilities),
-        explanation=counted.leaders[chosen][0],
-        d=counted.leaders[chosen][1],
+        probabilities=(*counts.probabilities, *[0.0] * (weigh * (most + 1 - len(counts.dates)))),
+        explanation=counts.model(chosen),
+        d=counts.d(chosen),
+        periods=seasons,
         rss=_finite(rss),
         bic=_finite(bic),
         parameters={
             "count": count,
-            "max_count": max_count,
-            "trim": trim,
+            "max_count": None if is_verdict else max_count or _MAX_COUNT,
+            "trim": None if is_verdict else trim or _TRIM,
             "period": periods or None,
             "weigh": weigh,
         },
@@ -181,50 +188,30 @@ def _most_breaks(n: int, shortest: int, count: int | str, max_count: int) -> int
     return min(max(max_count, wanted), room)
 
 
-def _weigh_counts(prepared: Prepared, dates: list[tuple[int, ...]], shortest: int) -> _Counted:
-    whole = replace(prepared.cosines, present=prepared.series.notna().to_numpy())
-
-    def levels(data: Cosines, verdict: str) -> list[Level]:
-        if verdict not in _SUSPICION:
-            return []
-        dating, more = Dating(data, verdict, shortest), math.log(_SUSPICION[verdict])
-        found = (dating.level([*cuts])[0] for cuts in dates[1:])
-        return [replace(level, log_prior=level.log_prior + more) for level in found]
-
-    weighing = weigh_models(whole, prepared.unit, levels)
-    probabilities, leaders, verdicts = [], [], []
-    for count in range(len(dates)):
-        fits = [(e, *e.by_shifts[count]) for e in weighing.explanations if count in e.by_shifts]
-        logs = np.array([log for _, log, _ in fits])
-        probabilities.append(float(np.exp(logs).sum()))
-        leaders.append((fits[logs.argmax()][0].name, fits[logs.argmax()][2]))
-        least = logs.max() + math.log(_WORTH_COVERING)
-        verdicts.append([e.verdict for e, log, _ in fits if log > least])
-    data = replace(whole, bands=whole.bands.slowest(weighing.reach))
-    return _Counted(probabilities, [*leaders], data, tuple(verdicts))
+def _least_squares(
+    values: Floats, most: int, shortest: int
+) -> tuple[list[tuple[int, ...]], list[float]]:
+    """Return the dates and the sum of squares for each number of breaks, from none."""
+    dates = [(), *(least_squares_dates(values, k, shortest) for k in range(1, most + 1))]
+    return dates, [sum(part.size * part.var() for part in np.split(values, cuts)) for cuts in dates]
 
 
-def _likeliest(probabilities: list[float]) -> int:
-    """Ask first whether there is any break, so that doubt about their number does not hide them."""
-    return 0 if probabilities[0] >= 0.5 else 1 + int(np.argmax(probabilities[1:]))
+def _shortest(cuts: tuple[int, ...], n: int) -> int:
+    return min(stop - start for start, stop in pairwise([0, *cuts, n]))
 
 
-def _intervals(counted: _Counted, cuts: tuple[int, ...], shortest: int) -> list[tuple[int, int]]:
-    if counted.data is None or not cuts:
-        return [(cut, cut) for cut in cuts]
-    ends = np.array(
-        [Dating(counted.data, v, shortest).intervals([*cuts]) for v in counted.verdicts[len(cuts)]]
-    )
-    return [*zip(ends[..., 0].min(axis=0).tolist(), ends[..., 1].max(axis=0).tolist(), strict=True)]
-
-
-def _preparation_notes(prepared: Prepared) -> list[str]:
+def _preprocessing_notes(prepared: Preprocessed, is_verdict: bool) -> list[str]:
     found = []
-    if missing := int(prepared.series.isna().sum()):
+    if missing := int(prepared.missing.sum()):
         found.append(f"{missing:,} values are missing; the dates and means use the rest.")
     aside = [f"a cycle of {period:g} observations" for period in prepared.periods]
-    aside += [f"{size} extreme value{'s' * (size > 1)}"] if (size := prepared.extremes.size) else []
-    if aside:
+    aside += [f"{size} extreme value{'s' * (size > 1)}"] if (size := prepared.outliers.size) else []
+    if aside and is_verdict:
+        found.append(
+            f"The breaks allow for {' and '.join(aside)}. The means are those of the values as "
+            "given."
+        )
+    elif aside:
         found.append(
             f"The count and the intervals allow for {' and '.join(aside)}, but the dates and means "
             "are those of the values as given. To date without that, pass diagnose(x).adjusted."
@@ -233,14 +220,18 @@ def _preparation_notes(prepared: Prepared) -> list[str]:
 
 
 def _doubts(
-    probabilities: list[float], cuts: tuple[int, ...], count: int | str, n: int, shortest: int
+    probabilities: list[float],
+    cuts: tuple[int, ...],
+    count: int | str,
+    shortest: int | None,
+    n: int,
 ) -> list[str]:
     found = []
     if cuts and probabilities[0] >= 0.5:
         found.append("The series is likelier to have no break; these are only its best cuts.")
-    if cuts and shortest in (stop - start for start, stop in pairwise([0, *cuts, n])):
+    if cuts and shortest == _shortest(cuts, n):
         found.append("A regime is as short as trim allows, so a date may be forced. Lower trim.")
-    if count == "auto" and len(cuts) == len(probabilities) - 1:
+    if shortest and count == "auto" and len(cuts) == len(probabilities) - 1:
         found.append("This is the most breaks that max_count and trim allow; there may be more.")
     return found
 

@@ -7,10 +7,10 @@ from collections import ChainMap
 from pylmtest import catalogue
 from pylmtest.analyses import breaks, forecasting, regression
 from pylmtest.analyses.diagnose import diagnose
-from pylmtest.analyses.verdict.reference import WEIGHING
+from pylmtest.analyses.verdict.reference import POSTERIOR
 from pylmtest.core.method import Declaration
 
 ANALYSES = {module.METHOD.name: module.METHOD for module in (breaks, regression, forecasting)}
-_VERDICT = {"diagnose": Declaration(diagnose, against_r=[WEIGHING])}
+_VERDICT = {"diagnose": Declaration(diagnose, against_r=[POSTERIOR])}
 DECLARATIONS = ChainMap(_VERDICT, ANALYSES, catalogue.DECLARATIONS)
 COMPARISONS = catalogue.comparisons_of(DECLARATIONS)

@@ -1,4 +1,4 @@
-"""The verdict's steps, in order."""
+"""The verdict: the posterior probabilities of the models, summed by kind of persistence."""
 
 from __future__ import annotations
 
@@ -7,18 +7,19 @@ import pandas as pd
 
 from pylmtest.analyses.results.diagnosis import Diagnosis
 from pylmtest.analyses.verdict import summary
-from pylmtest.analyses.verdict.decision import RESIDUALS, decide
-from pylmtest.analyses.verdict.diagnostics import Checks, check
+from pylmtest.analyses.verdict.decision import RESIDUALS, decide, model_probabilities
+from pylmtest.analyses.verdict.diagnostics import Diagnostics, run_tests
 from pylmtest.analyses.verdict.memory import estimate_d
-from pylmtest.bayes.posterior import weigh
+from pylmtest.bayes import engine
+from pylmtest.bayes.models import MODELS
 from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.core import options
 from pylmtest.core.codes import code_warnings
 from pylmtest.core.errors import warn
 from pylmtest.core.options import Seed
-from pylmtest.core.series import SeriesLike, as_sample, takes_labels
-from pylmtest.preprocess.pipeline import SHORTEST, Period, checked_periods, prepare
-from pylmtest.preprocess.timeline import lay_out
+from pylmtest.core.series import SeriesLike, takes_labels
+from pylmtest.preprocess.pipeline import Period, checked_periods, preprocess
+from pylmtest.preprocess.timeline import read
 
 
 @takes_labels
@@ -32,9 +33,9 @@ def diagnose(
 ) -> Diagnosis:
     """Say whether a series has short or long memory, is nonstationary, or has breaks in disguise.
 
-    Seasons, gaps, extreme values and a changing variance are allowed for. Named models are then
-    given probabilities, and the tests of all four questions check the leading one.
-    docs/verdict-rates.md has the measured error rates.
+    Seasons, gaps, extreme values and a changing variance are allowed for. The probabilities come
+    from Bayesian model averaging, and the tests of all four questions check the most probable
+    model. docs/verdict-rates.md has the measured error rates.
 
     Parameters
     ----------
@@ -59,6 +60,18 @@ def diagnose(
     --------
     read_series, two_step_whittle, qu_test
 
+    Notes
+    -----
+    Each model M is a mean plus ARFIMA noise. Its posterior probability is
+
+        P(M | x) = P(M) p(x | M) / sum_K P(K) p(x | K)
+
+    where the marginal likelihood p(x | M) integrates a Whittle likelihood of the series' discrete
+    cosine transform over the model's priors. A verdict's probability is the sum over its models.
+    The five verdicts are the hypotheses, and none is a null. No limit distribution is used: the
+    interval for d is a posterior one, and the tests' p-values are bootstrapped. docs/method.md
+    gives every model and prior.
+
     References
     ----------
     .. [1] Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. New York:
@@ -69,6 +82,8 @@ def diagnose(
        precise null hypotheses. The American Statistician 55, 62-71.
     .. [4] Cornuet, J.-M., Marin, J.-M., Mira, A. and Robert, C. P. (2012). Adaptive multiple
        importance sampling. Scandinavian Journal of Statistics 39, 798-812.
+    .. [5] Hoeting, J. A., Madigan, D., Raftery, A. E. and Volinsky, C. T. (1999). Bayesian model
+       averaging: a tutorial. Statistical Science 14, 382-417.
 
     Examples
     --------
@@ -82,24 +97,26 @@ def diagnose(
     alpha = options.number("alpha", alpha, 0.001, 0.2)
     seed, periods = whole_seed(options.seed(rng)), checked_periods(period)
     tests = options.flag("tests", tests)
-    sample = as_sample(x, SHORTEST, gaps=True)
-    timeline = lay_out(sample.as_series())
-
-    prepared = prepare(timeline, periods)
-    series, adjusted = prepared.series, prepared.adjusted
-    codes = code_warnings(np.delete(series.to_numpy(), prepared.extremes))
+    timeline = read(x)[0]
+    prepared = preprocess(timeline, periods)
+    prepared.require_noise()
+    series, adjusted, nobs = prepared.series, prepared.adjusted, int(prepared.series.count())
+    codes = code_warnings(np.delete(series.to_numpy(), prepared.outliers))
     for text in codes:
         warn(text)
-    weighing = weigh(prepared.cosines, prepared.unit)
-    checks = check(adjusted.to_numpy(), alpha, seed) if tests else Checks()
-    pvalues = {**checks.basic_pvalues, RESIDUALS: weighing.residual_pvalue}
-    decision = decide(weighing.explanations, pvalues, int(series.count()), alpha)
 
-    estimate = estimate_d(weighing, decision, int(series.count()), prepared.cosines.worth)
-    dates = np.array(() if decision.dated is None else decision.dated.dates, dtype=int)
+    posterior = engine.posterior(prepared.coefficients, MODELS)
+    best, shifts = posterior.most_probable.best, posterior.with_breaks
+    checks = run_tests(adjusted.to_numpy(), alpha, seed) if tests else Diagnostics()
+    pvalues = {**checks.basic_pvalues, RESIDUALS: best.residual_pvalue}
+    decision = decide(model_probabilities(posterior), pvalues, nobs, alpha)
+
+    estimate = estimate_d(posterior, decision, nobs)
+    dates = np.array(() if shifts is None else shifts.best.dates, dtype=int)
+    mean = (adjusted.to_numpy() / len(series)).sum()
     return Diagnosis(
         verdict=decision.verdict,
-        explanation=summary.explanation(decision, prepared),
+        explanation=summary.explanation(decision, posterior, prepared),
         advice=summary.advice(decision),
         estimate=estimate,
         results=checks.results,
@@ -109,9 +126,8 @@ def diagnose(
         alpha=alpha,
         seed=seed,
         notes=(
-            *sample.notes,
             *timeline.notes,
-            *summary.preparation_notes(prepared, weighing.reach),
+            *summary.preparation_notes(prepared, posterior.data.bands.cutoff),
             *summary.faintness_notes(prepared, decision.verdict),
             *codes,
             *estimate.notes,
@@ -120,14 +136,14 @@ def diagnose(
         series=series,
         probabilities=decision.probabilities,
         models={
-            e.name: {
-                "verdict": e.verdict,
-                "prior": e.prior,
-                "probability": decision.model_probabilities[e.name],
-                "estimates": e.estimates,
-                "shifts_after": e.dates,
+            each.model.name: {
+                "verdict": each.model.verdict,
+                "prior": round(each.prior, 6),
+                "probability": decision.model_probabilities[each.model],
+                "estimates": each.best.estimates(prepared.unit),
+                "shifts_after": each.best.dates,
             }
-            for e in weighing.explanations
+            for each in posterior.models
         },
         periods=prepared.periods,
         breaks=tuple(series.index[dates - 1].tolist()),
@@ -135,5 +151,5 @@ def diagnose(
         other_priors={name: share for name, (share, _) in decision.other_priors.items()},
         settings={"period": periods or None, "tests": tests},
         adjusted=adjusted,
-        level=pd.Series(weighing.level + (adjusted / len(series)).sum(), series.index),
+        level=pd.Series(prepared.unit * best.level() + mean, series.index),
     )

@@ -1,4 +1,4 @@
-"""Forecasts, averaged over ARFIMA models."""
+"""Forecasts: the predictive distribution of the verdict's posterior."""
 
 from __future__ import annotations
 
@@ -8,24 +8,27 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from pylmtest.analyses import gls
 from pylmtest.analyses.comparing import with_wave_and_gaps
-from pylmtest.analyses.posterior import FOR_FORECASTS, checked_order, posterior
-from pylmtest.analyses.problem import Problem, pose, read
+from pylmtest.analyses.fitting import checked_order, fit_notes, preprocessing_notes
 from pylmtest.analyses.results.forecast import Forecast
+from pylmtest.bayes import engine, predictive
+from pylmtest.bayes.declaration import restricted
+from pylmtest.bayes.models import MODELS
+from pylmtest.bayes.posterior import Memory, Posterior
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.errors import InputError
+from pylmtest.core.errors import InputError, NoNoiseError
 from pylmtest.core.method import Declaration
-from pylmtest.core.options import TRENDS, Options, Trend, listed
+from pylmtest.core.options import TRENDS, Options, listed
 from pylmtest.core.references import Comparison, NamedNumbers, Run, Tolerance, grid
 from pylmtest.core.regressors import Regressors, as_table
 from pylmtest.core.series import SeriesLike, takes_labels
 from pylmtest.core.time.dates import label_text
 from pylmtest.core.time.future import continued
-from pylmtest.preprocess.pipeline import Period, checked_periods
+from pylmtest.preprocess.pipeline import Period, Preprocessed, checked_periods, preprocess
+from pylmtest.preprocess.timeline import read
 
-LONGEST_HORIZON = 2000
+LONGEST_HORIZON = 2000  # The work grows with its square.
 _CLEAR_DRIFT = 4  # Standard errors of the mean step, were the steps independent.
 
 
@@ -37,15 +40,16 @@ def forecast(
     level: float = 0.95,
     order: Literal["auto"] | tuple[int, int] = "auto",
     d: float | None = None,
-    trend: Trend = "c",
+    trend: Literal["auto", "c", "ct", "n"] = "auto",
     period: Period = "auto",
     exog: Regressors = None,
     future_exog: Regressors = None,
 ) -> Forecast:
-    """Forecast a series with any d up to 3/2, and with seasons, regressors and gaps.
+    """Forecast a series, with its seasons, regressors and gaps, by Bayesian model averaging.
 
-    The forecasts of many ARFIMA models are averaged by their probability, so the intervals allow
-    for not knowing d, the short-run terms, the level or the trend.
+    The forecasts of the verdict's models are averaged by their probability. So they carry on from
+    the last regime, and carry on a drift, as far as the data support those. The intervals allow
+    for not knowing the model or its parameters.
 
     Parameters
     ----------
@@ -59,8 +63,9 @@ def forecast(
         The numbers (p, q) of AR and MA terms. With "auto", several are averaged.
     d : float, optional
         A known d, from -0.49 to 1.5.
-    trend : {"c", "ct", "n"}
-        A constant, a constant and a line, or neither. A series that drifts needs "ct".
+    trend : {"auto", "c", "ct", "n"}
+        With "auto", the models' probabilities decide between a constant, a line, shifts and a
+        smooth level. The others fix it: a constant, a constant and a line, or neither.
     period : "auto", None, float or sequence of float
         The seasonal periods to fit, in observations. With "auto" they are found as in `diagnose`.
     exog : array_like or dict, optional
@@ -75,6 +80,16 @@ def forecast(
     See Also
     --------
     regress, diagnose, arfima_mle
+
+    Notes
+    -----
+    The predictive distribution averages over the models M of `diagnose` and their parameters a:
+
+        p(future | x) = sum_M P(M | x) integral p(future | x, a, M) p(a | x, M) da
+
+    Given M and a, it is a Student distribution about the best linear unbiased predictor, which is
+    computed exactly. The forecast is the mixture's mean, and the interval its central part. No
+    hypothesis is tested, and no limit distribution is used.
 
     References
     ----------
@@ -94,30 +109,44 @@ def forecast(
     horizon = options.integer("horizon", horizon, 1, LONGEST_HORIZON)
     level, pair = options.probability("level", level), checked_order(order)
     d = None if d is None else options.number("d", d, -0.49, 1.5)
-    trend, periods = options.choice("trend", trend, TRENDS), checked_periods(period)
+    trend, periods = options.choice("trend", trend, ("auto", *TRENDS)), checked_periods(period)
     timeline, table = read(x, exog)
     index, label_notes = continued(timeline.series, horizon)
-    problem = pose(timeline, table, trend, periods, _future(future_exog, [*table.columns], index))
-    found = posterior(problem, FOR_FORECASTS, d, pair)
-    models = found.representatives(gls.affordable(problem))
-    law = gls.averaged(problem, models, gls.Fit.forecasts)
-    known = (problem.pattern + problem.start @ problem.design.columns)[-horizon:]
-    law = law.moved(problem.centre + problem.unit * known, problem.unit)
-    notes = [*problem.notes, *label_notes, *found.notes]
-    if trend != "ct" and found.nonstationary > 0.5 and _drifts(problem):
+    future = _future(future_exog, [*table.columns], index)
+
+    def fit(trend: str) -> tuple[Preprocessed, Posterior]:
+        terms = "c" if trend == "auto" else trend
+        prepared = preprocess(timeline, periods, trend=terms, exog=table, future=future)
+        models = restricted(MODELS, d, pair, constant_level=trend != "auto")
+        # A forecast needs the short-run dynamics too, so no frequency is given up.
+        return prepared, engine.posterior(prepared.coefficients, models, cut_off=False)
+
+    try:
+        prepared, found = fit(trend)
+    except NoNoiseError:  # An exact line or step leaves no noise, unless the mean is constant.
+        prepared, found = fit("c" if trend == "auto" else trend)
+    draws = found.draws(predictive.affordable(prepared))
+    known = (prepared.pattern + prepared.start @ prepared.design.columns)[-horizon:]
+    mixture = predictive.mixture(prepared, draws, predictive.Gls.forecasts)
+    mixture = mixture.moved(prepared.centre + prepared.unit * known, prepared.unit)
+    notes = [*timeline.notes, *preprocessing_notes(prepared), *label_notes, *fit_notes(found)]
+    if trend in ("c", "n") and found.memory.probability_from(0.5) > 0.5 and _drifts(prepared):
         notes.append('The series has drifted one way; give trend="ct" to carry that on.')
     if horizon > len(timeline.series) / 2:
         notes.append(
             "The horizon is over half as long as the series, which says little so far out."
         )
     return Forecast(
-        mean=pd.Series(law.mean, index, name="mean"),
-        law=law,
-        one_step_errors=partial(gls.one_step_errors, problem, models),
-        d=found.mean_d,
-        d_interval=found.d_interval,
-        order=(found.leader.variant.p, found.leader.variant.q),
-        periods=problem.periods,
+        mean=pd.Series(mixture.mean, index, name="mean"),
+        law=mixture,
+        one_step_errors=partial(predictive.one_step_errors, prepared, draws),
+        d=found.memory.mean,
+        d_interval=found.memory.interval,
+        order=found.most_probable.best.order,
+        model=found.most_probable.model.name,
+        model_probability=found.most_probable.probability,
+        model_d=Memory.given(found.most_probable.fits).median,
+        periods=prepared.periods,
         parameters={
             "horizon": horizon,
             "level": level,
@@ -127,12 +156,12 @@ def forecast(
             "period": periods or None,
         },
         notes=tuple(notes),
-        series=problem.series,
+        series=prepared.series,
     )
 
 
-def _drifts(problem: Problem) -> bool:
-    steps = np.diff(problem.residuals[~problem.missing])
+def _drifts(prepared: Preprocessed) -> bool:
+    steps = np.diff(prepared.residuals[~prepared.excluded])
     return bool(abs(steps.sum()) > _CLEAR_DRIFT * steps.std() * steps.size**0.5)
 
 
@@ -168,8 +197,8 @@ def _future(future_exog: Any, names: list[str], index: pd.Index[Any]) -> Floats:
 
 def _numbers(run: Run, x: Floats, given: Options) -> NamedNumbers:
     x, chosen = with_wave_and_gaps(x, given, int(given["horizon"]))  # type: ignore[call-overload]
-    law = run(x, {**chosen, "period": None})["law"]
-    return {"mean": law.mean, "stderr": law.stderr}
+    mixture = run(x, {**chosen, "period": None})["law"]
+    return {"mean": mixture.mean, "stderr": mixture.stderr}
 
 
 _KNOWN = grid(horizon=[12], order=[(0, 0)], d=[0.3, 1.2], trend=["c", "ct"], wave=[False, True])

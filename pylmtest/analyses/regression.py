@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from pylmtest.analyses import gls
 from pylmtest.analyses.comparing import with_wave_and_gaps
-from pylmtest.analyses.posterior import FOR_INTERVALS, checked_order, posterior
-from pylmtest.analyses.problem import Problem, pose, read
+from pylmtest.analyses.fitting import checked_order, fit_notes, preprocessing_notes
 from pylmtest.analyses.results.regression import Regression
 from pylmtest.analyses.sandwiches import MAC_RANGE, LeastSquares
+from pylmtest.bayes import engine, predictive
+from pylmtest.bayes.declaration import restricted
+from pylmtest.bayes.interval_priors import FOR_INTERVALS
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
 from pylmtest.core.display import format_percent
-from pylmtest.core.errors import OptionError
+from pylmtest.core.errors import NoNoiseError, OptionError
 from pylmtest.core.method import Declaration
 from pylmtest.core.options import TRENDS, Options, Trend
 from pylmtest.core.references import (
@@ -32,11 +34,13 @@ from pylmtest.core.regressors import Regressors
 from pylmtest.core.series import SeriesLike, takes_labels
 from pylmtest.core.time.future import rows_per_year
 from pylmtest.kernels.numerical.mixture import Mixture
-from pylmtest.preprocess.pipeline import Period, checked_periods
+from pylmtest.preprocess.pipeline import Period, Preprocessed, checked_periods, preprocess
+from pylmtest.preprocess.timeline import read
 
 # With these probabilities that d is 1/2 or more, a level is put in doubt, and is given up.
 _DOUBTFUL, _HOPELESS = 0.2, 0.9
-_NEGLIGIBLE = 0.002
+_NEGLIGIBLE = 0.002  # A side of 1/2 with less probability moves no 95% limit.
+_FEWEST_DRAWS = 4
 
 
 @takes_labels
@@ -45,7 +49,7 @@ def regress(
     exog: Regressors = None,
     *,
     trend: Trend = "c",
-    period: Period = None,
+    period: Period = "auto",
     method: Literal["averaged", "mac"] = "averaged",
     d: float | None = None,
     order: Literal["auto"] | tuple[int, int] = "auto",
@@ -65,7 +69,8 @@ def regress(
     trend : {"c", "ct", "n"}
         A constant, a constant and a line, or neither. The line's time starts at 1.
     period : "auto", None, float or sequence of float
-        The seasonal periods to fit, in observations. With "auto" they are found as in `diagnose`.
+        The seasonal periods to fit, in observations. With "auto" they are found as in `diagnose`,
+        and one that is collinear with the regressors is left out.
     method : {"averaged", "mac"}
         Generalised least squares, averaged over ARFIMA models of the noise by their probability;
         or least squares with Robinson's variance, which takes its estimate of d as known.
@@ -81,6 +86,18 @@ def regress(
     See Also
     --------
     forecast, diagnose, arfima_mle
+
+    Notes
+    -----
+    The model is a linear regression with ARFIMA errors:
+
+        y_t = const + trend t + b'x_t + seasons_t + u_t
+        phi(L) (1 - L)^d u_t = theta(L) e_t
+
+    The default method is Bayesian model averaging over d and the ARMA terms, with flat priors on
+    the coefficients. Each coefficient's posterior distribution is a mixture of Student
+    distributions. Its p-value, for the null hypothesis that it is 0, is twice the smaller
+    posterior tail. With "mac" the coefficients are taken to be normal, as they are in the limit.
 
     References
     ----------
@@ -105,18 +122,23 @@ def regress(
     if method == "mac" and pair is not None:
         raise OptionError("method='mac' has no ARMA terms, so it takes no order.")
     timeline, table = read(y, exog)
-    problem = pose(timeline, table, trend, periods, np.empty((0, table.shape[1])))
-    plain = LeastSquares.of(problem)
-    found = _by_mac(plain, d, exog is not None) if method == "mac" else _averaged(problem, d, pair)
-    names = problem.design.names
-    centres, fitted = _fitted(problem, found["laws"])
+    prepare = partial(preprocess, timeline, trend=trend, exog=table, keep_outliers=True)
+    try:
+        prepared = prepare(periods)
+        prepared.require_noise()
+    except NoNoiseError:  # An exact cycle still has a mean and a trend, if it is taken for noise.
+        prepared = prepare(() if periods == "auto" else periods)
+    plain = LeastSquares.of(prepared)
+    found = _by_mac(plain, d, exog is not None) if method == "mac" else _averaged(prepared, d, pair)
+    names = prepared.design.names
+    centres, fitted = _fitted(prepared, found["laws"])
     return Regression(
-        **{**found, "notes": (*problem.notes, *found["notes"])},
+        **{**found, "notes": (*timeline.notes, *preprocessing_notes(prepared), *found["notes"])},
         coefficients=centres,
         ordinary=_by_name(names, plain.ordinary()),
         newey_west=_by_name(names, plain.newey_west()),
-        periods=problem.periods,
-        per_year=rows_per_year(problem.series.index),
+        periods=prepared.periods,
+        per_year=rows_per_year(prepared.series.index),
         fitted=fitted,
         parameters={
             "trend": trend,
@@ -125,41 +147,45 @@ def regress(
             "d": d,
             "order": pair or "auto",
         },
-        series=problem.series,
+        series=prepared.series,
     )
 
 
-def _by_name(names: tuple[str, ...], law: Mixture) -> dict[str, Mixture]:
-    return {name: law.column(j) for j, name in enumerate(names)}
+def _by_name(names: tuple[str, ...], mixture: Mixture) -> dict[str, Mixture]:
+    return {name: mixture.column(j) for j, name in enumerate(names)}
 
 
 def _by_mac(plain: LeastSquares, known: float | None, has_exog: bool) -> dict[str, Any]:
-    law, d = plain.mac(known, has_exog)
+    mixture, d = plain.mac(known, has_exog)
     beyond = (
         "d is at 0.49, the most that MAC allows for, so its intervals may be far too narrow. "
         'Use method="averaged".'
     )
     return {
-        "laws": _by_name(plain.problem.design.names, law),
+        "laws": _by_name(plain.prepared.design.names, mixture),
         "d": d,
         "notes": [beyond] * (known is None and d >= MAC_RANGE[1]),
     }
 
 
-def _averaged(problem: Problem, d: float | None, order: tuple[int, int] | None) -> dict[str, Any]:
-    found, count = posterior(problem, FOR_INTERVALS, d, order), gls.affordable(problem)
-    names, share, notes = problem.design.names, found.nonstationary, found.notes
+def _averaged(
+    prepared: Preprocessed, d: float | None, order: tuple[int, int] | None
+) -> dict[str, Any]:
+    models = restricted(FOR_INTERVALS, d, order, constant_level=True)
+    found = engine.posterior(prepared.coefficients, models, cut_off=False)
+    names, share = prepared.design.names, found.memory.probability_from(0.5)
+    count, notes = predictive.affordable(prepared), fit_notes(found)
     # The two sides of 1/2 are sampled apart, since a level exists on only one.
     below, above = (
-        found.representatives(size, side) if mass > _NEGLIGIBLE else []
+        found.draws(size, side) if mass > _NEGLIGIBLE else []
         for size, side, mass in (
-            (count, found.d < 0.5, 1 - share),
-            (max(round(count * share**0.5), 4), found.d >= 0.5, share),
+            (count, lambda values: values < 0.5, 1 - share),
+            (max(round(count * share**0.5), _FEWEST_DRAWS), lambda values: values >= 0.5, share),
         )
     )
-    law = gls.averaged(problem, below + above, gls.Fit.coefficients)
-    weights = law.weights * np.repeat([1 - share, share], [len(below), len(above)])
-    laws = _by_name(names, law._replace(weights=weights / weights.sum()))
+    mixture = predictive.mixture(prepared, below + above, predictive.Gls.coefficients)
+    weights = mixture.weights * np.repeat([1 - share, share], [len(below), len(above)])
+    laws = _by_name(names, mixture._replace(weights=weights / weights.sum()))
     chance = f"d is 1/2 or more with a probability of {format_percent(share)}" if d is None else ""
     if names[0] == "const" and share > _HOPELESS:
         del laws["const"]
@@ -168,7 +194,7 @@ def _averaged(problem: Problem, d: float | None, order: tuple[int, int] | None) 
             "this sample, and has no interval. A trend or a regressor can still be estimated."
         )
     elif names[0] == "const":
-        laws["const"] = Mixture(*(part[: len(below)] for part in law)).column(0)
+        laws["const"] = Mixture(*(part[: len(below)] for part in mixture)).column(0)
         if share > _DOUBTFUL:
             notes.append(
                 f"{chance}. The series would then have no mean, so const's interval assumes that d "
@@ -176,26 +202,26 @@ def _averaged(problem: Problem, d: float | None, order: tuple[int, int] | None) 
             )
     return {
         "laws": laws,
-        "d": found.mean_d,
-        "d_interval": found.d_interval,
+        "d": found.memory.mean,
+        "d_interval": found.memory.interval,
         "probability_nonstationary": share,
         "notes": notes,
     }
 
 
 def _fitted(
-    problem: Problem, laws: dict[str, Mixture]
+    prepared: Preprocessed, laws: dict[str, Mixture]
 ) -> tuple[dict[str, float], pd.Series[float]]:
-    """Return the coefficients and their sum. A level with no law goes through the sample's mean."""
-    names, restore = problem.design.names, problem.design.restore
-    plain = problem.restored(np.zeros(len(names)))
+    """Return the coefficients and their sum. A level with no posterior goes through the sample's mean."""
+    names, restore = prepared.design.names, prepared.design.restore
+    plain = prepared.restored(np.zeros(len(names)))
     given = [laws[name].mean.item() if name in laws else 0.0 for name in names]
-    change = np.linalg.solve(restore, (given - plain) / problem.unit)
+    change = np.linalg.solve(restore, (given - plain) / prepared.unit)
     if names[0] not in laws:
         change[0] = 0
-    values = problem.centre + problem.unit * (problem.start + change) @ problem.seasonal_columns
-    fitted = pd.Series(values, problem.series.index).mask(problem.missing)
-    return dict(zip(names, problem.restored(change).tolist(), strict=True)), fitted
+    values = prepared.centre + prepared.unit * (prepared.start + change) @ prepared.seasonal_columns
+    fitted = pd.Series(values, prepared.series.index).mask(prepared.missing)
+    return dict(zip(names, prepared.restored(change).tolist(), strict=True)), fitted
 
 
 def _numbers(run: Run, x: Floats, given: Options) -> NamedNumbers:
@@ -204,12 +230,12 @@ def _numbers(run: Run, x: Floats, given: Options) -> NamedNumbers:
     return {
         "d": found["d"],
         "slope_stderr": found["laws"]["trend"].stderr if "trend" in found["laws"] else None,
-        **{f"{k}coefficients": [law.mean for law in v.values()] for k, v in laws.items()},
-        **{f"{k}stderrs": [law.stderr for law in v.values()] for k, v in laws.items()},
+        **{f"{k}coefficients": [each.mean for each in v.values()] for k, v in laws.items()},
+        **{f"{k}stderrs": [each.stderr for each in v.values()] for k, v in laws.items()},
     }
 
 
-_AVERAGED_D = Tolerance(0.02, "we weigh d by the cosine likelihood, and R by the exact one")
+_AVERAGED_D = Tolerance(0.02, "our likelihood for d is Whittle's, and R's is exact")
 _AVERAGED_WIDTH = Tolerance(
     0.1,
     "as for d, and we fit 48 of the models; compared as a logarithm of the ratio",

@@ -7,55 +7,57 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from pylmtest.analyses.problem import Problem
 from pylmtest.core.arrays import Floats, dot
 from pylmtest.core.tuning import floor_power
 from pylmtest.kernels.arfima.fractional import causal_filter
-from pylmtest.kernels.arfima.imputation import fill_gaps
+from pylmtest.kernels.arfima.imputation import impute
 from pylmtest.kernels.breaks import mean_shift
 from pylmtest.kernels.numerical.mixture import Mixture
 from pylmtest.kernels.spectral import local_whittle
+from pylmtest.preprocess.pipeline import Preprocessed
 
 MAC_RANGE = (-0.49, 0.49)
+_BANDWIDTH = 0.65  # An exponent of n: the default of local_whittle.
 
 
 class LeastSquares(NamedTuple):
     """Each coefficient's error is ``sizes`` times the sum of the noise times its ``influences``."""
 
-    problem: Problem
+    prepared: Preprocessed
     influences: Floats
     sizes: Floats
 
     @classmethod
-    def of(cls, problem: Problem) -> LeastSquares:
-        influences = problem.design.restore @ np.linalg.pinv(problem.design.columns.T)
+    def of(cls, prepared: Preprocessed) -> LeastSquares:
+        influences = prepared.design.restore @ np.linalg.pinv(prepared.design.columns.T)
         sizes = np.abs(influences).max(axis=1)
-        return cls(problem, influences / sizes[:, None], problem.unit * sizes)
+        return cls(prepared, influences / sizes[:, None], prepared.unit * sizes)
 
-    def _law(self, variances: Floats, *freedom: float) -> Mixture:
-        centres = self.problem.restored(np.zeros(self.sizes.size))
+    def _distribution(self, variances: Floats, *freedom: float) -> Mixture:
+        centres = self.prepared.restored(np.zeros(self.sizes.size))
         return Mixture.single(centres, self.sizes * np.sqrt(variances), *freedom)
 
     def ordinary(self) -> Mixture:
-        residuals, freedom = self.problem.residuals, self.problem.freedom
+        residuals, freedom = self.prepared.residuals, self.prepared.freedom
         variance = dot(residuals, residuals) / freedom
-        return self._law(variance * dot(self.influences, self.influences), freedom)
+        return self._distribution(variance * dot(self.influences, self.influences), freedom)
 
     @property
     def lags(self) -> int:
-        return int(4 * (len(self.problem.series) / 100) ** (2 / 9))
+        """Newey and West's (1994) rule of thumb."""
+        return int(4 * (len(self.prepared.series) / 100) ** (2 / 9))
 
     def newey_west(self) -> Mixture:
         weights = np.append(1.0, 2 - 2 * np.arange(1, self.lags + 1) / (self.lags + 1))
-        scores = self.influences * self.problem.residuals
-        return self._law(dot(scores, causal_filter(scores, weights)))
+        scores = self.influences * self.prepared.residuals
+        return self._distribution(dot(scores, causal_filter(scores, weights)))
 
     def mac(self, d: float | None, has_exog: bool) -> tuple[Mixture, float]:
-        """Return the law and its d. The noise counts as fractional Gaussian, at low frequencies."""
-        e, missing = self.problem.residuals, self.problem.missing
+        """Return the distribution and its d. At low frequencies the noise counts as fGn."""
+        e, missing = self.prepared.residuals, self.prepared.missing
         if missing.any():
-            e = fill_gaps(np.where(missing, np.nan, e))[2]
-        n, count = e.size, floor_power(e.size, 0.65)
+            e = impute(np.where(missing, np.nan, e))[2]
+        n, count = e.size, floor_power(e.size, _BANDWIDTH)
         memory = local_whittle.plain(e[None], count, MAC_RANGE) if d is None else np.array([d])
         scale = mean_shift.spectral_scale(e[None], memory, count)
         slow, variances = self.influences, np.zeros(self.sizes.size)
@@ -68,4 +70,4 @@ class LeastSquares(NamedTuple):
         variances += (
             scale * mean_shift.mean_variance_factor(memory) * dot(slow, causal_filter(slow, twice))
         )
-        return self._law(variances), float(memory[0])
+        return self._distribution(variances), float(memory[0])

@@ -1,127 +1,169 @@
-"""A model with one ARMA order and one level: its marginal likelihood, estimates and residuals."""
+"""One variant of a model, with one ARMA order and one set of regressors, fitted to one series."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc
 
-from pylmtest.bayes.likelihood import Cosines, Regression
-from pylmtest.bayes.models import MODELS, NONSTATIONARY, Model
-from pylmtest.bayes.noise import Variant
-from pylmtest.bayes.shifts import Level, shifting_levels
+from pylmtest.bayes.declaration import Model, Variant
+from pylmtest.bayes.grids import Grid
+from pylmtest.bayes.innovations import GAUSSIAN
+from pylmtest.bayes.likelihood import Evaluation, Spectra
+from pylmtest.bayes.means import Terms
+from pylmtest.bayes.noise import Order, Parameters
+from pylmtest.bayes.priors import Prior, non_local_level
 from pylmtest.core.arrays import Floats
+from pylmtest.kernels.arfima.algebra import Process
 from pylmtest.kernels.numerical.importance_sampling import Integral, log_sum
-from pylmtest.kernels.spectral.dct import Bands, from_cosines
-
-# The levels to weigh, for the models of a verdict that have shifts.
-Shifts: TypeAlias = Callable[[Cosines, str], list[Level]]
-
-_LINE_SCALE = 2.0
+from pylmtest.kernels.spectral.dct import Bands, all_bands, inverse_dct
 
 
-class Candidate:
-    """The integral of a variant's likelihood over its prior, and what its points say."""
+class Mode(NamedTuple):
+    """The best point: its parameters, spectrum, low-frequency component and mean's coefficients."""
 
-    def __init__(self, variant: Variant, level: Level, log_prior: float) -> None:
-        self.variant, self.model, self.log_prior = variant, variant.model, log_prior
-        self.dates, self.regression = level.dates, level.regression
-        self.bands = level.regression.data.bands
-        self._d: list[Floats] = []
-        self._sizes: list[Floats] = []
-        self.integral = Integral(self._log_likelihood, variant.dimension)
+    parameters: Parameters
+    spectrum: Floats
+    component: Floats
+    coefficients: Floats
 
-    def _log_likelihood(self, points: Floats) -> Floats:
-        parameters = self.variant.parameters(points, self.bands)
-        noise, slow = self.variant.spectra(parameters, self.bands)
-        fits = self.regression.fit(noise + slow)
-        self._d.append(parameters["d"])
-        self._sizes.append(fits.sizes)
-        return fits.logs + self.model.log_fade(parameters["d"], fits.sizes, self.bands.n)
 
-    @property
-    def d(self) -> Floats:
-        return np.concatenate(self._d)
+class Fit:
+    """The integral of the likelihood over the parameters' prior, and the points that give it.
+
+    ``d`` and ``sizes`` have the memory parameter and the mean's size at each point.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        variant: Variant,
+        order: Order,
+        terms: Terms,
+        log_prior: float,
+        integral: Integral,
+        d: Floats,
+        sizes: Floats,
+    ) -> None:
+        self.model, self.variant, self.order, self.terms = model, variant, order, terms
+        self.log_prior, self.integral, self.d, self._sizes = log_prior, integral, d, sizes
+        self.dates, self.data = terms.dates, terms.likelihood.data
+        self._bands = all_bands(self.data.n, self.data.bands.cutoff)
 
     @property
     def log_mass(self) -> float:
+        """The log of the prior times the marginal likelihood."""
         return self.log_prior + self.integral.log_value
 
+    def _parameters(self, points: Floats) -> Parameters:
+        return self.variant.noise.parameters(self.order, points, self._bands)
+
+    def _at(self, point: int) -> Parameters:
+        return self._parameters(self.integral.points(slice(point, point + 1)))
+
+    def _log_non_local(self, d: Floats, sizes: Floats, scale: float = 1.0) -> Floats | float:
+        of_d = self.variant.noise.log_non_local(d, self.data.n, scale)
+        return of_d + non_local_level(self.data.n, scale).log_factor(sizes) if sizes.size else of_d
+
+    def _log_likelihood(self, points: Floats) -> Floats:
+        parameters = self._parameters(points)
+        spectra = self.variant.noise.spectra(parameters, self._bands)[0]
+        found = self.terms.likelihood(Spectra.of(spectra, self._bands))
+        self.d = np.concatenate([self.d, parameters["d"]])
+        self._sizes = np.concatenate([self._sizes, found.sizes])
+        return found.logs + self._log_non_local(parameters["d"], found.sizes)
+
+    def refine(self, log_allowed: float) -> None:
+        """Add points until the log of the error in the mass is below this."""
+        self.integral.refine(self._log_likelihood, log_allowed - self.log_prior)
+
+    def find_peak(self) -> None:
+        self.integral.find_peak(self._log_likelihood)
+
+    def allow_for_innovations(self) -> None:
+        """Multiply the mass by the likelihood ratio of innovations that are not Gaussian."""
+        if self.variant.innovations != GAUSSIAN:
+            residuals = inverse_dct(self.terms.likelihood.residuals(self.mode.coefficients))
+            self.log_prior += self.variant.innovations.log_ratio(residuals, self.mode.parameters)
+
     @property
-    def log_mass_with_half_sizes(self) -> float:
-        d, sizes, n = self.d, np.concatenate(self._sizes), self.bands.n
-        change = self.model.log_fade(d, sizes, n, 0.5) - self.model.log_fade(d, sizes, n)
+    def log_mass_with_half_thresholds(self) -> float:
+        """The log mass if the non-local priors had thresholds half as large."""
+        if not self._sizes.size and not isinstance(self.variant.noise.d, Prior):
+            return self.log_mass
+        change = self._log_non_local(self.d, self._sizes, 0.5)
+        change = change - self._log_non_local(self.d, self._sizes)
         return self.log_prior + log_sum(self.integral.log_weights + change)
 
-    def _best_fit(self) -> tuple[Floats, Floats, Floats]:
-        """Return the best point's whole spectrum, its slow part, and its regressors' sizes."""
-        point = self.integral.points[[self.integral.logs.argmax()]]
-        noise, slow = self.variant.spectra(self.variant.parameters(point, self.bands), self.bands)
-        return (noise + slow)[0], slow[0], self.regression.fit(noise + slow).coefficients[0]
+    @cached_property
+    def mode(self) -> Mode:
+        parameters = self._at(int(self.integral.logs.argmax()))
+        spectrum, component = self.variant.noise.spectra(parameters, self._bands)
+        found = self.terms.likelihood(Spectra.of(spectrum, self._bands))
+        return Mode(parameters, spectrum[0], component[0], found.coefficients[0])
+
+    @property
+    def _own_coefficients(self) -> Floats:
+        return self.mode.coefficients[len(self.data.regressors) :]
+
+    def process(self, point: int) -> Process:
+        """Return the noise at one of the points."""
+        return self.variant.noise.process(self._at(point), self._bands)
 
     def estimates(self, unit: float) -> dict[str, float]:
         """Return posterior means. ``unit`` is what 1 stands for in the series' own units."""
-        parameters = self.variant.parameters(self.integral.points, self.bands)
-        if self.model.level != "constant":
-            parameters["size"] = np.concatenate(self._sizes)
-        shares = self.integral.shares
-        found = {name: float(np.average(v, weights=shares)) for name, v in parameters.items()}
-        if isinstance(self.model.d, float):
-            found["d"] = self.model.d
-        if self.model.level == "line":
-            found["slope"] = unit * float(self._best_fit()[2][0]) / _time_deviation(self.bands.n)
-        return found | ({"shifts": len(self.dates)} if self.dates else {})
+        parameters, noise = {**self._parameters(self.integral.points())}, self.variant.noise
+        if self._sizes.size:
+            parameters["size"] = self._sizes
+        found = {name: float(self.integral.shares @ v) for name, v in parameters.items()}
+        if not isinstance(noise.d, Prior):
+            found["d"] = noise.d
+        if self._sizes.size:
+            mean = self.variant.mean
+            found |= mean.estimates(self.data.n, self.dates, unit * self._own_coefficients)
+        return found
 
     def level(self) -> Floats:
         """Return the fitted level at each time, less its mean."""
-        spectrum, slow, sizes = self._best_fit()
-        n, data = self.bands.n, self.regression.data
-        if self.model.slow in ("smooth", "wandering"):
-            return from_cosines(self.bands.spread(slow / spectrum) * data.coefficients)
-        if self.dates and self.model.verdict == NONSTATIONARY:
-            return np.zeros(n)  # Its jumps are shocks like any other, only larger.
-        if self.model.level == "line":
-            level = sizes @ _line(n)
-        else:
-            level = np.repeat(np.append(0.0, sizes.cumsum()), np.diff([0, *self.dates, n]))
+        level = self.variant.mean.level(self.data.n, self.dates, self._own_coefficients)
+        if (component := self.variant.noise.component) and component.is_level:
+            share = self.data.bands.spread(self.mode.component / self.mode.spectrum)
+            level += inverse_dct(share * self.terms.likelihood.residuals(self.mode.coefficients))
         return np.asarray(level - level.mean())
 
+    @cached_property
     def residual_pvalue(self) -> float:
-        """Test whether the residuals' power is level across broad bands, by Bartlett's test."""
-        data, (spectrum, _, sizes) = self.regression.data, self._best_fit()
-        residuals = self.regression.residuals(sizes)
-        ratios = (residuals**2 * self.bands.spread(1 / data.expected(spectrum)))[self.bands.used]
+        """The p-value of Bartlett's test that the residuals' power is level across broad bands."""
+        data, mode = self.data, self.mode
+        residuals = self.terms.likelihood.residuals(mode.coefficients)
+        ratios = residuals**2 * data.bands.spread(1 / data.expected(mode.spectrum))
+        ratios = ratios[data.bands.used]
         broad = Bands.of(np.ones(ratios.size, dtype=bool), growth=2, fewest=16, least=8)
         means = broad.sums(ratios) / broad.counts
-        deviance = -data.worth * broad.counts @ np.log(means / ratios.mean() + 1e-300)
+        deviance = -data.tempering * broad.counts @ np.log(means / ratios.mean() + 1e-300)
         return float(chdtrc(max(means.size - 1, 1), max(deviance, 0)))
 
 
-def _line(n: int) -> Floats:
-    return np.arange(n)[None] / _time_deviation(n)
-
-
-def _time_deviation(n: int) -> float:
-    return math.sqrt((n * n - 1) / 12)
-
-
-def all_candidates(data: Cosines, shifts: Shifts = shifting_levels) -> Iterator[Candidate]:
-    line = Regression(data, _line(data.bands.n), _LINE_SCALE)
-    plain = {"constant": Regression(data), "line": line}
-    dated: dict[str, list[Level]] = {}
-
-    def levels(model: Model) -> list[Level]:
-        if model.level != "shifts":
-            return [Level(plain[model.level])]
-        if model.verdict not in dated:
-            dated[model.verdict] = shifts(data, model.verdict)
-        return dated[model.verdict]
-
-    for model in MODELS:
-        for level in levels(model):
-            for (p, q), share in model.short_run.orders.items():
-                log_prior = level.log_prior + math.log(model.weight * share)
-                yield Candidate(Variant(model, p, q), level, log_prior)
+def fits_on_grid(
+    model: Model, variant: Variant, terms: Terms, grid: Grid, found: Evaluation
+) -> list[Fit]:
+    """Return a fit for each ARMA order, from the likelihood on the whole grid."""
+    logs = found.logs + grid.log_factors
+    if found.sizes.size:
+        logs += non_local_level(grid.spectra.bands.n).log_factor(found.sizes)
+    log_prior = float(np.log(variant.weight)) + terms.log_prior
+    return [
+        Fit(
+            model,
+            variant,
+            order,
+            terms,
+            log_prior + log_share,
+            Integral(scores, logs[rows]),
+            grid.d[rows],
+            found.sizes[rows],
+        )
+        for order, log_share, rows, scores in grid.orders
+    ]

@@ -1,146 +1,160 @@
-"""The likelihood of a spectrum and a level, with the scale and the level's sizes integrated out."""
+"""The Whittle likelihood of DCT coefficients, with the scale and the mean integrated out."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints, dot
-from pylmtest.core.errors import InputError
-from pylmtest.kernels.arfima.imputation import Filler
-from pylmtest.kernels.breaks.steps import step_cosines, unit_steps
-from pylmtest.kernels.spectral.dct import Bands, cosines
+from pylmtest.core.arrays import NEGLIGIBLE, Floats, dot
+from pylmtest.core.errors import NoNoiseError
+from pylmtest.kernels.spectral.dct import Bands
+from pylmtest.preprocess.coefficients import Coefficients
 
-NO_NOISE = "The series is an exact line, cycle or run of steps, with no noise to judge."
+# Regressors are collinear if a combination of them keeps less than this of their squared length.
+_COLLINEAR = 1e-10
 
 
 @dataclass(frozen=True)
-class Cosines:
-    """A series as the weighing sees it.
+class Spectra:
+    """Spectra on ``bands``, a row for each, in the form that every series of their length needs."""
 
-    Each coefficient counts for ``worth`` of an independent one. Heavy tails may lengthen the
-    ``shortest_regime`` between shifts. If gaps were filled, ``filler`` does the same to a
-    regressor, and ``transfer`` to a spectrum.
-    """
-
-    coefficients: Floats
     bands: Bands
-    worth: float = 1.0
-    shortest_regime: int = 0
-    filler: Filler | None = None
-    transfer: Floats | None = None
-    present: Bools | None = None
+    precisions: Floats
+    log_determinants: Floats
+    variances: Floats
 
-    @property
-    def observed(self) -> Ints:
-        """The rows by which dates are counted: those ``present``, or else those not filled."""
-        if self.present is not None:
-            return np.flatnonzero(self.present)
-        filler = self.filler
-        return np.arange(self.bands.n) if filler is None else np.flatnonzero(~filler.missing)
+    @classmethod
+    def of(cls, values: Floats, bands: Bands) -> Spectra:
+        return cls(bands, 1 / values, np.log(values) @ bands.counts, bands.mean(values))
 
-    @property
-    def count(self) -> int:
-        return self.bands.count
+    def __getitem__(self, rows: slice) -> Spectra:
+        parts = self.precisions, self.log_determinants, self.variances
+        return Spectra(self.bands, *(part[rows] for part in parts))
 
-    def expected(self, spectra: Floats) -> Floats:
-        """Return the power that the coefficients have under each spectrum."""
-        return spectra if self.transfer is None else spectra @ self.transfer
+    def seen_in(self, data: Coefficients) -> Spectra:
+        """Allow for a series' imputed gaps, and for the coefficients that its seasons occupy."""
+        if data.transfer is not None:
+            found = Spectra.of(data.expected(1 / self.precisions), data.bands)
+            return Spectra(data.bands, found.precisions, found.log_determinants, self.variances)
+        if data.count == self.bands.count:
+            return self
+        lost = self.bands.counts - data.bands.counts
+        change = np.log(self.precisions[:, lost > 0]) @ lost[lost > 0]
+        return Spectra(data.bands, self.precisions, self.log_determinants + change, self.variances)
 
 
-@dataclass(frozen=True)
-class Fits:
-    """For each spectrum: its log likelihood, the regressors' coefficients, and the level's size."""
+class Evaluation(NamedTuple):
+    """For each spectrum: the log likelihood, the mean's coefficients, and the mean's size.
+
+    The size is the standard deviation of the model's own terms over that of the noise.
+    """
 
     logs: Floats
     coefficients: Floats
     sizes: Floats
 
 
-class Regression:
-    """Regressors, a series to a row, with Cauchy priors of ``scale`` noise deviations, or flat."""
+class Likelihood:
+    """The likelihood of one series under one set of regressors, as a function of the spectrum.
+
+    ``terms`` returns a slice of the DCT coefficients of the model's own regressors, whose
+    coefficients have Cauchy priors of ``scale`` noise deviations. The caller's have flat priors.
+    ``statistics`` are sufficient: each band's sums of squares and products.
+    """
 
     def __init__(
-        self, data: Cosines, columns: Floats | None = None, scale: float | None = 1
+        self, data: Coefficients, terms: Callable[[slice], Floats] | None = None, scale: float = 1
     ) -> None:
-        self.data, self.scale = data, scale
-        self._stored: Floats = np.empty((0, data.bands.n - 1))
-        if columns is not None:
-            filled = columns if data.filler is None else data.filler.fill(columns)
-            self._stored = cosines(filled) * data.bands.used
-        self._sum_by_band()
-
-    def _regressors(self, part: slice) -> Floats:
-        return self._stored[:, part]
-
-    def _sum_by_band(self) -> None:
-        data, squares, products = self.data, [], []
+        self.data, self._terms, self._scale = data, terms, scale
+        self._given = data.transform(data.regressors)
+        squares, products = [], []
         for part, firsts in data.bands.slabs:
-            columns = self._regressors(part)
+            columns = self._columns(part)
             sums = [np.add.reduceat(columns * row, firsts, axis=1) for row in columns]
             squares.append(np.reshape(sums, (len(columns) ** 2, firsts.size)))
-            products.append(columns @ data.coefficients[part])
-        size = len(columns)
-        self._squares = np.hstack(squares).T
-        self._lengths = self._squares.sum(axis=0).reshape(size, size)
+            products.append(columns @ data.values[part])
+        size, by_band = len(columns), np.hstack(squares)
+        self._lengths = by_band.sum(axis=1).reshape(size, size)
+        if size > len(self._given) > 0:
+            norms = np.sqrt(self._lengths.diagonal()) + 1e-300
+            if np.linalg.eigvalsh(self._lengths / norms / norms[:, None])[0] < _COLLINEAR:
+                raise np.linalg.LinAlgError("The model's terms are among the regressors.")
         # Starting from least squares, later sums of squares lose no digits to a huge level.
-        self._start = np.linalg.solve(self._lengths, np.sum(products, axis=0))
+        self.least_squares = np.linalg.solve(self._lengths, sum(products)) if size else np.empty(0)
         sums = []
         for part, firsts in data.bands.slabs:
-            columns = self._regressors(part)
-            residuals = (data.coefficients[part] - self._start @ columns) * data.bands.used[part]
-            terms = np.vstack([residuals, columns]) * residuals
-            sums.append(np.add.reduceat(terms, firsts, axis=1))
-        self._power, self._products = np.hstack(sums)[0], np.hstack(sums)[1:].T
-        if self._power.sum() <= NEGLIGIBLE**2 * data.count:
-            raise InputError(NO_NOISE)
+            columns = self._columns(part)
+            residuals = (data.values[part] - self.least_squares @ columns) * data.bands.used[part]
+            both = np.concatenate([residuals[None], columns])
+            sums.append(np.add.reduceat(both * residuals, firsts, axis=1))
+        self.statistics = np.concatenate([np.hstack(sums), by_band]).T
+        if self.statistics[:, 0].sum() <= NEGLIGIBLE**2 * data.count:
+            raise NoNoiseError
 
-    def residuals(self, sizes: Floats) -> Floats:
-        fitted = [sizes @ self._regressors(part) for part, _ in self.data.bands.slabs]
-        return np.asarray(self.data.coefficients - np.concatenate(fitted))
+    def _columns(self, part: slice) -> Floats:
+        given = self._given[:, part]
+        return given if self._terms is None else np.concatenate([given, self._terms(part)])
 
-    def fit(self, spectra: Floats) -> Fits:
-        data, size = self.data, self._start.size
-        weights = 1 / data.expected(spectra)
-        left = weights @ self._power
-        log_determinant = -np.log(weights) @ data.bands.counts
+    def residuals(self, coefficients: Floats) -> Floats:
+        """Return the DCT coefficients of what the regressors leave."""
+        fitted = [coefficients @ self._columns(part) for part, _ in self.data.bands.slabs]
+        return np.asarray(self.data.values - np.concatenate(fitted))
+
+    def at(self, spectra: Spectra, coefficients: Floats) -> Floats:
+        """Return the log likelihood at fixed coefficients, which is a quick screen."""
+        spectra, change = spectra.seen_in(self.data), coefficients - self.least_squares
+        power = self.statistics @ np.concatenate([[1], -2 * change, np.outer(change, change).flat])
+        power = np.maximum(power, NEGLIGIBLE * self.statistics[:, 0])
+        return self._logs(spectra, spectra.precisions @ power)
+
+    def _logs(self, spectra: Spectra, left: Floats) -> Floats:
+        data = self.data
+        deviances: Floats = spectra.log_determinants + data.count * np.log(left)
+        return -data.tempering / 2 * deviances
+
+    def __call__(self, spectra: Spectra) -> Evaluation:
+        spectra = spectra.seen_in(self.data)
+        return self.from_sums(spectra, spectra.precisions @ self.statistics)
+
+    def from_sums(self, spectra: Spectra, sums: Floats) -> Evaluation:
+        """Finish the evaluation, given the statistics weighted by each spectrum's precisions."""
+        data, size, own = self.data, self.least_squares.size, slice(len(self._given), None)
         if not size:
-            logs = -data.worth * (log_determinant + data.count * np.log(left)) / 2
-            return Fits(logs, np.empty((len(logs), 0)), np.full(len(logs), np.inf))
-        gram = (weights @ self._squares).reshape(-1, size, size)
-        inverse, products = np.linalg.inv(gram), weights @ self._products
-        change = dot(inverse, products[:, None])
-        left = left - dot(change, products)
-        coefficients, variance = self._start + change, left / (data.count - size)
-        noise = variance * data.bands.mean(spectra)
-        errors = variance / data.worth
-        log_prior = 0.0
-        if self.scale is not None:
-            # Widening the prior by the standard error keeps Laplace's method fair to vague sizes.
-            widths = self.scale**2 * noise[:, None] + errors[:, None] * inverse.diagonal(0, 1, 2)
-            log_prior = np.log(np.sqrt(widths) / (math.pi * (widths + coefficients**2))).sum(axis=1)
-        log_volume = (size * np.log(2 * math.pi * errors) - np.linalg.slogdet(gram)[1]) / 2
-        logs = -data.worth * (log_determinant + data.count * np.log(left)) / 2
-        sizes = np.sqrt(dot(coefficients @ self._lengths, coefficients) / (data.count * noise))
-        return Fits(logs + log_prior + log_volume, coefficients, sizes)
+            return Evaluation(self._logs(spectra, sums[:, 0]), sums[:, :0], np.empty(0))
+        products, gram = sums[:, 1 : 1 + size], sums[:, 1 + size :].reshape(-1, size, size)
+        inverse: Floats
+        if size == 1:  # Much quicker than the general routines.
+            inverse, log_determinant = 1 / gram, np.log(gram[:, 0, 0])
+        else:
+            inverse, log_determinant = np.linalg.inv(gram), np.linalg.slogdet(gram)[1]
+        change = np.einsum("pij,pj->pi", inverse, products)
+        left = np.maximum(sums[:, 0] - dot(change, products), NEGLIGIBLE * sums[:, 0])
+        coefficients, variance = self.least_squares + change, left / (data.count - size)
+        noise, errors = variance * spectra.variances, variance / data.tempering
+        # Widening the prior by the standard error keeps Laplace's method fair to vague sizes.
+        widths = self._scale**2 * noise[:, None] + errors[:, None] * inverse.diagonal(0, 1, 2)
+        widths, effects = widths[:, own], coefficients[:, own]
+        log_prior = np.log(np.sqrt(widths) / (math.pi * (widths + effects**2))).sum(axis=1)
+        log_volume = (size * np.log(2 * math.pi * errors) - log_determinant) / 2
+        squares = dot(effects @ self._lengths[own, own], effects)
+        sizes = np.sqrt(squares / (data.count * noise)) if effects.size else np.empty(0)
+        return Evaluation(self._logs(spectra, left) + log_prior + log_volume, coefficients, sizes)
 
 
-class _LongSteps(Regression):
-    """Steps in a long series, whose coefficients are worked out afresh so that none is kept."""
-
-    def __init__(self, data: Cosines, dates: Sequence[int]) -> None:
-        self.data, self.scale, self._dates = data, 1, dates
-        self._sum_by_band()
-
-    def _regressors(self, part: slice) -> Floats:
-        bands = self.data.bands
-        return step_cosines(bands.n, self._dates, part) * bands.used[part]
-
-
-def on_steps(data: Cosines, dates: Sequence[int]) -> Regression:
-    if data.filler is None and len(data.bands.slabs) > 1:
-        return _LongSteps(data, dates)
-    return Regression(data, unit_steps(data.bands.n, dates))
+def evaluate(likelihoods: Sequence[Likelihood], spectra: Spectra) -> list[Evaluation]:
+    """Evaluate many series of one length. Those with no gaps share one matrix product."""
+    whole = [each for each in likelihoods if each.data.transfer is None]
+    if len(whole) < 2:
+        return [each(spectra) for each in likelihoods]
+    sums = spectra.precisions @ np.hstack([each.statistics for each in whole])
+    parts = iter(np.split(sums, np.cumsum([each.statistics.shape[1] for each in whole]), axis=1))
+    return [
+        each.from_sums(spectra.seen_in(each.data), next(parts))
+        if each.data.transfer is None
+        else each(spectra)
+        for each in likelihoods
+    ]

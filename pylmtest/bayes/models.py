@@ -1,150 +1,158 @@
-"""The explanations that are weighed, with their priors. docs/weighing.md states them in words."""
+"""The table of models. docs/method.md describes it, and docs/contributing.md how to add to it.
+
+The weights are prior probabilities, up to a common factor. They were chosen on the development
+seeds of validation/verdict.
+"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal
-
-import numpy as np
-
-from pylmtest.core.arrays import Floats
-
-SHORT, ANTIPERSISTENT, LONG = "short memory", "antipersistent", "long memory"
-SPURIOUS, NONSTATIONARY, INCONCLUSIVE = "spurious long memory", "nonstationary", "inconclusive"
-VERDICTS = (SHORT, ANTIPERSISTENT, LONG, SPURIOUS, NONSTATIONARY)
-
-
-@dataclass(frozen=True)
-class LeastSize:
-    """Below ``size`` a prior fades, so that an effect too small to matter claims no series."""
-
-    size: float
-    power: int
-
-    def log_fade(self, sizes: Floats, scale: float = 1.0) -> Floats:
-        return np.asarray(self.power * np.log(np.clip(sizes / (scale * self.size), 1e-12, 1)))
-
-
-def least_level(n: int) -> LeastSize:
-    """Return that of a level's standard deviation over the noise's: 6 standard errors at most."""
-    return LeastSize(min(0.3, 6 / math.sqrt(n)), 4)
-
-
-def least_d(n: int) -> LeastSize:
-    """Shrink with n, since a d multiplies the variance of the mean by about n ** 2d."""
-    return LeastSize(min(0.2, 1.25 / math.log(n)), 8)
-
-
-@dataclass(frozen=True)
-class Prior:
-    """Uniform between each pair of edges, in the value or in its logarithm."""
-
-    edges: tuple[float, ...]
-    masses: tuple[float, ...] = (1.0,)
-    logarithmic: bool = False
-
-    @cached_property
-    def _table(self) -> tuple[Floats, Floats]:
-        edges = np.log(self.edges) if self.logarithmic else np.array(self.edges)
-        return np.append(0.0, np.cumsum(self.masses)), edges
-
-    def below(self, value: float) -> float:
-        cumulative, edges = self._table
-        return float(np.interp(value, edges, cumulative))
-
-    def quantile(self, u: Floats) -> Floats:
-        values = np.interp(u, *self._table)
-        return np.asarray(np.exp(values) if self.logarithmic else values)
-
-
-@dataclass(frozen=True)
-class ShortRun:
-    """The priors of the AR partial autocorrelations and the MA term, and each order's share."""
-
-    first_partial: Prior
-    later_partial: Prior
-    ma: Prior
-    orders: Mapping[tuple[int, int], float]
-
-
-FREE = ShortRun(
-    Prior((-0.99, -0.85, 0, 0.85, 0.95, 0.99, 0.999), (0.01, 0.22, 0.61, 0.11, 0.04, 0.01)),
-    Prior((-0.99, -0.75, 0.3, 0.7), (0.05, 0.8, 0.15)),
-    Prior((-0.95, -0.8, 0.99), (0.02, 0.98)),
-    {(0, 0): 0.2, (1, 0): 0.3, (0, 1): 0.1, (1, 1): 0.16, (2, 0): 0.18, (2, 1): 0.03, (3, 0): 0.03},
+from pylmtest.bayes.declaration import (
+    ANTIPERSISTENT,
+    LONG,
+    NONSTATIONARY,
+    SHORT,
+    SPURIOUS,
+    Model,
+    Variant,
 )
-# A strong root can stand in for a d or a moving level, so beside them it is thought less likely.
-_MILD = ShortRun(
-    Prior((-0.99, -0.55, 0.55, 0.85, 0.999), (0.05, 0.85, 0.09, 0.01)),
-    Prior((-0.99, -0.35, 0.25, 0.6), (0.12, 0.85, 0.03)),
-    Prior((-0.99, -0.8, -0.55, 0.55, 0.99), (0.01, 0.06, 0.85, 0.08)),
-    {(0, 0): 0.3, (1, 0): 0.25, (0, 1): 0.15, (1, 1): 0.15, (2, 0): 0.15},
+from pylmtest.bayes.means import Constant, Line
+from pylmtest.bayes.noise import FractionalNoise, Noise, RandomWalk, SlowAutoregression, SmoothTrend
+from pylmtest.bayes.priors import (
+    BRIEF,
+    BRIEF_SIMPLE,
+    FREE,
+    HIGH_D,
+    LONG_D,
+    MILD,
+    MIXED,
+    NEGATIVE_D,
+    SIMPLE,
+    Prior,
 )
-_MIXED = replace(_MILD, orders={(0, 0): 0.15, (1, 0): 0.25, (0, 1): 0.2, (1, 1): 0.2, (2, 0): 0.2})
-_SIMPLE = replace(_MILD, orders={(0, 0): 0.6, (1, 0): 0.4})
-# With a root near 1, any random walk's largest shocks would pass for shifts.
-_BRIEF = replace(
-    _MILD,
-    first_partial=Prior((-0.99, -0.55, 0.55, 0.85), (0.05, 0.86, 0.09)),
-    later_partial=Prior((-0.99, -0.35, 0.25), (0.12, 0.88)),
+from pylmtest.bayes.shifts import Jumps, LevelShifts
+
+_DISTRUST = "distrust standard errors that assume short memory"
+_DETREND = (
+    'Estimate the trend with regress(x, trend="ct"). Remove it rather than differencing, and '
+    "diagnose what is left."
 )
-_BRIEF_SIMPLE = replace(_BRIEF, orders=_SIMPLE.orders)
+_DOMINANT = SmoothTrend(size=Prior((2.5, 100), logarithmic=True))
 
-
-@dataclass(frozen=True)
-class Model:
-    """A level, plus ARFIMA noise, plus perhaps a slow part that is random too.
-
-    Rows that share a name are variants of one explanation.
-    """
-
-    name: str
-    verdict: str
-    weight: float
-    d: Prior | float = 0.0
-    short_run: ShortRun = _MILD
-    level: Literal["constant", "line", "shifts"] = "constant"
-    slow: Literal["smooth", "wandering", "root", "fractional"] | None = None
-    slow_size: Prior = Prior((0.25, 2.5), logarithmic=True)
-
-    def log_fade(self, d: Floats, sizes: Floats, n: int, scale: float = 1.0) -> Floats:
-        """Return the log of the factor on the prior, with the least sizes times ``scale``."""
-        fade = least_level(n).log_fade(sizes, scale)
-        if not isinstance(self.d, Prior) or 0 not in self.d.edges:
-            return fade
-        # What a small d loses goes to the larger ones.
-        least = least_d(n)
-        small = self.d.below(scale * least.size) - self.d.below(-scale * least.size)
-        kept = 1 - small * least.power / (least.power + 1)
-        return np.asarray(fade + least.log_fade(np.abs(d), scale) - math.log(kept))
-
-
-D_RANGE = (-1.1, 2.2)
-TURNS = Prior((1, 6), logarithmic=True)
-_NEGATIVE_D = Prior((D_RANGE[0], -0.5, 0), (0.15, 0.85))
-_LONG_D = Prior((0, 0.5))
-_HIGH_D = Prior((0.5, 0.7, 1.3, 1.5, D_RANGE[1]), (0.12, 0.76, 0.08, 0.04))
-_HUGE = Prior((2.5, 100), logarithmic=True)
-MODELS = (
-    Model("short memory", SHORT, 0.297, 0.0, FREE),
-    Model("slow short memory in noise", SHORT, 0.003, 0.0, _SIMPLE, slow="root"),
-    Model("antipersistence", ANTIPERSISTENT, 0.2, _NEGATIVE_D, _MIXED),
-    Model("long memory", LONG, 0.13, _LONG_D, _MIXED),
-    Model("long memory in noise", LONG, 0.012, _LONG_D, _SIMPLE, slow="fractional"),
-    Model("long memory with shifts", LONG, 0.008, _LONG_D, _BRIEF_SIMPLE, "shifts"),
-    Model("level shifts", SPURIOUS, 0.11, 0.0, _BRIEF, "shifts"),
-    Model("wandering level", SPURIOUS, 0.005, 0.0, _SIMPLE, slow="wandering"),
-    Model("smooth trend", SPURIOUS, 0.035, slow="smooth"),
-    Model("straight line", NONSTATIONARY, 0.015, level="line"),
-    Model("straight line", NONSTATIONARY, 0.005, _LONG_D, _SIMPLE, "line"),
-    Model("dominant trend", NONSTATIONARY, 0.005, 0.0, _SIMPLE, slow="smooth", slow_size=_HUGE),
-    Model("d above 1/2", NONSTATIONARY, 0.06, _HIGH_D),
-    Model("d above 1/2", NONSTATIONARY, 0.015, _HIGH_D, _SIMPLE, "line"),
-    Model("d above 1/2", NONSTATIONARY, 0.005, _HIGH_D, _SIMPLE, "shifts"),
-    Model("unit root", NONSTATIONARY, 0.06, 1.0),
-    Model("unit root", NONSTATIONARY, 0.03, 1.0, level="line"),
-    Model("unit root", NONSTATIONARY, 0.005, 1.0, _SIMPLE, "shifts"),
-)
+MODELS = [
+    Model(
+        "short memory",
+        SHORT,
+        [Variant(0.297, Constant(), Noise(0.0, FREE))],
+        meaning="Shocks die out quickly, as in an ARMA model. That does not rule out weak long "
+        "memory.",
+        advice="An ARMA model, or the usual autocorrelation-robust standard errors, should do.",
+        nulls=("memory",),
+    ),
+    Model(
+        "slow short memory in noise",
+        SHORT,
+        [Variant(0.003, Constant(), Noise(0.0, SIMPLE, SlowAutoregression()))],
+        meaning="A slowly decaying component lies under noise, as in GARCH volatility. It can look "
+        "like long memory, but it does die out.",
+        advice="Fit ARMA(1, 1), or GARCH if these are sizes of returns. Standard errors need many "
+        "lags.",
+    ),
+    Model(
+        "antipersistence",
+        ANTIPERSISTENT,
+        [Variant(0.2, Constant(), Noise(NEGATIVE_D, MIXED))],
+        meaning="The series reverts to its level more strongly than short memory does.",
+        advice="If the series was differenced, that was too much: diagnose it undifferenced, or "
+        "use frac_diff with a smaller d.",
+        nulls=("memory",),
+    ),
+    Model(
+        "long memory",
+        LONG,
+        [Variant(0.13, Constant(), Noise(LONG_D, MIXED))],
+        meaning="Shocks fade slowly, at every time scale alike, about one level.",
+        advice=f'Use regress(x) for a mean, or with trend="ct" for a trend, and {_DISTRUST}.',
+        nulls=("stationarity", "spurious"),
+    ),
+    Model(
+        "long memory in noise",
+        LONG,
+        [Variant(0.012, Constant(), Noise(LONG_D, SIMPLE, FractionalNoise()))],
+        meaning="A component with long memory lies under short-memory noise, as is usual for "
+        "volatility.",
+        advice="Noise pulls most estimators of d towards 0, so use "
+        f"local_whittle(x, bandwidth=0.8, noise=True), and {_DISTRUST}.",
+        nulls=("stationarity",),
+    ),
+    Model(
+        "long memory with shifts",
+        LONG,
+        [Variant(0.008, LevelShifts(), Noise(LONG_D, BRIEF_SIMPLE))],
+        meaning="The level shifts, and there is long memory about it as well.",
+        advice=f"Date them with find_breaks(x), remove each regime's mean, and {_DISTRUST}.",
+    ),
+    Model(
+        "level shifts",
+        SPURIOUS,
+        [Variant(0.11, LevelShifts(), Noise(0.0, BRIEF))],
+        meaning="The level shifts, with short memory between the shifts. That imitates long "
+        "memory.",
+        advice="Look for what changed at each break; find_breaks(x) gives intervals for the dates. "
+        "Model the regimes' means, and use ARMA for the rest.",
+    ),
+    Model(
+        "wandering level",
+        SPURIOUS,
+        [Variant(0.005, Constant(), Noise(0.0, SIMPLE, RandomWalk()))],
+        meaning="The level takes many small steps, with short memory about it. That imitates long "
+        "memory.",
+        advice="Use a local-level model or exponential smoothing, and do not trust one overall "
+        "mean.",
+    ),
+    Model(
+        "smooth trend",
+        SPURIOUS,
+        [Variant(0.035, Constant(), Noise(0.0, MILD, SmoothTrend()))],
+        meaning="The level bends slowly, with short memory about it. That imitates long memory.",
+        advice="Remove or model the trend, and use ARMA for the rest.",
+    ),
+    Model(
+        "straight line",
+        NONSTATIONARY,
+        [Variant(0.015, Line(), Noise(0.0, MILD)), Variant(0.005, Line(), Noise(LONG_D, SIMPLE))],
+        meaning="The series follows a straight line, and returns to it.",
+        advice=_DETREND,
+    ),
+    Model(
+        "dominant trend",
+        NONSTATIONARY,
+        [Variant(0.005, Constant(), Noise(0.0, SIMPLE, _DOMINANT))],
+        meaning="A smooth curve, far larger than the noise, carries the series.",
+        advice=_DETREND,
+    ),
+    Model(
+        "d above 1/2",
+        NONSTATIONARY,
+        [
+            Variant(0.06, Constant(), Noise(HIGH_D, MILD)),
+            Variant(0.015, Line(), Noise(HIGH_D, SIMPLE)),
+            Variant(0.005, Jumps(), Noise(HIGH_D, SIMPLE)),
+        ],
+        meaning="The series has no level to return to within any time that it shows.",
+        advice="Difference the series, by frac_diff with this d if it is far from 1, and diagnose "
+        "the result.",
+        nulls=("spurious",),
+    ),
+    Model(
+        "unit root",
+        NONSTATIONARY,
+        [
+            Variant(0.06, Constant(), Noise(1.0, MILD)),
+            Variant(0.03, Line(), Noise(1.0, MILD)),
+            Variant(0.005, Jumps(), Noise(1.0, SIMPLE)),
+        ],
+        meaning="Shocks are permanent, as in a random walk.",
+        advice="Difference the series (take log returns of a price), and diagnose the result.",
+        nulls=("unit_root",),
+    ),
+]

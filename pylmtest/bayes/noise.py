@@ -1,92 +1,198 @@
-"""From points of the unit cube to a model's parameters, and from those to its spectrum."""
+"""The noise of a model: an ARFIMA spectrum, to which a low-frequency component may be added."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 
-from pylmtest.bayes.models import ANTIPERSISTENT, TURNS, Model, Prior
+from pylmtest.bayes.priors import MILD, ArmaPrior, Prior, non_local_d
 from pylmtest.core.arrays import Floats
+from pylmtest.kernels.arfima import algebra
+from pylmtest.kernels.arfima.aggregation import aggregate
 from pylmtest.kernels.spectral.dct import Bands
 
+# By name, each with an entry for every point.
+Parameters: TypeAlias = Mapping[str, Floats]
+Order: TypeAlias = tuple[int, int]
 
-def arfima_spectra(
-    bands: Bands, d: Floats, ar: Sequence[Floats] = (), ma: Floats | None = None
-) -> Floats:
-    """Return a row for each entry of ``d``. ARMA terms take the bands in use for all there are."""
-    spectra = np.exp(-d[:, None] * np.log(bands.steps))
-    angles = np.minimum(bands.frequencies * bands.n / bands.reach, np.pi)
-    if ar:
-        terms, lags = np.transpose(ar), np.outer(np.arange(1, len(ar) + 1), angles)
-        spectra /= (1 - terms @ np.cos(lags)) ** 2 + (terms @ np.sin(lags)) ** 2
-    if ma is not None:
-        spectra *= (1 + ma[:, None]) ** 2 - ma[:, None] * (2 * np.sin(angles / 2)) ** 2
-    return np.asarray(spectra)
-
-
-def _one_more(terms: list[Floats], partial: Floats) -> list[Floats]:
-    """Add a partial autocorrelation to an autoregression."""
-    return [*(a - partial * b for a, b in zip(terms, terms[::-1], strict=True)), partial]
+# A root that takes over a tenth of the series to forget is not short memory, but 0.85 always is.
+_FEWEST_TIME_CONSTANTS, _ALWAYS_SHORT = 10, 0.85
+_USUAL_SIZE = Prior((0.25, 2.5), logarithmic=True)  # From barely visible to dominant.
 
 
 @dataclass(frozen=True)
-class Variant:
-    """A model with one ARMA order."""
+class Component(ABC):
+    """A low-frequency component: an independent ARFI process that is added to the noise.
 
-    model: Model
-    p: int
-    q: int
+    ``size`` is its standard deviation over that of the rest. It has ``dimension`` parameters more.
+    One that ``is_level`` counts as part of the fitted level. One that ``has_the_memory`` takes the
+    model's d, and leaves the rest with none.
+    """
+
+    size: Prior = _USUAL_SIZE
+    dimension: ClassVar[int] = 0
+    is_level: ClassVar[bool] = False
+    has_the_memory: ClassVar[bool] = False
+
+    def parameters(self, u: Iterator[Floats], bands: Bands) -> Parameters:
+        """Turn ``dimension`` uniform coordinates into parameters, by their priors."""
+        return {}
+
+    @abstractmethod
+    def process(self, parameters: Parameters, n: int) -> tuple[Floats, Floats]:
+        """Return its d and its AR coefficients, a row for each point."""
+
+
+def _no_terms(parameters: Parameters) -> Floats:
+    return np.empty((parameters["d"].size, 0))
+
+
+class RandomWalk(Component):
+    """The level of a local-level model."""
+
+    is_level = True
+
+    def process(self, parameters: Parameters, n: int) -> tuple[Floats, Floats]:
+        return np.ones(parameters["d"].size), _no_terms(parameters)
+
+
+class FractionalNoise(Component):
+    """ARFIMA(0, d, 0), as in long-memory stochastic volatility."""
+
+    has_the_memory = True
+
+    def process(self, parameters: Parameters, n: int) -> tuple[Floats, Floats]:
+        return parameters["d"], _no_terms(parameters)
+
+
+class SlowAutoregression(Component):
+    """An AR(1) whose time constant is from 5 values to a 25th of the series, as in GARCH."""
+
+    dimension = 1
+    _SHORTEST, _FEWEST = 5, 25
+
+    def parameters(self, u: Iterator[Floats], bands: Bands) -> Parameters:
+        ratio = max(bands.cutoff / self._FEWEST / self._SHORTEST, 2)
+        return {"root": 1 - bands.cutoff / (bands.n * self._SHORTEST * ratio ** next(u))}
+
+    def process(self, parameters: Parameters, n: int) -> tuple[Floats, Floats]:
+        return np.zeros(parameters["d"].size), parameters["root"][:, None]
+
+
+class SmoothTrend(Component):
+    """The AR(2) with a Butterworth spectrum, which turns from 1 to 6 times in the series."""
+
+    dimension, is_level = 1, True
+    _TURNS = Prior((1, 6), logarithmic=True)
+
+    def parameters(self, u: Iterator[Floats], bands: Bands) -> Parameters:
+        return {"turns": self._TURNS.quantile(next(u))}
+
+    def process(self, parameters: Parameters, n: int) -> tuple[Floats, Floats]:
+        # The spectrum 1 / (1 + |1 - z|^4 / c^4) has its poles where |1 - z|^2 = i c^2.
+        pole = 1j * (np.pi * parameters["turns"] / n) ** 2
+        root = 1 - pole / 2 - np.sqrt(pole) * np.sqrt(pole / 4 - 1)
+        root = np.where(np.abs(root) < 1, root, 1 / root)
+        return np.zeros(root.size), np.column_stack([2 * root.real, -(np.abs(root) ** 2)])
+
+
+def _from_partials(partials: list[Floats]) -> list[Floats]:
+    terms: list[Floats] = []
+    for partial in partials:  # The Durbin-Levinson recursion.
+        terms = [*(a - partial * b for a, b in zip(terms, terms[::-1], strict=True)), partial]
+    return terms
+
+
+def _terms(parameters: Parameters, kind: str) -> Floats:
+    found = [value for name, value in parameters.items() if name.rstrip("0123456789") == kind]
+    return np.array(found).T if found else _no_terms(parameters)
+
+
+@dataclass(frozen=True)
+class Noise:
+    """ARFIMA noise with a fixed d or a prior for it, and perhaps a low-frequency component.
+
+    A prior for d that ends at 0 is non-local there, unless ``non_local`` is false.
+    """
+
+    d: Prior | float = 0.0
+    arma: ArmaPrior = MILD
+    component: Component | None = None
+    non_local: bool = True
 
     @property
-    def dimension(self) -> int:
-        slow = {None: 0, "wandering": 1, "fractional": 1}.get(self.model.slow, 2)
-        return isinstance(self.model.d, Prior) + self.p + self.q + slow
+    def d_range(self) -> tuple[float, float]:
+        return (self.d.edges[0], self.d.edges[-1]) if isinstance(self.d, Prior) else (self.d,) * 2
 
-    def parameters(self, points: Floats, bands: Bands) -> dict[str, Floats]:
-        model, terms, u = self.model, self.model.short_run, iter(points.T)
-        fixed = np.ones(len(points))
-        found = {"d": model.d.quantile(next(u)) if isinstance(model.d, Prior) else model.d * fixed}
-        ar: list[Floats] = []
-        if self.p:
-            # A root that takes over a tenth of the series to forget is not short memory.
-            allowed = terms.first_partial.below(max(1 - 10 / bands.reach, 0.85))
-            ar = [terms.first_partial.quantile(allowed * next(u))]
-        while len(ar) < self.p:
-            ar = _one_more(ar, terms.later_partial.quantile(next(u)))
-        found |= {f"ar{lag}": value for lag, value in enumerate(ar, start=1)}
-        ma = [-terms.ma.quantile(next(u))] if self.q else []
-        while len(ma) < self.q:
-            ma = _one_more(ma, terms.later_partial.quantile(next(u)))
-        found |= {f"ma{lag}": -value for lag, value in enumerate(ma, start=1)}
-        if model.slow:
-            found["size"] = model.slow_size.quantile(next(u))
-        if model.slow == "smooth":
-            found["turns"] = TURNS.quantile(next(u))
-        if model.slow == "root":
-            found["root"] = 1 - 0.2 / max(bands.reach / 125, 2) ** next(u)
+    def dimension(self, order: Order) -> int:
+        added = 0 if self.component is None else 1 + self.component.dimension
+        return isinstance(self.d, Prior) + sum(order) + added
+
+    def parameters(self, order: Order, points: Floats, bands: Bands) -> Parameters:
+        """Turn points of the unit cube into parameters, by their priors."""
+        (p, q), arma, u = order, self.arma, iter(points.T)
+        is_free = isinstance(self.d, Prior)
+        found = {"d": self.d.quantile(next(u)) if is_free else np.full(len(points), self.d)}  # type: ignore[union-attr]
+        ar, ma = [], []
+        if p:
+            largest = max(1 - _FEWEST_TIME_CONSTANTS / bands.cutoff, _ALWAYS_SHORT)
+            ar = [arma.first_partial.quantile(arma.first_partial.cdf(largest) * next(u))]
+            ar += [arma.later_partial.quantile(next(u)) for _ in range(p - 1)]
+        if q:
+            ma = [-arma.ma.quantile(next(u))]
+            ma += [arma.later_partial.quantile(next(u)) for _ in range(q - 1)]
+        found |= {f"ar{lag}": value for lag, value in enumerate(_from_partials(ar), start=1)}
+        found |= {f"ma{lag}": -value for lag, value in enumerate(_from_partials(ma), start=1)}
+        if self.component is not None:
+            found["size"] = self.component.size.quantile(next(u))
+            found |= self.component.parameters(u, bands)
         return found
 
-    def spectra(self, parameters: Mapping[str, Floats], bands: Bands) -> tuple[Floats, Floats]:
-        """Return the spectrum of the noise and that of the slow part, a row for each point."""
-        slow, d = self.model.slow, parameters["d"]
-        ar = [parameters[f"ar{lag + 1}"] for lag in range(self.p)]
-        ma = [parameters[f"ma{lag + 1}"] for lag in range(self.q)]
-        noise = arfima_spectra(bands, d * (slow != "fractional"), ar, *ma * (self.q == 1))
-        if self.q > 1:
-            noise /= arfima_spectra(bands, 0 * d, [-term for term in ma])
-        if self.model.verdict == ANTIPERSISTENT:
+    def log_non_local(self, d: Floats, n: int, scale: float = 1.0) -> Floats | float:
+        """Return the log of the factor on the prior of d, with its threshold times ``scale``."""
+        if not (self.non_local and isinstance(self.d, Prior) and 0 in self.d.edges):
+            return 0.0
+        factor = non_local_d(n, scale)
+        # What a small d loses goes to the larger ones.
+        small = self.d.cdf(factor.threshold) - self.d.cdf(-factor.threshold)
+        kept = 1 - small * factor.power / (factor.power + 1)
+        return factor.log_factor(np.abs(d)) - math.log(kept)
+
+    def _own(self, parameters: Parameters) -> tuple[Floats, Floats, Floats]:
+        has_memory = self.component is None or not self.component.has_the_memory
+        return has_memory * parameters["d"], _terms(parameters, "ar"), _terms(parameters, "ma")
+
+    def _parts(self, parameters: Parameters, bands: Bands) -> tuple[Floats, Floats, Floats]:
+        """Return the ARFIMA spectra, the component's, and the factors that give it its size."""
+        d, ar, ma = self._own(parameters)
+        own = algebra.spectrum(bands.frequencies, d, ar, ma, bands.arma_frequencies)
+        if self.d_range[0] < 0:
             # The series' two ends leak into every coefficient, which shows where power is low.
-            noise += np.outer(2 * d**2 * bands.mean(noise) / bands.n, 1 - bands.steps / 4)
-        if slow is None:
-            return noise, np.zeros((1, 1))
-        if slow == "smooth":
-            turns = np.outer(1 / parameters["turns"], bands.frequencies * bands.n / np.pi)
-            shape = 1 / (1 + np.square(np.square(turns)))
-        elif slow == "root":
-            shape = arfima_spectra(bands, d, [parameters["root"]])
-        else:
-            shape = arfima_spectra(bands, d if slow == "fractional" else np.ones(1))
-        scale = parameters["size"] ** 2 * bands.mean(noise) / bands.mean(shape)
-        return noise, scale[:, None] * shape
+            leak = 2 * np.minimum(d, 0) ** 2 * bands.mean(own) / bands.n
+            own += np.outer(leak, np.cos(bands.frequencies / 2) ** 2)
+        if self.component is None:
+            return own, np.zeros((1, 1)), np.zeros(1)
+        d, ar = self.component.process(parameters, bands.n)
+        added = algebra.spectrum(bands.frequencies, d, ar, ar[:, :0])
+        return own, added, parameters["size"] ** 2 * bands.mean(own) / bands.mean(added)
+
+    def spectra(self, parameters: Parameters, bands: Bands) -> tuple[Floats, Floats]:
+        """Return the whole spectrum and the component's share of it, a row for each point."""
+        own, added, factors = self._parts(parameters, bands)
+        added = factors[:, None] * added
+        return own if self.component is None else own + added, added
+
+    def process(self, parameters: Parameters, bands: Bands) -> algebra.Process:
+        """Return the noise at one point as a single ARFIMA process, for exact prediction."""
+        d, ar, ma = self._own(parameters)
+        own = algebra.Process(float(d[0]), ar[0], ma[0])
+        if self.component is None:
+            return own
+        d, ar = self.component.process(parameters, bands.n)
+        added = algebra.Process(float(d[0]), ar[0], np.empty(0))
+        return aggregate(own, added, float(self._parts(parameters, bands)[2][0]))

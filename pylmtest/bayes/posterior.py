@@ -1,156 +1,193 @@
-"""Weigh: give each named model its probability, and sum up what it says of the series."""
+"""The posterior over the models and their parameters, from which every analysis reads."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from pylmtest.bayes.fits import Candidate, Shifts, all_candidates
-from pylmtest.bayes.likelihood import Cosines
-from pylmtest.bayes.models import MODELS, VERDICTS
-from pylmtest.bayes.shifts import shifting_levels
+from pylmtest.bayes.declaration import SPURIOUS, VERDICTS, Model
+from pylmtest.bayes.fits import Fit
+from pylmtest.bayes.means import Mean
 from pylmtest.core.arrays import Floats
+from pylmtest.kernels.arfima.algebra import Process
 from pylmtest.kernels.numerical.importance_sampling import log_sum
 
-# The error allowed in each candidate's weight, as a share of the largest weight.
-_ERROR = 0.005
-_TOO_CLOSE = 0.1  # Rough integrals cannot choose between sets of dates this near in log weight.
-# Below this p-value the faster frequencies are given up, while enough coefficients remain.
-_MISFIT, _FEWEST_COEFFICIENTS = 0.001, 64
+MISFIT = 0.001  # A model does not fit if the p-value of its residuals is below this.
+_NEAR_TIE = 0.2  # Rough integrals cannot choose between sets of dates this near in log mass.
+_ONE_MORE_DATE = 2  # Each date after the first is reported only if it doubles the probability.
+_BREAKS_SHARE = 0.1  # Of a moving level's probability: the least at which shifts are dated.
+_NEGLIGIBLE = 1e-7  # Fits with less of the probability are left out of the distribution of d.
+
+
+def log_mass(fits: Iterable[Fit]) -> float:
+    return log_sum(np.array([fit.log_mass for fit in fits]))
+
+
+def _by_terms(fits: Sequence[Fit]) -> list[tuple[float, list[Fit]]]:
+    """Gather the orders of each variant and set of dates, with a log score, the best first."""
+    alike: dict[tuple[int, tuple[int, ...]], list[Fit]] = {}
+    for fit in fits:
+        alike.setdefault((id(fit.variant), fit.dates), []).append(fit)
+    costs = {key: max(len(key[1]) - 1, 0) * math.log(_ONE_MORE_DATE) for key in alike}
+    ranked = ((log_mass(same) - costs[key], same) for key, same in alike.items())
+    return sorted(ranked, key=lambda pair: -pair[0])
+
+
+def best_fit(fits: Sequence[Fit]) -> Fit:
+    """Return the most probable order of the most probable variant and set of dates."""
+    return max(_by_terms(fits)[0][1], key=lambda fit: fit.log_mass)
+
+
+class Memory(NamedTuple):
+    """A distribution of d: rising values, and weights that sum to 1."""
+
+    values: Floats
+    weights: Floats
+
+    @classmethod
+    def of(cls, values: Floats, weights: Floats) -> Memory:
+        kept = np.flatnonzero(weights > _NEGLIGIBLE * weights.max())
+        kept = kept[values[kept].argsort(kind="stable")]
+        return cls(values[kept], weights[kept] / weights[kept].sum())
+
+    @classmethod
+    def given(cls, fits: Sequence[Fit]) -> Memory:
+        """Return the posterior of d, given that one of these fits is true."""
+        top = max(fit.log_mass for fit in fits)
+        fits = [fit for fit in fits if fit.log_mass > top + math.log(_NEGLIGIBLE)]
+        weights = [math.exp(fit.log_mass - top) * fit.integral.shares for fit in fits]
+        return cls.of(np.concatenate([fit.d for fit in fits]), np.concatenate(weights))
+
+    @property
+    def mean(self) -> float:
+        return round(float(self.weights @ self.values), 12)
+
+    def quantiles(self, levels: Floats | Sequence[float]) -> Floats:
+        return np.interp(levels, self.weights.cumsum() - self.weights / 2, self.values)
+
+    @property
+    def median(self) -> float:
+        return float(self.quantiles([0.5])[0])
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        low, high = self.quantiles([0.025, 0.975]).tolist()
+        return low, high
+
+    def probability_from(self, d: float) -> float:
+        return min(float(self.weights[self.values >= d].sum()), 1.0)
 
 
 @dataclass(frozen=True)
-class Explanation:
-    """One named model, weighed. ``estimates`` and ``dates`` are those of its likeliest variant.
+class ModelPosterior:
+    """One model's prior and posterior probability, with its fits and the ``best`` of them."""
 
-    ``d_values`` and ``d_weights`` are the law of d, given this model. ``by_shifts`` has, for each
-    number of shifts, the log probability of the model with so many, and its mean d.
-    """
-
-    name: str
-    verdict: str
+    model: Model
     prior: float
     probability: float
-    with_half_sizes: float
-    estimates: dict[str, float] = field(default_factory=dict)
-    dates: tuple[int, ...] = ()
-    d_values: Floats = field(default_factory=lambda: np.zeros(1))
-    d_weights: Floats = field(default_factory=lambda: np.ones(1))
-    by_shifts: dict[int, tuple[float, float]] = field(default_factory=dict)
+    fits: list[Fit]
+    best: Fit
 
 
-@dataclass(frozen=True)
-class Weighing:
-    """The explanations, with the leader's level and the p-value of its residuals.
+class Draw(NamedTuple):
+    """One representative point of the posterior, with the share of it that it stands for."""
 
-    The leader comes first: it is the likeliest model of the likeliest verdict. ``reach`` is the
-    length of a series that has as many frequencies as were used.
+    share: float
+    mean: Mean
+    dates: tuple[int, ...]
+    noise: Process
+
+
+class Posterior:
+    """The posterior of one series. ``models`` has the most probable model first.
+
+    That is the most probable model of the most probable verdict. The others follow by probability.
     """
 
-    explanations: tuple[Explanation, ...]
-    level: Floats
-    residual_pvalue: float
-    reach: int
-
-
-def _shares(logs: Sequence[float]) -> Floats:
-    return np.asarray(np.exp(np.array(logs) - log_sum(np.array(logs))))
-
-
-def _ranked(candidates: list[Candidate]) -> list[tuple[float, list[Candidate]]]:
-    """Gather the orders of each variant and set of dates, with their log weight, best first."""
-    alike: dict[tuple[int, tuple[int, ...]], list[Candidate]] = {}
-    for candidate in candidates:
-        alike.setdefault((id(candidate.model), candidate.dates), []).append(candidate)
-    weighted = [(log_sum(np.array([c.log_mass for c in same])), same) for same in alike.values()]
-    return sorted(weighted, key=lambda pair: -pair[0])
-
-
-def _likeliest(candidates: list[Candidate]) -> Candidate:
-    return max(_ranked(candidates)[0][1], key=lambda candidate: candidate.log_mass)
-
-
-def _by_shifts(group: list[Candidate], whole: float) -> dict[int, tuple[float, float]]:
-    found = {}
-    for count in {len(candidate.dates) for candidate in group}:
-        same = [candidate for candidate in group if len(candidate.dates) == count]
-        logs = [candidate.log_mass for candidate in same]
-        d = _shares(logs) @ [candidate.d @ candidate.integral.shares for candidate in same]
-        found[count] = log_sum(np.array(logs)) - whole, round(float(d), 12)
-    return found
-
-
-def refine(candidates: list[Candidate]) -> None:
-    """Make each integral as precise as its weight deserves."""
-    best = -math.inf
-    for candidate in sorted(candidates, key=lambda candidate: -candidate.log_mass):
-        candidate.integral.refine(best + math.log(_ERROR) - candidate.log_prior)
-        best = max(best, candidate.log_mass)
-
-
-def _integrated(data: Cosines, shifts: Shifts) -> dict[str, list[Candidate]]:
-    """Return the candidates by name."""
-    refine(candidates := [*all_candidates(data, shifts)])
-    groups = {m.name: [c for c in candidates if c.model.name == m.name] for m in MODELS}
-    for group in groups.values():
-        (first, leading), *rest = _ranked(group)
-        if leading[0].dates and rest and first - rest[0][0] < _TOO_CLOSE:
-            for candidate in (*leading, *rest[0][1]):
-                candidate.integral.refine()
-        # Even a hopeless model's estimates are reported, so its peak must be found.
-        _likeliest(group).integral.find_peak()
-    return groups
-
-
-def weigh_all_frequencies(
-    data: Cosines, unit: float = 1.0, shifts: Shifts = shifting_levels
-) -> Weighing:
-    groups = _integrated(data, shifts)
-    whole = log_sum(np.array([c.log_mass for group in groups.values() for c in group]))
-    shares, with_half_sizes = (
-        _shares([log_sum(np.array([*map(mass, group)])) for group in groups.values()]).tolist()
-        for mass in (lambda c: c.log_mass, lambda c: c.log_mass_with_half_sizes)
-    )
-    explanations, likeliest = [], {name: _likeliest(group) for name, group in groups.items()}
-    for (name, group), share, other in zip(groups.items(), shares, with_half_sizes, strict=True):
-        within = zip(_shares([c.log_mass for c in group]), group, strict=True)
-        explanations.append(
-            Explanation(
-                name,
-                group[0].model.verdict,
-                round(sum(model.weight for model in MODELS if model.name == name), 6),
-                share,
-                other,
-                likeliest[name].estimates(unit),
-                likeliest[name].dates,
-                np.concatenate([c.d for c in group]),
-                np.concatenate([weight * c.integral.shares for weight, c in within]),
-                _by_shifts(group, whole),
-            )
+    def __init__(self, table: Sequence[Model], fits: list[Fit]) -> None:
+        self.fits, self.data = fits, fits[0].data
+        groups = {model: own for model in table if (own := [f for f in fits if f.model is model])}
+        top = max(fit.log_mass for fit in fits)
+        best = {model: self._settled(own, top) for model, own in groups.items()}
+        self.log_evidence, weight = log_mass(fits), sum(model.weight for model in groups)
+        found = [
+            ModelPosterior(model, model.weight / weight, self.probability(own), own, best[model])
+            for model, own in groups.items()
+        ]
+        found.sort(key=lambda each: -each.probability)
+        verdict = max(
+            VERDICTS, key=lambda v: sum(m.probability for m in found if m.model.verdict == v)
         )
-    top = max(VERDICTS, key=lambda v: sum(e.probability for e in explanations if e.verdict == v))
-    explanations.sort(key=lambda e: -e.probability)
-    first = next(e for e in explanations if e.verdict == top)
-    leader = likeliest[first.name]
-    return Weighing(
-        (first, *(e for e in explanations if e is not first)),
-        unit * leader.level(),
-        leader.residual_pvalue(),
-        data.bands.reach,
-    )
+        self.most_probable = next(each for each in found if each.model.verdict == verdict)
+        self.models = (self.most_probable, *(m for m in found if m is not self.most_probable))
 
+    @staticmethod
+    def _settled(fits: list[Fit], top: float) -> Fit:
+        """Return a model's best fit, after making sure of its dates and of its peak."""
+        (first, leading), *rest = _by_terms(fits)
+        is_tie = leading[0].dates and rest and first - rest[0][0] < _NEAR_TIE
+        for fit in (*leading, *rest[0][1]) if is_tie else ():
+            fit.refine(first + math.log(_NEAR_TIE / 10))
+        best = best_fit(fits) if is_tie else max(leading, key=lambda fit: fit.log_mass)
+        if best.log_mass > top + math.log(_NEGLIGIBLE):
+            best.find_peak()
+        return best
 
-def weigh(data: Cosines, unit: float = 1.0, shifts: Shifts = shifting_levels) -> Weighing:
-    """Weigh the models on as many frequencies as the leader can describe.
+    def probability(self, fits: Sequence[Fit]) -> float:
+        """Return the posterior probability that one of these fits is true."""
+        return min(math.exp(log_mass(fits) - self.log_evidence), 1.0) if fits else 0.0
 
-    Short-run dynamics that no model has would otherwise be taken up by d.
-    """
-    while True:
-        weighing = weigh_all_frequencies(data, unit, shifts)
-        fewer = data.bands.slowest(data.bands.reach // (4 if data.count > 4096 else 2))
-        if weighing.residual_pvalue >= _MISFIT or fewer.count < _FEWEST_COEFFICIENTS:
-            return weighing
-        data = replace(data, bands=fewer)
+    def probabilities_with_half_thresholds(self) -> Floats:
+        """Return those of the ``models`` if the non-local priors had thresholds half as large."""
+        least = self.log_evidence + math.log(_NEGLIGIBLE)
+        logs = [
+            [f.log_mass_with_half_thresholds if f.log_mass > least else f.log_mass for f in m.fits]
+            for m in self.models
+        ]
+        sums = np.array([log_sum(np.array(own)) for own in logs])
+        return np.asarray(np.exp(sums - log_sum(sums)))
+
+    @cached_property
+    def memory(self) -> Memory:
+        """The posterior of d, over all the models."""
+        return Memory.given(self.fits)
+
+    @cached_property
+    def with_breaks(self) -> ModelPosterior | None:
+        """The model whose breaks are reported: the most probable, or shifts that rival it.
+
+        Only a smooth or wandering level has such a rival, since shifts mean much the same.
+        """
+        first = self.most_probable
+        if first.model.verdict != SPURIOUS:
+            return first if first.best.variant.mean.has_breaks else None
+        rivals = [each for each in self.models if each.model.verdict == SPURIOUS]
+        least = _BREAKS_SHARE * sum(each.probability for each in rivals)
+        dated = (m for m in rivals if m.best.variant.mean.has_breaks and m.probability >= least)
+        return next(dated, None)
+
+    def draws(self, count: int, among: Callable[[Floats], object] = np.isfinite) -> list[Draw]:
+        """Return at most ``count`` points at even steps of probability, ``among`` some values of d.
+
+        The points are ranked by variant and then by d, so each of those gets its due share.
+        """
+        fits = [fit for fit in self.fits if self.probability([fit]) > _NEGLIGIBLE]
+        numbers: dict[int, int] = {}
+        variants = [numbers.setdefault(id(fit.variant), len(numbers)) for fit in fits]
+        sizes, d = [fit.d.size for fit in fits], np.concatenate([fit.d for fit in fits])
+        weights = np.concatenate([self.probability([f]) * f.integral.shares for f in fits])
+        ranks = np.lexsort((d, np.repeat(variants, sizes)))
+        cumulative = (weights * among(d))[ranks].cumsum()
+        picks = np.searchsorted(cumulative, cumulative[-1] * (np.arange(count) + 0.5) / count)
+        chosen, repeats = np.unique(picks, return_counts=True)
+        firsts, found = np.cumsum([0, *sizes]), []
+        for point, repeat in zip(ranks[chosen], repeats, strict=True):
+            owner = int(np.searchsorted(firsts, point, side="right")) - 1
+            fit, noise = fits[owner], fits[owner].process(int(point - firsts[owner]))
+            found.append(Draw(repeat / count, fit.variant.mean, fit.dates, noise))
+        return found

@@ -1,143 +1,207 @@
-"""Where a level may have shifted: the best dates for each number of shifts."""
+"""Level shifts: a mean with steps at unknown dates, and the search for those dates."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import product
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
-from pylmtest.bayes.likelihood import Cosines, Fits, Regression, on_steps
-from pylmtest.bayes.models import LONG, NONSTATIONARY, SPURIOUS, least_level
-from pylmtest.bayes.noise import arfima_spectra
-from pylmtest.core.arrays import Floats, Ints
-from pylmtest.kernels.breaks.steps import StepScan
+from pylmtest.bayes.grids import COARSE, Grid
+from pylmtest.bayes.likelihood import Likelihood
+from pylmtest.bayes.means import Mean, Terms
+from pylmtest.bayes.priors import non_local_level
+from pylmtest.core.arrays import Floats
+from pylmtest.kernels.arfima import algebra
+from pylmtest.kernels.breaks.steps import StepScan, step_dct, unit_steps
 from pylmtest.kernels.numerical.importance_sampling import log_sum
+from pylmtest.preprocess.coefficients import Coefficients
 
-_MOST_SHIFTS = 12
+_MOST_SHIFTS = 12  # More are a wandering level or recurring regimes, which have their own models.
 _ONE_MORE = 0.65  # The prior odds of k + 1 shifts against k.
-_PATIENCE = 3
-_FAR_BEHIND = 4
+_FEWEST_VALUES, _MOST_REGIMES = 5, 50  # A regime has at least 5 values, and a 50th of the series.
+# The search ends when so many shifts in a row have not helped: fewer if the model is far behind.
+_PATIENCE, _PATIENCE_BEHIND, _FAR_BEHIND = 3, 2, 8
+_PASSES = 3  # Of alternating between the best spectrum and the best sizes for the shifts.
+_WORTHWHILE_MOVE = 1.0  # In log likelihood; a smaller gain changes no sum over dates by much.
 # The 95% point of the largest log likelihood ratio over dates (Hansen 2000).
 _HALF_CRITICAL = -math.log(1 - math.sqrt(0.95))
 
 
-# The values of d, the AR and the MA coefficient under which each verdict's dates are sought.
-_TRIALS = {
-    SPURIOUS: ([0.0], np.arange(-8, 9) / 10, [-0.6, -0.3, 0.0, 0.3, 0.6]),
-    LONG: ([0.1, 0.2, 0.3, 0.4], np.arange(-3, 4) / 5, [0.0]),
-    NONSTATIONARY: ([0.6, 0.8, 1.0, 1.2, 1.4], np.arange(-3, 4) / 5, [0.0]),
-}
+def shortest_regime(data: Coefficients) -> int:
+    return max(_FEWEST_VALUES, data.observed.size // _MOST_REGIMES, data.shortest_regime)
+
+
+def _scan(data: Coefficients, spectrum: Floats) -> StepScan:
+    return StepScan(data.values, data.bands.spread(1 / spectrum), data.observed)
+
+
+class _Choices:
+    """The sum of squares after each change that leaves every regime long enough."""
+
+    def __init__(self, scan: StepScan, dates: Sequence[int], shortest: int) -> None:
+        self.dates, self.squares = [*dates], scan.squares(dates)
+        self._scan, self._shortest, segment = scan, shortest, self.squares.segment
+        edges, places = np.array([0, *dates, segment.size]), np.arange(segment.size)
+        self._since, self._until = places - edges[segment], edges[segment + 1] - places
+        fits_before, fits_after = self._since >= shortest, self._until >= shortest
+        self.added = np.where(fits_before & fits_after, self.squares.added, np.inf)
+        self.before = np.where(fits_after & (segment > 0), self.squares.before, np.inf)
+        self.after = np.where(fits_before & (segment < len(dates)), self.squares.after, np.inf)
+
+    def best_addition(self) -> list[int] | None:
+        place = int(self.added.argmin())
+        return sorted([*self.dates, place]) if self.added[place] < np.inf else None
+
+    def improved(self, factor: float = 1 - 1e-10) -> _Choices:
+        """Make the best move of one date, while it lowers the sum of squares by this factor."""
+        choices = self
+        for _ in self.dates:
+            if (moved := choices._best_move(factor)) is None:
+                break
+            choices = _Choices(self._scan, moved, self._shortest)
+        return choices
+
+    def _best_move(self, factor: float) -> list[int] | None:
+        is_before = self.before.min() <= self.after.min()
+        left = self.before if is_before else self.after
+        place = int(left.argmin())
+        if left[place] >= self.squares.present * factor or place in self.dates:
+            return None
+        moved = int(self.squares.segment[place]) - is_before
+        return [*self.dates[:moved], place, *self.dates[moved + 1 :]]
+
+    def log_ratios(self, left: Floats, data: Coefficients) -> Floats:
+        """Return the log likelihood of each change, less that of the present dates."""
+        return np.asarray(data.tempering * data.count / 2 * np.log(self.squares.present / left))
+
+    def log_widths(self, data: Coefficients) -> float:
+        """Sum each date's likelihood ratio over the places nearest to it, and multiply the sums."""
+        segment, count = self.squares.segment, len(self.dates)
+        is_before = (segment == count) | ((segment > 0) & (self._since <= self._until))
+        logs = self.log_ratios(np.where(is_before, self.before, self.after).clip(max=1e200), data)
+        logs[self.dates] = 0
+        firsts = np.searchsorted(segment - is_before, np.arange(count))
+        tops = np.maximum.reduceat(logs, firsts)
+        sums = np.add.reduceat(np.exp(logs - tops[segment - is_before]), firsts)
+        return float((tops + np.log(sums)).sum())
+
+
+def _ever_more_dates(scan: StepScan, shortest: int) -> Iterator[list[int]]:
+    """Add the best date while there is room, and after each make the best moves of one date."""
+    choices = _Choices(scan, [], shortest)
+    while len(choices.dates) < _MOST_SHIFTS and (dates := choices.best_addition()):
+        choices = _Choices(scan, dates, shortest).improved()
+        yield choices.dates
+
+
+def date_intervals(
+    data: Coefficients, spectrum: Floats, dates: Sequence[int], shortest: int
+) -> list[tuple[int, int]]:
+    """Return the span of each date and of the others that its likelihood ratio accepts."""
+    choices, found = _Choices(_scan(data, data.expected(spectrum)), dates, shortest), []
+    segment = choices.squares.segment
+    for i, date in enumerate(dates):
+        left = np.select([segment == i, segment == i + 1], [choices.after, choices.before], 1e200)
+        logs = choices.log_ratios(left.clip(max=1e200), data)
+        accepted = np.append(np.flatnonzero(logs >= logs.max() - _HALF_CRITICAL), date)
+        found.append((int(accepted.min()), int(accepted.max())))
+    return found
 
 
 @dataclass(frozen=True)
-class Level:
-    """Regressors for the level. ``log_prior`` counts all nearby dates that fit about as well."""
+class LevelShifts(Mean):
+    """Steps in the mean. Their number has a geometric prior, and their dates a uniform one.
 
-    regression: Regression
-    dates: tuple[int, ...] = ()
-    log_prior: float = 0.0
+    A caller may fix the ``shortest`` regime and the ``candidates``, one set of dates for each
+    number of shifts. Those count observed values, where the dates of `Terms` count rows.
+    """
 
+    shortest: int | None = None
+    candidates: tuple[tuple[int, ...], ...] | None = None
+    density: ClassVar[int] = COARSE
+    has_breaks: ClassVar[bool] = True
+    is_searched: ClassVar[bool] = True
 
-@dataclass(frozen=True)
-class _Room:
-    """Where shifts can be, among ``n`` observed values in regimes of at least ``shortest``."""
+    @property
+    def is_screened(self) -> bool:
+        return self.candidates is None
 
-    n: int
-    shortest: int
+    def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
+        return unit_steps(length, dates)
 
-    def log_prior(self, count: int) -> float:
-        """Return that of one set of dates: all sets with the same count are equally likely."""
-        sets = math.comb(self.n - (count + 1) * self.shortest + count, count)
-        return math.log((1 - _ONE_MORE) * _ONE_MORE ** (count - 1)) - math.log(sets)
+    def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
+        if data.imputer is not None or len(data.bands.slabs) == 1:
+            return super().likelihood(data, dates)
+        # In a long series the steps' coefficients are worked out afresh, so that none is kept.
+        return Likelihood(data, lambda part: step_dct(data.n, dates, part) * data.bands.used[part])
 
-    def inside(self, start: int, stop: int) -> Ints:
-        return np.arange(start + self.shortest, stop - self.shortest + 1)
-
-    def between_neighbours(self, dates: list[int], i: int) -> Ints:
-        before, _, after = [0, *dates, self.n][i : i + 3]
-        return self.inside(before, after)
-
-    def own_stretch(self, dates: list[int], i: int) -> Ints:
-        """Keep the places nearest to this shift, so that none is counted for two."""
-        places, halfway = self.between_neighbours(dates, i), np.add(dates[1:], dates[:-1]) / 2
-        return np.asarray(places[np.searchsorted(halfway, places) == i])
-
-    def ever_more_dates(self, scan: StepScan) -> Iterator[list[int]]:
-        """Add the best date while there is room, and then move each in turn to its best place."""
-        dates: list[int] = []
-        while len(dates) < _MOST_SHIFTS:
-            free = np.concatenate([*map(self.inside, [0, *dates], [*dates, self.n])])
-            if not free.size:
-                return
-            dates = sorted([*dates, int(free[scan.left(free, dates).argmin()])])
-            for i in range(len(dates)):
-                places = self.between_neighbours(dates, i)
-                dates[i] = int(places[scan.left(places, dates[:i] + dates[i + 1 :]).argmin()])
-            yield dates
-
-
-class Dating:
-    """Shifts under one verdict's noise. A date counts the observed values before a shift."""
-
-    def __init__(self, data: Cosines, verdict: str, shortest: int | None = None) -> None:
-        self._data, self._trials, self._observed = data, _TRIALS[verdict], data.observed
-        d, ar, ma = np.array([*product(*self._trials)]).T
-        self._spectra, n = arfima_spectra(data.bands, d, [ar], ma), self._observed.size
-        self._room = _Room(n, shortest or max(5, n // 50, data.shortest_regime))
-
-    def _scan(self, spectrum: Floats) -> StepScan:
-        data = self._data
-        return StepScan(data.coefficients, data.bands.spread(1 / spectrum), self._observed)
-
-    def _fit(self, dates: list[int]) -> tuple[Level, Fits, StepScan]:
-        rows = tuple(int(self._observed[date - 1]) + 1 for date in dates)
-        regression = on_steps(self._data, rows)
-        fits = regression.fit(self._spectra)
-        scan = self._scan(self._data.expected(self._spectra[fits.logs.argmax()]))
-        return Level(regression, rows), fits, scan
-
-    def _log_ratios(self, scan: StepScan, places: Ints, dates: list[int], i: int) -> Floats:
-        """Return the log likelihood with shift i at each place, less that with it where it is."""
-        logs = np.log(scan.left(places, dates[:i] + dates[i + 1 :]))
-        return np.asarray(
-            self._data.worth * self._data.count * (logs[dates[i] - places[0]] - logs) / 2
-        )
-
-    def level(self, dates: list[int]) -> tuple[Level, float]:
-        """Return the level with these dates, and its rough log weight."""
-        (level, fits, scan), log_prior = self._fit(dates), self._room.log_prior(len(dates))
-        for i in range(len(dates)):
-            log_prior += log_sum(self._log_ratios(scan, self._room.own_stretch(dates, i), dates, i))
-        fade = least_level(self._data.bands.n).log_fade(fits.sizes)
-        return replace(level, log_prior=log_prior), log_prior + float((fits.logs + fade).max())
-
-    def intervals(self, dates: list[int]) -> list[tuple[int, int]]:
-        """Return the span of each date and of the others that its likelihood ratio accepts."""
-        scan, found = self._fit(dates)[2], []
-        for i, date in enumerate(dates):
-            places = self._room.between_neighbours(dates, i)
-            logs = self._log_ratios(scan, places, dates, i)
-            accepted = places[(logs >= logs.max() - _HALF_CRITICAL) | (places == date)]
-            found.append((int(accepted[0]), int(accepted[-1])))
-        return found
-
-    def ever_more_shifts(self) -> Iterator[tuple[Level, float]]:
-        """Yield each level with its weight, until several shifts in a row have not helped."""
-        best, failures = -math.inf, 0
+    def search(self, data: Coefficients, grid: Grid, log_rival: float) -> Iterator[Terms]:
+        shortest, d = self.shortest or shortest_regime(data), grid.median_d
+        if self.candidates is not None:
+            yield from filter(None, (self._terms(data, grid, c, shortest) for c in self.candidates))
+            return
         # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
-        scan = self._scan(self._data.bands.steps ** -np.mean(self._trials[0]))
-        for level, rough in map(self.level, self._room.ever_more_dates(scan)):
-            yield level, rough
-            best, failures = (rough, 0) if rough > best else (best, failures + 1)
-            if failures == _PATIENCE:
+        none = np.empty(0)
+        scan = _scan(data, algebra.spectrum(data.bands.frequencies, d, none, none))
+        best, failures = -math.inf, 0
+        if d:  # Under memory a step shows by its edge, alone; so the first must beat having none.
+            best = log_sum(Likelihood(data)(grid.spectra).logs + grid.log_weights)
+        for dates in _ever_more_dates(scan, shortest):
+            if (terms := self._terms(data, grid, dates, shortest, free=True)) is None:
+                return
+            yield terms
+            best, failures = max(best, terms.log_screen), (failures + 1) * (terms.log_screen < best)
+            is_behind = best < log_rival - _FAR_BEHIND
+            if failures >= (_PATIENCE_BEHIND - (d > 0) if is_behind else _PATIENCE):
                 return
 
+    def _terms(
+        self,
+        data: Coefficients,
+        grid: Grid,
+        dates: Sequence[int],
+        shortest: int,
+        free: bool = False,
+    ) -> Terms | None:
+        rows, count = tuple(int(data.observed[date - 1]) + 1 for date in dates), len(dates)
+        try:
+            likelihood = self.likelihood(data, rows)
+        except np.linalg.LinAlgError:  # The caller's regressors have this step already.
+            return None
+        coefficients, top = likelihood.least_squares, -1
+        for _ in range(_PASSES):
+            logs = likelihood.at(grid.spectra, coefficients)
+            if top == (top := int(logs.argmax())):
+                break
+            exact = likelihood(best := grid.spectra[top : top + 1])
+            coefficients = exact.coefficients[0]
+        choices = _Choices(_scan(data, data.expected(1 / best.precisions[0])), dates, shortest)
+        if free:  # The sum over nearby dates is sound only about dates that suit the fitted noise.
+            factor = math.exp(-2 * _WORTHWHILE_MOVE / (data.tempering * data.count))
+            if (moved := choices.improved(factor)) is not choices:
+                return self._terms(data, grid, moved.dates, shortest)
+        sets = math.comb(data.observed.size - (count + 1) * shortest + count, count)
+        log_prior = math.log((1 - _ONE_MORE) * _ONE_MORE ** (count - 1)) - math.log(sets)
+        log_prior += choices.log_widths(data)
+        gain = exact.logs + non_local_level(data.n).log_factor(exact.sizes) - logs[top]
+        screen = log_prior + log_sum(logs + grid.log_weights) + float(gain[0])
+        return Terms(likelihood, rows, log_prior, screen)
 
-def shifting_levels(data: Cosines, verdict: str) -> list[Level]:
-    """Return the sets of dates, one for each number of shifts, that are worth weighing."""
-    found = [*Dating(data, verdict).ever_more_shifts()]
-    best = max(rough for _, rough in found)
-    return [level for level, rough in found if rough > best - _FAR_BEHIND]
+    def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
+        return {"shifts": len(dates)}
+
+    def future_variances(self, n: int, coefficients: Floats, steps: Floats) -> Floats:
+        # Shifts go on arriving at the same rate, and with the same mean square.
+        return steps * float(coefficients @ coefficients) / n
+
+
+class Jumps(LevelShifts):
+    """The outsized shocks of a nonstationary series, which would otherwise pass for shifts."""
+
+    has_breaks = False
+
+    def level(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> Floats:
+        return np.zeros(n)

@@ -31,6 +31,13 @@ class OptionError(InputError):
     """An option that is wrong for every series, so a panel stops instead of logging it."""
 
 
+class NoNoiseError(InputError):
+    """A series that some deterministic terms fit exactly."""
+
+    def __str__(self) -> str:
+        return "A line, cycle, steps or regressors fit the series exactly, with no noise to judge."
+
+
 class DegenerateSeriesError(InputError):
     """Some series of a batch cannot be used; ``rows`` marks them, so the rest can go on."""
 

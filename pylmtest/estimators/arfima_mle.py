@@ -36,7 +36,8 @@ from pylmtest.estimators.models import (
     order_choice,
     resolve_models,
 )
-from pylmtest.kernels.arfima.whitening import Noise, Whitener
+from pylmtest.kernels.arfima.algebra import Process
+from pylmtest.kernels.arfima.whitening import Whitener
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.numerical.newton import by_differences, minimise_in_box
 from pylmtest.kernels.spectral import whittle
@@ -133,7 +134,7 @@ def arfima_mle(
 
 def _profile(model: Arfima, point: Floats, rows: Floats) -> tuple[float, float, Floats]:
     """Return sigma2, the log likelihood and the Gram matrix of the regressors and the series."""
-    n, noise = rows.shape[1], Noise(*model.split(model.coefficients(point[None])[0]))
+    n, noise = rows.shape[1], Process(*model.split(model.coefficients(point[None])[0]))
     try:
         whitener = Whitener(noise, n)
         gram = whitener.gram(whitener.whiten(rows))

@@ -1,17 +1,22 @@
-"""What would mislead a Gaussian likelihood: extremes, heavy tails and a changing variance."""
+"""Additive outliers and heavy tails, which would mislead a Gaussian likelihood."""
 
 from __future__ import annotations
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints, chunks, dot
+from pylmtest.core.arrays import NEGLIGIBLE, Floats, Ints, chunks, dot
 from pylmtest.kernels.arfima.algebra import prediction_filter
 
-_WINDOW = 7
+FILTER_LAGS = 6  # Of the autoregression that gives rough innovations.
+_WINDOW = 7  # A running median of 7 passes over up to three outliers in a row.
 _LARGE_STEPS = 3  # Of the 90th percentile of the steps: 7 standard deviations of Gaussian noise.
-_DOMINANT_SHARE = 0.2
-_VARIANCE_LAGS = 20
+# An outlier is additive if that explains this share of what an innovational one would. One that
+# alone makes a fifth of the roughness gets the benefit of more doubt.
+_ADDITIVE, _ADDITIVE_IF_DOMINANT, _DOMINANT_SHARE = 0.98, 0.9, 0.2
+# A mean of m values has an excess kurtosis of 1/m of theirs. Residuals from a running median have
+# a kurtosis of up to about 6 in Gaussian noise; 3 values for each unit beyond that leave it at 1/3.
+_GAUSSIAN_KURTOSIS, _VALUES_PER_KURTOSIS, _FEWEST_REGIMES = 6, 3, 5
 
 
 def _from_neighbours(x: Floats) -> Floats:
@@ -26,11 +31,13 @@ def shortest_regime(x: Floats) -> int:
     values = x[~np.isnan(x)]
     squares = _from_neighbours(values) ** 2
     kurtosis = np.mean(squares**2) / max(squares.mean() ** 2, 1e-300)
-    return int(min(3 * (kurtosis - 6), values.size // 5))
+    return int(
+        min(_VALUES_PER_KURTOSIS * (kurtosis - _GAUSSIAN_KURTOSIS), values.size // _FEWEST_REGIMES)
+    )
 
 
-def find_extremes(x: Floats) -> Ints:
-    """Return the positions, worst first, of values that neither neighbour shares in.
+def find_outliers(x: Floats) -> Ints:
+    """Return the positions of additive outliers (Chang, Tiao and Chen 1988), the worst first.
 
     A large shock that the series carries forward is part of its dynamics, and is left in.
     """
@@ -43,34 +50,14 @@ def find_extremes(x: Floats) -> Ints:
         return rows[:0]
     gaps = _from_neighbours(values)
     suspect = np.abs(gaps) > far
-    weights = prediction_filter(values - gaps * suspect, 6)
+    weights = prediction_filter(values - gaps * suspect, FILTER_LAGS)
     centred = np.pad(values - np.mean(values - gaps * suspect), weights.size - 1, mode="reflect")
     shocks = np.convolve(centred, weights, "valid")
     # Chang, Tiao and Chen's (1988) comparison of an additive outlier with a large shock.
     additive = np.correlate(shocks, weights, "valid") ** 2 / dot(weights, weights)
     dominant = gaps**2 > _DOMINANT_SHARE * dot(gaps, gaps)
-    is_additive = additive > np.where(dominant, 0.9, 0.98) * shocks[: values.size] ** 2
+    is_additive = (
+        additive > np.where(dominant, _ADDITIVE_IF_DOMINANT, _ADDITIVE) * shocks[: values.size] ** 2
+    )
     found = np.flatnonzero(suspect & is_additive)
     return rows[found[np.argsort(-np.abs(gaps[found]))]]
-
-
-def _clustering(squares: Floats) -> float:
-    lags = range(1, min(_VARIANCE_LAGS, squares.size // 4) + 1)
-    products = [np.mean(squares[lag:] * squares[:-lag]) for lag in lags]
-    return float(np.mean(products) / max(squares.mean() ** 2, 1e-300))
-
-
-def variance_inflation(x: Floats, missing: Bools) -> float:
-    """Return how much noisier autocorrelations are than under a constant variance.
-
-    That is E(e_t^2 e_(t-k)^2) / E(e^2)^2 for the shocks e, averaged over the first lags.
-    """
-    weights = prediction_filter(x, 6)
-    shocks = np.convolve(x - x.mean(), weights, "valid")[~missing[weights.size - 1 :]]
-    # One break makes as many huge shocks as the filter has terms, and is no change of variance.
-    return _clustering(np.minimum(shocks**2, np.sort(shocks**2)[-1 - weights.size]))
-
-
-def gap_inflation(missing: Bools) -> float:
-    """Return the same for gaps, which are stretches of no variance."""
-    return max(_clustering(1.0 - missing), 1.0)

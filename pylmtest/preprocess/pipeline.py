@@ -1,52 +1,94 @@
-"""Prepare: the calendar, gaps, extreme values, seasons and a changing variance."""
+"""The one preprocessing pipeline: regressors, seasons, outliers, gaps and a changing variance."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
-from pylmtest.bayes.likelihood import NO_NOISE, Cosines
 from pylmtest.core import options
-from pylmtest.core.arrays import Floats, Ints
-from pylmtest.core.errors import InputError, OptionError
+from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints
+from pylmtest.core.errors import InputError, NoNoiseError, OptionError
 from pylmtest.core.method import rescale
-from pylmtest.kernels.arfima.imputation import fill_gaps
-from pylmtest.kernels.spectral.dct import Bands, cosines, from_cosines
-from pylmtest.kernels.spectral.harmonics import WaveFit
-from pylmtest.preprocess.outliers import (
-    find_extremes,
-    gap_inflation,
-    shortest_regime,
-    variance_inflation,
-)
+from pylmtest.core.regressors import Design
+from pylmtest.kernels.arfima.imputation import impute
+from pylmtest.kernels.spectral.dct import all_bands, dct, inverse_dct
+from pylmtest.kernels.spectral.harmonics import HarmonicFit
+from pylmtest.preprocess.coefficients import Coefficients
+from pylmtest.preprocess.outliers import find_outliers, shortest_regime
 from pylmtest.preprocess.seasonal_drift import drifting
-from pylmtest.preprocess.seasons import Season, find_seasons, given_seasons
+from pylmtest.preprocess.seasons import Season, find_seasons, fit_seasons, given_seasons
 from pylmtest.preprocess.timeline import MOST_MISSING, Timeline
+from pylmtest.preprocess.variance import gap_inflation, variance_inflation
 
 Period: TypeAlias = Literal["auto"] | float | Sequence[float] | None
 Periods: TypeAlias = "Literal['auto'] | tuple[float, ...]"
 
-SHORTEST = 32
 _EXACT_CYCLE = 1e-7  # A frequency is found only so precisely.
-_NEGLIGIBLE_GAPS = 0.005
+_REGRESSORS_MATTER = 0.05  # The usual level, for an F test.
+_NEGLIGIBLE_GAPS = 0.005  # Imputing a smaller share changes no band's power enough to matter.
 
 
 @dataclass(frozen=True)
-class Prepared:
-    """A series made ready, and what was done to it. ``unit`` undoes the scaling of ``cosines``."""
+class Preprocessed:
+    """A series made ready for the models, and what was done to it.
+
+    The series is ``centre + unit * (pattern + start @ design.columns + residuals)``: seasons,
+    least squares on regressors from which the seasons were removed, and the rest. All but the
+    residuals run on over any horizon, and gaps hold 0. ``seasonal_columns`` are the regressors with
+    their seasons. The harmonics are at ``angles``. The rows ``excluded`` from the likelihood are
+    the gaps, and the ``outliers`` unless those are kept. ``adjusted`` has no seasons, and draws in
+    those rows. ``displaced`` are seasons that were left to a regressor.
+    """
 
     series: pd.Series[float]
     adjusted: pd.Series[float]
-    cosines: Cosines
+    coefficients: Coefficients
+    design: Design
+    seasonal_columns: Floats
+    residuals: Floats
+    start: Floats
+    pattern: Floats
+    centre: float
     unit: float
     periods: tuple[float, ...]
+    displaced: tuple[float, ...]
+    angles: Floats
     drifts: bool
-    extremes: Ints
+    outliers: Ints
+    excluded: Bools
     inflation: float
+
+    @property
+    def missing(self) -> Bools:
+        return np.isnan(self.series.to_numpy())
+
+    @property
+    def harmonic_terms(self) -> Floats:
+        """How many coefficients each harmonic has: a sine and a cosine, but one at frequency pi."""
+        return np.where(self.angles < np.pi - 1e-9, 2.0, 1.0)
+
+    @property
+    def freedom(self) -> float:
+        """The residuals' degrees of freedom."""
+        return float((~self.excluded).sum() - len(self.start) - self.harmonic_terms.sum())
+
+    def restored(self, change: Floats) -> Floats:
+        """Return the coefficients in the user's units, given their change from least squares."""
+        level = self.centre * np.eye(1, len(self.start))[0]
+        return np.asarray(level + self.unit * self.design.restore @ (self.start + change))
+
+    def require_noise(self) -> None:
+        """Refuse a cycle whose only noise is the error in its estimated frequency."""
+        if self.residuals[~self.excluded].std() < _EXACT_CYCLE * self.pattern.std():
+            raise NoNoiseError
 
 
 def checked_periods(period: Any) -> Periods:
@@ -62,7 +104,7 @@ def checked_periods(period: Any) -> Periods:
     return tuple(sorted({float(length) for length in lengths}))
 
 
-def require_enough(x: Floats, periods: Periods) -> None:
+def _require_enough(x: Floats, periods: Periods) -> None:
     missing = int(np.isnan(x).sum())
     if missing > MOST_MISSING * x.size + 1e-9:
         raise InputError(
@@ -75,13 +117,41 @@ def require_enough(x: Floats, periods: Periods) -> None:
         )
 
 
-def fit_seasons(x: Floats, timeline: Timeline, periods: Periods) -> tuple[list[Season], WaveFit]:
-    if periods == "auto":
-        seasons = find_seasons(x, timeline.clock, timeline.periods)
-    else:
-        given = [Season(period, period in timeline.periods) for period in periods]
-        seasons = given_seasons(x, timeline.clock, given)
-    return seasons, WaveFit(x, timeline.clock, [w for season in seasons for w in season.waves])
+def _design(trend: str, exog: pd.DataFrame, future: Floats, seen: Bools) -> Design:
+    rows, table = np.flatnonzero(seen), np.zeros((seen.size + len(future), exog.shape[1]))
+    if exog.shape[1]:
+        table[rows], table[seen.size :] = exog.to_numpy(), future
+    design = Design.of(trend, pd.DataFrame(table, columns=exog.columns), rows)
+    if trend == "n" and exog.shape[1]:  # Of a series that wanders, no constant can be estimated.
+        centred = design.columns - design.columns[:, rows].mean(axis=1, keepdims=True)
+        others = 'the others and a constant, which trend="c" should supply'
+        design._replace(columns=centred).require_full_rank(rows, others)
+    return design
+
+
+def _least_squares(columns: Floats, y: Floats, rows: Bools) -> tuple[Floats, Floats]:
+    used = columns[:, : rows.size]
+    start = np.linalg.lstsq(used[:, rows].T, y[rows], rcond=None)[0] if len(used) else np.empty(0)
+    residuals = y - start @ used
+    if residuals[rows].std() < 10 * NEGLIGIBLE:
+        raise NoNoiseError
+    return start, residuals
+
+
+def _for_the_search(y: Floats, design: Design, count: int, seen: Bools) -> Floats:
+    """Return the series in which seasons are sought: less its ``count`` regressors, if they matter.
+
+    The search has its own line, so without them every analysis finds the same seasons. Regressors
+    that explain nothing would only leave holes in the spectrum, beside which noise is a peak.
+    """
+    if not count:
+        return y
+    without, left = (
+        _least_squares(c, y, seen)[1] for c in (design.columns[:-count], design.columns)
+    )
+    freedom = int(seen.sum()) - len(design.names)
+    ratio = (np.nansum(without**2) / np.nansum(left**2) - 1) * freedom / count
+    return left if special.fdtrc(count, freedom, max(ratio, 0)) < _REGRESSORS_MATTER else y
 
 
 def _blanked(x: Floats, rows: Ints) -> Floats:
@@ -90,7 +160,54 @@ def _blanked(x: Floats, rows: Ints) -> Floats:
     return x
 
 
-def in_rows(season: Season, clock: Ints) -> float:
+def _seasons_and_outliers(
+    x: Floats, timeline: Timeline, periods: Periods
+) -> tuple[list[Season], Floats, Ints]:
+    """Return the seasons, the series to which they are fitted, and the outliers."""
+
+    def search(x: Floats) -> tuple[list[Season], Floats]:
+        if periods == "auto":
+            seasons = find_seasons(x, timeline.clock, timeline.periods)
+        else:
+            given = [Season(period, period in timeline.periods) for period in periods]
+            seasons = given_seasons(x, timeline.clock, given)
+        return seasons, fit_seasons(x, timeline.clock, seasons).pattern if seasons else np.zeros(1)
+
+    # A sharp season looks like outliers, and an outlier hides a season.
+    seasons, pattern = search(x)
+    outliers = find_outliers(x - pattern)
+    certain = np.intersect1d(outliers, find_outliers(x)) if seasons else outliers
+    if not certain.size:
+        return seasons, x, outliers
+    seasons, pattern = search(cleaned := _blanked(x, certain))
+    return seasons, cleaned, find_outliers(x - pattern)
+
+
+def _remove_seasons(
+    y: Floats, cleaned: Floats, clock: Ints, design: Design, with_line: bool, seasons: list[Season]
+) -> tuple[Floats, Design, HarmonicFit | None]:
+    """Take the seasons out of both sides, which leaves the other coefficients as they would be."""
+    length = design.columns.shape[1]
+    if not seasons:
+        return np.zeros(length), design, None
+    fit, both = fit_seasons(cleaned, clock, seasons), np.vstack([y, design.columns[:, : y.size]])
+    patterns = fit.patterns_of(both, length - y.size, with_line)
+    design = design._replace(columns=design.columns - patterns[1:])
+    design.require_full_rank(np.flatnonzero(~np.isnan(y)), "the seasons and the other terms")
+    return patterns[0], design, fit
+
+
+def _beside_regressors(found: list[Season], remove: Callable[[list[Season]], Any]) -> list[Season]:
+    """Leave out each season that is collinear with the regressors, as with a weekend dummy."""
+    kept: list[Season] = []
+    for season in found:
+        with suppress(InputError):
+            remove([*kept, season])
+            kept.append(season)
+    return kept
+
+
+def _in_rows(season: Season, clock: Ints) -> float:
     """Return a period in observations: holidays shorten a year, but a week keeps its days."""
     period = season.period
     if season.dated and period % 1 and clock[-1] + 1 > clock.size:
@@ -98,47 +215,89 @@ def in_rows(season: Season, clock: Ints) -> float:
     return int(period) if period % 1 == 0 else float(period)
 
 
-def prepare(timeline: Timeline, periods: Periods) -> Prepared:
-    series, values = timeline.series, timeline.series.to_numpy()
-    require_enough(values, periods)
-    present = values[~np.isnan(values)]
-    exponent = int(rescale(present[None])[1][0])
-    centre = float(np.median(np.ldexp(present, -exponent)))
-    x: Floats = np.ldexp(values, -exponent) - centre
-
-    # A sharp season looks like extremes, and an extreme hides a season.
-    seasons, fit = fit_seasons(x, timeline, periods)
-    extremes = find_extremes(x - fit.pattern)
-    if (certain := np.intersect1d(extremes, find_extremes(x))).size:
-        seasons, fit = fit_seasons(_blanked(x, certain), timeline, periods)
-        extremes = find_extremes(x - fit.pattern)
-    x = _blanked(x - fit.pattern, extremes)
-    if np.nanstd(x) < _EXACT_CYCLE * fit.pattern.std():
-        raise InputError(NO_NOISE)
-
+def _coefficients(
+    x: Floats, occupied: Bools, factors: Floats, seen: Bools
+) -> tuple[Coefficients, Floats, float]:
+    """Return them, the series with draws in its gaps, and the inflation of its variance."""
     missing = np.isnan(x)
-    filler, expected, drawn = fill_gaps(x) if missing.any() else (None, x, x)
-    spacings = [2 * x.size / season.period for season in seasons for _ in season.harmonics]
-    occupied, factors, drifts = drifting(fit.power, fit.places, spacings)
-    if drifts:
-        drawn = drawn - from_cosines((1 - factors) * cosines(drawn))
-    inflation = variance_inflation(drawn, missing)
-    if inflation < 1 + max(0.2, 4 / np.sqrt(x.size)):  # No more than chance gives.
-        inflation = 1.0
-    adjusted = pd.Series(np.ldexp(drawn + centre, exponent), series.index, name=series.name)
-    if not seasons:  # Keep the values exactly.
-        adjusted[~missing] = values[~missing]
-    worth = 1 / (inflation * gap_inflation(missing))
-    data = Cosines(cosines(expected), Bands.of(~occupied), worth, shortest_regime(x))
-    if filler is not None and missing.mean() > _NEGLIGIBLE_GAPS:
-        data = replace(data, filler=filler, transfer=filler.transfer())
-    return Prepared(
+    imputer, expected, drawn = impute(x) if missing.any() else (None, x, x)
+    if (factors < 1).any():
+        drawn = drawn - inverse_dct((1 - factors) * dct(drawn))
+    inflation, bands = variance_inflation(drawn, missing), all_bands(x.size, x.size)
+    data = Coefficients(
+        dct(expected),
+        replace(bands, used=~occupied) if occupied.any() else bands,
+        np.flatnonzero(seen),
+        1 / (inflation * (gap_inflation(missing) if imputer else 1)),
+        shortest_regime(x),
+    )
+    if imputer is not None and missing.mean() > _NEGLIGIBLE_GAPS:
+        data = replace(data, imputer=imputer, transfer=imputer.transfer())
+    return data, drawn, inflation
+
+
+def preprocess(
+    timeline: Timeline,
+    periods: Periods,
+    *,
+    trend: str = "c",
+    exog: pd.DataFrame | None = None,
+    future: Floats | None = None,
+    keep_outliers: bool = False,
+) -> Preprocessed:
+    """Preprocess a series. ``future`` has the regressors' values at each step ahead."""
+    series, n, clock = timeline.series, len(timeline.series), timeline.clock
+    values = series.to_numpy()
+    _require_enough(values, periods)
+    seen, exog = ~np.isnan(values), pd.DataFrame() if exog is None else exog
+    unit = math.ldexp(1.0, min(int(rescale(values[seen][None])[1][0]), 1023))
+    centre = float(np.median(values[seen] / unit)) * (trend != "n")
+    y = values / unit - centre
+    whole = _design(trend, exog, np.empty((0, exog.shape[1])) if future is None else future, seen)
+
+    searched = _for_the_search(y, whole, exog.shape[1], seen)
+    found, cleaned, outliers = _seasons_and_outliers(searched, timeline, periods)
+    # Unless the design has a line, one is fitted too, so that no drift passes for a season.
+    remove = partial(_remove_seasons, y, cleaned, clock, whole, trend != "ct")
+    seasons = _beside_regressors(found, remove) if periods == "auto" and exog.size else found
+    pattern, design, fit = remove(seasons)
+    angles: Floats = np.empty(0)
+    factors: Floats = np.ones(1)
+    occupied, drifts = np.zeros(n - 1, bool), False
+    if fit is not None:
+        spacings = [2 * n / season.period for season in seasons for _ in season.harmonics]
+        occupied, factors, drifts = drifting(fit.power, fit.places, spacings)
+        angles = np.pi * fit.places / n
+
+    excluded = np.isnan(y if keep_outliers else _blanked(y, outliers))
+    columns = design.columns.copy()
+    columns[:, :n] *= seen
+    start, residuals = _least_squares(columns, y - pattern[:n], ~excluded)
+    data, drawn, inflation = _coefficients(
+        np.where(excluded, np.nan, residuals), occupied, factors, seen
+    )
+    adjusted = unit * (centre + start @ design.columns[:, :n] + drawn)
+    return Preprocessed(
         series,
-        adjusted,
-        data,
-        float(np.ldexp(1.0, min(exponent, 1023))),
-        tuple(in_rows(season, timeline.clock) for season in seasons),
+        pd.Series(
+            adjusted if seasons else np.where(excluded, adjusted, values),  # Keep them exactly.
+            series.index,
+            name=series.name,
+        ),
+        # The DCT leaves the constant out by itself.
+        replace(data, regressors=design.columns[int(trend != "n") :, :n]),
+        design._replace(columns=columns),
+        whole.columns,
+        np.nan_to_num(residuals),
+        start,
+        pattern,
+        unit * centre,
+        unit,
+        tuple(_in_rows(season, clock) for season in seasons),
+        tuple(_in_rows(season, clock) for season in found if season not in seasons),
+        angles,
         drifts,
-        extremes,
+        outliers,
+        excluded,
         inflation,
     )

@@ -1,4 +1,4 @@
-"""A seasonal pattern that drifts leaves extra power beside its frequencies."""
+"""Evolving seasonality: a pattern that drifts leaves extra power beside its frequencies."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from scipy import special
 
 from pylmtest.core.arrays import Bools, Floats
 
-_LEVEL = 0.005
+_LEVEL = 0.005  # The chance of finding a drift in a steady pattern, over all its harmonics.
 _WIDEST = 0.3  # Of the distance between harmonics. The noise is read from there to half way.
 
 
@@ -19,13 +19,13 @@ def drifting(
 ) -> tuple[Bools, Floats, bool]:
     """Return the coefficients that seasons occupy, the factors that level them, and if any drift.
 
-    ``power`` holds squared cosine coefficients, roughly whitened, after the waves at ``places``
+    ``power`` holds squared DCT coefficients, roughly whitened, after the harmonics at ``places``
     were removed.
     """
     occupied, factors = np.zeros(power.size, dtype=bool), np.ones(power.size)
     for place, spacing in zip(places, spacings, strict=True):
-        reach = max(spacing / 2, 2)
-        near = np.arange(max(int(place - reach), 0), min(int(place + reach), power.size))
+        radius = max(spacing / 2, 2)
+        near = np.arange(max(int(place - radius), 0), min(int(place + radius), power.size))
         distance = np.abs(near + 1 - place)
         occupied[near[distance <= 1.001]] = True
         outside = power[near[distance > _WIDEST * spacing]]

@@ -11,14 +11,18 @@ from scipy import fft, special
 
 from pylmtest.core.arrays import Floats, Ints, chunks
 from pylmtest.core.time.calendar import YEAR
-from pylmtest.kernels.spectral.harmonics import Wave, WaveFit
+from pylmtest.kernels.spectral.harmonics import Harmonic, HarmonicFit
 
 _USUAL = (4, 7, 12, 24, YEAR / 7, YEAR)
 # The chance of a false find: for a calendar period, for each usual one, and for the whole spectrum.
-_CALENDAR_LEVEL, _USUAL_LEVEL, _PEAK_LEVEL = 0.01, 0.002, 0.005
+_CALENDAR_LEVEL, _USUAL_LEVEL, _PEAK_LEVEL = 0.01, 0.001, 0.005
 _DETAIL_LEVEL = 0.001  # For a further harmonic, or a longer period that contains the one found.
-_FEWEST_REPEATS = 2.75  # A slower wave cannot be told from a trend, unless the calendar names it.
+_FEWEST_REPEATS = 2.75  # A slower cycle looks like a trend, unless the calendar names it.
+_SCREEN_LEVEL = 0.03  # Loose beside _USUAL_LEVEL, so that the screen loses no season.
+# Limits on the work: 12 harmonics describe an hourly pattern in full, and 96 a weekly one.
 _FIRST_HARMONICS, _MOST_HARMONICS, _MOST_PEAKS = 12, 96, 6
+_SIDES = (5, 36)  # The noise is read from 1.25 to 9 Fourier frequencies away, in quarters of one.
+_CHI_SQUARE_MEDIAN = 0.455  # With one degree of freedom.
 
 
 @dataclass(frozen=True)
@@ -30,8 +34,12 @@ class Season:
     harmonics: tuple[int, ...] = ()
 
     @property
-    def waves(self) -> list[Wave]:
-        return [Wave(harmonic / self.period, self.dated) for harmonic in self.harmonics]
+    def terms(self) -> list[Harmonic]:
+        return [Harmonic(harmonic / self.period, self.dated) for harmonic in self.harmonics]
+
+
+def fit_seasons(x: Floats, clock: Ints, seasons: Sequence[Season]) -> HarmonicFit:
+    return HarmonicFit(x, clock, [term for season in seasons for term in season.terms])
 
 
 class _Search:
@@ -41,12 +49,12 @@ class _Search:
         self.x, self.clock, self.n = x, clock, x.size
         self.found: list[Season] = []
 
-    def fit(self, *more: Season) -> WaveFit:
-        return WaveFit(self.x, self.clock, [w for s in (*self.found, *more) for w in s.waves])
+    def fit(self, *more: Season) -> HarmonicFit:
+        return fit_seasons(self.x, self.clock, (*self.found, *more))
 
     def proposal(self, season: Season, most: int, *beside: Season) -> Season:
         """Give a season its first harmonics, without those that another season has."""
-        taken = np.array([w.frequency for s in (*self.found, *beside) for w in s.waves])
+        taken = np.array([w.frequency for s in (*self.found, *beside) for w in s.terms])
         room = int(np.count_nonzero(~np.isnan(self.x))) // 4 - taken.size
         harmonics = [
             harmonic
@@ -57,10 +65,10 @@ class _Search:
 
     def pvalues(self, season: Season, *beside: Season) -> Floats:
         fit, count = self.fit(*beside, season), len(season.harmonics)
-        return np.array([fit.pvalue(i) for i in range(len(fit.waves) - count, len(fit.waves))])
+        return np.array([fit.pvalue(i) for i in range(len(fit.terms) - count, len(fit.terms))])
 
     def pvalue(self, season: Season, *beside: Season) -> float:
-        """Test for a plain wave and for an uneven pattern, by Fisher's method."""
+        """Test for a plain harmonic and for an uneven pattern, by Fisher's method."""
         season = self.proposal(season, _FIRST_HARMONICS, *beside)
         if not season.harmonics:
             return 1.0
@@ -82,7 +90,7 @@ class _Search:
         if season.harmonics:
             self.found.append(season)
 
-    def fundamental(self, fit: WaveFit, frequency: float) -> tuple[Season, int]:
+    def fundamental(self, fit: HarmonicFit, frequency: float) -> tuple[Season, int]:
         """Return the period of which a peak is a harmonic, and which harmonic it is."""
         best, which = Season(_rounded(fit, frequency, 1)), 1
         for harmonic in range(2, 7):
@@ -92,9 +100,8 @@ class _Search:
                     best, which = longer, harmonic
         return best, which
 
-    def add_peak(self) -> bool:
-        fit = self.fit()
-        frequency = _highest_peak(fit, self.found)
+    def add_peak(self, fit: HarmonicFit, ratios: Floats) -> bool:
+        frequency = _highest_peak(fit, ratios, self.found)
         if frequency is None:
             return False
         # Three tries for each Fourier frequency allow for the search between them.
@@ -102,7 +109,7 @@ class _Search:
             _PEAK_LEVEL / (1.5 * self.n),
             self.fit(Season(1 / frequency, False, (1,))),
         )
-        if with_peak.pvalue(len(fit.waves)) > level:
+        if with_peak.pvalue(len(fit.terms)) > level:
             return False
         season, harmonic = self.fundamental(fit, frequency)
         # A population or sunspot cycle can be as sharp, but is an autoregression's own swing.
@@ -112,10 +119,10 @@ class _Search:
         self.add(season, harmonic)
         return True
 
-    def add_usual(self) -> None:
-        seasons = [Season(period) for period in _USUAL if self.n >= 2 * period]
+    def add_usual(self, ratios: Floats) -> None:
+        seasons = [Season(p) for p in _USUAL if self.n >= 2 * p and _may_show(p, ratios)]
         pvalues = [self.pvalue(season) for season in seasons]
-        if min(pvalues) < _USUAL_LEVEL:
+        if min(pvalues, default=1) < _USUAL_LEVEL:
             best = seasons[int(np.argmin(pvalues))]
             for shorter in (s for s in seasons[::-1] if best.period % s.period == 0 and s != best):
                 if self.pvalue(best, self.proposal(shorter, _FIRST_HARMONICS)) > _CALENDAR_LEVEL:
@@ -124,27 +131,39 @@ class _Search:
 
 
 def _over_sides(ordinates: Floats) -> Floats:
-    """Divide ordinates, four to a Fourier frequency, by those from 1.25 to 9 frequencies away."""
+    """Divide ordinates, four to a Fourier frequency, by the mean of those on both sides."""
     sums, count, ratios = np.append(0.0, ordinates.cumsum()), ordinates.size, ordinates.copy()
     for part in chunks(count, 4):
         j = np.arange(part.start, part.stop)
-        starts, stops = np.clip([[j - 36, j + 5], [j - 4, j + 37]], 0, count)
+        near, far = _SIDES
+        starts, stops = np.clip([[j - far, j + near], [j - near + 1, j + far + 1]], 0, count)
         noise = ((sums[stops] - sums[starts]) / np.maximum(stops - starts, 1)).mean(axis=0)
         ratios[part] /= noise * np.where(starts[1] < count, 1, 2) + 1e-300
     return ratios
 
 
-def _highest_peak(fit: WaveFit, found: Sequence[Season]) -> float | None:
-    """Return the frequency that stands highest above both its sides, if it is worth a test."""
-    n = fit.n
-    size = fft.next_fast_len(4 * n, real=True)
-    ratios = _over_sides(np.abs(fft.rfft(fit.innovations, size)) ** 2 / fit.rows.size)
+def _peak_ratios(fit: HarmonicFit) -> Floats:
+    """Return the innovations' periodogram over its local level, evenly from frequency 0 to 1/2."""
+    size = 2 * fft.next_fast_len(2 * fit.n, real=True)
+    return _over_sides(np.abs(fft.rfft(fit.innovations, size)) ** 2 / fit.rows.size)
+
+
+def _may_show(period: float, ratios: Floats) -> bool:
+    """Screen a period by its harmonics' ratios, which without a season are about exponential."""
+    numbers = np.arange(1, min(int(period / 2), _FIRST_HARMONICS) + 1)
+    each = ratios[np.rint(2 * (ratios.size - 1) * numbers / period).astype(int)]
+    return min(math.exp(-each[0]), special.chdtrc(2 * each.size, 2 * each.sum())) < _SCREEN_LEVEL
+
+
+def _highest_peak(fit: HarmonicFit, ratios: Floats, found: Sequence[Season]) -> float | None:
+    """Return the frequency that stands highest above its sides, if it deserves a test."""
+    n, size = fit.n, 2 * (ratios.size - 1)
     cycles = np.arange(ratios.size) / size
-    ratios[n * cycles < _FEWEST_REPEATS] = 0
+    ratios = np.where(n * cycles < _FEWEST_REPEATS, 0, ratios)
     # Power beside a known harmonic is that season's drift.
-    stretch = dict(zip(fit.waves, fit.places / (2 * n), strict=True))
+    stretch = dict(zip(fit.terms, fit.places / (2 * n), strict=True))
     for season in found:
-        step = stretch[season.waves[0]] / season.harmonics[0]
+        step = stretch[season.terms[0]] / season.harmonics[0]
         nearest = np.maximum(np.rint(cycles / step), 1) * step
         ratios[np.abs(cycles - nearest) < min(max(2 / n, step / 20), step / 2)] = 0
     if ratios.max() < math.log(n / _PEAK_LEVEL):
@@ -159,11 +178,13 @@ def _highest_peak(fit: WaveFit, found: Sequence[Season]) -> float | None:
     return min(frequency, 0.5) if n * frequency >= _FEWEST_REPEATS else None
 
 
-def _rounded(fit: WaveFit, frequency: float, harmonic: int) -> float:
+def _rounded(fit: HarmonicFit, frequency: float, harmonic: int) -> float:
     """Prefer a usual or a whole period, if it fits within three standard errors."""
     period, peak = harmonic / frequency, fit.gain(frequency)
     # Beside a strong peak this noise is overstated, so the distance is limited too.
-    noise = np.median(fit.power[max(int(2 * fit.n * frequency) - 20, 0) :][:40]) / 0.455
+    noise = (
+        np.median(fit.power[max(int(2 * fit.n * frequency) - 20, 0) :][:40]) / _CHI_SQUARE_MEDIAN
+    )
     noise = min(noise, 10 * (fit.power.sum() - peak) / fit.n)
     for simple in (
         min((*_USUAL, 7 * 24, 7 * 48), key=lambda usual: abs(usual - period)),
@@ -198,8 +219,9 @@ def find_seasons(x: Floats, clock: Ints, calendar: Sequence[float]) -> list[Seas
         if not search.found:
             break
     for _ in range(_MOST_PEAKS):
-        if not search.add_peak():
+        ratios = _peak_ratios(fit := search.fit())
+        if not search.add_peak(fit, ratios):
             break
     if not calendar and not search.found:
-        search.add_usual()
+        search.add_usual(ratios)
     return sorted(search.found, key=lambda season: season.period)

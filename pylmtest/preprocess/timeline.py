@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from pylmtest.core.arrays import Ints
+from pylmtest.core.regressors import Regressors, aligned
+from pylmtest.core.series import SeriesLike, as_sample, trim
 from pylmtest.core.time.calendar import calendar_of
 from pylmtest.core.time.dates import UNEVEN, as_dates
 
-MOST_MISSING = 0.3
+SHORTEST = 32  # Fewer values cannot tell the models apart.
+MOST_MISSING = 0.3  # Beyond this share, the answers would rest on the imputation.
 
 
 @dataclass(frozen=True)
@@ -45,3 +48,18 @@ def lay_out(series: pd.Series[float]) -> Timeline:
         laid = laid.mask(absent > 0).set_axis(index.rename(series.index.name))
     note = f"{closed:,} rows with no value fall on weekends or holidays, and are not gaps."
     return Timeline(laid, calendar.clock, calendar.periods, (note,) if closed else ())
+
+
+def read(x: SeriesLike, exog: Regressors = None) -> tuple[Timeline, pd.DataFrame]:
+    """Return the series with a row for each gap, and the regressors of its observed values."""
+    sample = as_sample(x, SHORTEST, gaps=True)
+    notes, values, table = sample.notes, sample.values, pd.DataFrame()
+    if exog is not None:
+        table = aligned(exog, x, sample)
+        if (lost := table.isna().any(axis=1).to_numpy() & ~np.isnan(values)).any():
+            notes += (f"Rows with a missing regressor count as gaps: {lost.sum():,} of them.",)
+            values = np.where(lost, np.nan, values)
+            sample = replace(trim(values, sample.index, SHORTEST, gaps=True), name=sample.name)
+        table = table[~np.isnan(values)]
+    timeline = lay_out(sample.as_series())
+    return replace(timeline, notes=notes + timeline.notes), table

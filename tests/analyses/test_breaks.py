@@ -189,14 +189,21 @@ def test_cuts_are_doubted_only_when_no_break_is_likelier(step, count, doubted):
     assert any("only its best cuts" in note for note in found.notes) == doubted
 
 
-def test_shifts_have_the_priors_that_the_manual_states(monkeypatch):
-    def odds():
-        none, one = lm.find_breaks(x, max_count=1).probabilities
-        return one / none
-
-    x = noise(300) + 0.4 * (np.arange(300) >= 150)
-    stated = odds()
-    monkeypatch.setattr(
-        "pylmtest.analyses.breaks._SUSPICION", {"spurious long memory": 3, "long memory": 9}
+def test_shifts_have_the_priors_that_the_manual_states():
+    x = noise(300) + 0.5 * (np.arange(300) >= 150)
+    models = {k: m["probability"] for k, m in lm.diagnose(x, tests=False).models.items()}
+    shifts, with_memory = models["level shifts"], models["long memory with shifts"]
+    none = lm.find_breaks(x).probabilities[0]
+    assert 0.05 < none < 0.95
+    assert 1 / none - 1 == pytest.approx(
+        (3 * shifts + 9 * with_memory) / (1 - shifts - with_memory), rel=1e-3
     )
-    assert odds() == pytest.approx(stated)
+
+
+def test_a_break_near_the_end_is_found_unless_trim_forbids_it():
+    x = noise(400) + 4 * (np.arange(400) >= 380)
+    found = lm.find_breaks(x)
+    assert found.dates == (379,)
+    assert found.rss[1] == pytest.approx(380 * x[:380].var() + 20 * x[380:].var())
+    assert lm.find_breaks(x, **found.parameters).dates == found.dates
+    assert all(date < 340 for date in lm.find_breaks(x, trim=0.15).dates)

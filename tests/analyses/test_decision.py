@@ -7,33 +7,32 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pylmtest.analyses.verdict import summary
-from pylmtest.analyses.verdict.decision import decide, needed_odds
+from pylmtest.analyses.verdict.decision import ModelProbability, decide, needed_odds
 from pylmtest.bayes.models import MODELS
-from pylmtest.bayes.posterior import Explanation
 
+NAMED = {model.name: model for model in MODELS}
 VERDICT_OF = {model.name: model.verdict for model in MODELS}
-PRIOR_OF = {name: sum(m.weight for m in MODELS if m.name == name) for name in VERDICT_OF}
+PRIOR_OF = {model.name: model.weight / sum(m.weight for m in MODELS) for model in MODELS}
 
 
-def decided(shares, pvalues=None, n=1000, alpha=0.05, halved=None, estimates=None):
+def decided(shares, pvalues=None, n=1000, alpha=0.05, halved=None):
     """Decide with these models' probabilities, the first leading, and 0 for the rest."""
-    explanations = [
-        Explanation(
-            name,
-            VERDICT_OF[name],
+    models = [
+        ModelProbability(
+            NAMED[name],
             PRIOR_OF[name],
             shares.get(name, 0),
             (halved or shares).get(name, 0),
-            estimates or {},
+            NAMED[name].nulls,
         )
-        for name in {**shares, **VERDICT_OF}
+        for name in {**shares, **NAMED}
     ]
-    return decide(explanations, pvalues or {}, n, alpha)
+    return decide(models, pvalues or {}, n, alpha)
 
 
-def test_the_priors_sum_to_one():
-    assert sum(PRIOR_OF.values()) == pytest.approx(1)
-    assert all(sum(m.short_run.orders.values()) == pytest.approx(1) for m in MODELS)
+def test_each_prior_of_the_orders_sums_to_one():
+    for variant in (variant for model in MODELS for variant in model.variants):
+        assert sum(share for *_, share in variant.noise.arma.orders) == pytest.approx(1)
 
 
 @pytest.mark.parametrize("name", VERDICT_OF)
@@ -102,17 +101,13 @@ def test_a_smaller_alpha_asks_for_more(n, alpha):
         ("unit root", {"unit_root"}),
     ],
 )
-def test_only_a_test_whose_null_is_the_leader_s_objects(name, objecting):
+def test_only_a_test_whose_null_is_the_model_s_objects(name, objecting):
     checks = ("memory", "stationarity", "unit_root", "spurious", "residuals")
     assert decided({name: 1}, dict.fromkeys(checks, 0.049)).objections.keys() == {
         *objecting,
         "residuals",
     }
     assert decided({name: 1}, dict.fromkeys(checks, 0.05)).objections == {}
-
-
-def test_a_drift_is_outside_the_tests_nulls():
-    assert decided({"unit root": 1}, {"unit_root": 0.005}, estimates={"slope": 1}).doubt == 0
 
 
 def test_an_objection_lowers_the_confidence_by_the_stated_amount():
@@ -132,21 +127,6 @@ def test_a_model_that_does_not_fit_is_never_sure(name, verdict, doubt):
     decision = decided({name: 1}, {"residuals": 0.0})
     assert (decision.verdict, decision.doubt) == (verdict, doubt)
     assert ("No model fits" in summary.advice(decision)) == (verdict == "inconclusive")
-
-
-@pytest.mark.parametrize(
-    ("shares", "dated"),
-    [
-        ({"level shifts": 1}, "level shifts"),
-        ({"smooth trend": 0.85, "level shifts": 0.15}, "level shifts"),
-        ({"smooth trend": 0.95, "level shifts": 0.05}, None),
-        ({"long memory with shifts": 1}, "long memory with shifts"),
-        ({"long memory": 0.8, "level shifts": 0.2}, None),
-        ({"unit root": 1}, None),
-    ],
-)
-def test_whose_breaks_are_reported(shares, dated):
-    assert getattr(decided(shares).dated, "name", None) == dated
 
 
 def test_other_priors_reweigh_the_same_evidence():

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import pylmtest as lm
 from pylmtest.analyses.verdict import summary
-from pylmtest.bayes.models import VERDICTS
+from pylmtest.bayes.declaration import VERDICTS
 from pylmtest.catalogue import TESTS
 from pylmtest.cli import main
 from pylmtest.procedures.questions import QUESTIONS
@@ -22,7 +22,7 @@ from tests.helpers import noise, series
 TIME = np.arange(2000)
 
 
-def weighed(x, **options):
+def diagnosed(x, **options):
     return lm.diagnose(x, tests=False, **options)
 
 
@@ -43,7 +43,7 @@ def test_the_nile_has_long_memory(nile):
 
 def test_the_nile_flow_breaks_at_1898(tmp_path, capsys):
     flow = lm.datasets.load("nile_flow")
-    found = weighed(flow)
+    found = diagnosed(flow)
     assert (found.verdict, found.breaks) == ("spurious long memory", (1898,))
     assert found.level[[1898, 1899]].tolist() == pytest.approx([1097.75, 849.97], abs=3)
     flow.to_csv(tmp_path / "flow.csv")
@@ -97,13 +97,13 @@ def volatility(seed):
     ],
 )
 def test_clear_cases_mostly_get_their_verdict_and_model(make, verdict, model):
-    found = [weighed(make(seed)) for seed in range(5)]
+    found = [diagnosed(make(seed)) for seed in range(5)]
     assert sum((f.verdict, next(iter(f.models))) == (verdict, model) for f in found) >= 3
 
 
 @given(st.integers(0, 99), st.integers(32, 400), st.floats(-0.5, 1.3), st.floats(0, 3))
 def test_the_fields_agree_with_each_other(seed, n, d, shift):
-    found = weighed(series(n, d, seed=seed) + shift * (TIME[:n] > n / 3))
+    found = diagnosed(series(n, d, seed=seed) + shift * (TIME[:n] > n / 3))
     assert (*found.probabilities,) == VERDICTS
     assert sum(found.probabilities.values()) == pytest.approx(1)
     for verdict, probability in found.probabilities.items():
@@ -126,13 +126,13 @@ def test_the_fields_agree_with_each_other(seed, n, d, shift):
 @given(st.integers(0, 99), st.sampled_from([-1e-150, 3.0, 1e150]), st.sampled_from([0, 1e6]))
 def test_units_do_not_matter(seed, scale, level):
     x = series(120, 0.3, seed=seed)
-    assert weighed(scale * (x + level)).probabilities == pytest.approx(
-        weighed(x).probabilities, abs=1e-3
+    assert diagnosed(scale * (x + level)).probabilities == pytest.approx(
+        diagnosed(x).probabilities, abs=1e-3
     )
 
 
 def test_a_line_is_to_be_removed_and_not_differenced():
-    found = weighed(0.02 * TIME[:1000] + noise(1000))
+    found = diagnosed(0.02 * TIME[:1000] + noise(1000))
     assert "Remove it rather than differencing" in found.advice
     # Least squares has a standard error of sqrt(12 / n ** 3).
     assert found.models["straight line"]["estimates"]["slope"] == pytest.approx(0.02, abs=4e-4)
@@ -140,18 +140,18 @@ def test_a_line_is_to_be_removed_and_not_differenced():
 
 def test_heavy_tailed_shocks_in_a_random_walk_are_not_breaks():
     for seed in range(4):
-        found = weighed(np.random.RandomState(seed).standard_t(2.5, 1500).cumsum())
+        found = diagnosed(np.random.RandomState(seed).standard_t(2.5, 1500).cumsum())
         assert (found.verdict, found.breaks) == ("nonstationary", ())
 
 
 def test_a_cluster_of_rare_events_is_not_a_regime():
     x = np.zeros(300)
     x[[*range(7, 300, 23), 104, 105, 107, 108]] = 1
-    assert weighed(x).probabilities["spurious long memory"] < 0.5
+    assert diagnosed(x).probabilities["spurious long memory"] < 0.5
 
 
 def test_dynamics_that_no_model_has_are_left_out_rather_than_taken_for_memory():
-    found = weighed(np.convolve(noise(2009), np.ones(10), "valid"))
+    found = diagnosed(np.convolve(noise(2009), np.ones(10), "valid"))
     assert found.verdict == "short memory"
     assert any("No model describes the fastest swings" in note for note in found.notes)
 
@@ -198,7 +198,7 @@ def test_a_test_that_cannot_run_is_named_and_the_rest_go_on():
 def test_reports_need_no_tests(tmp_path, suffix):
     x = pd.Series(noise(80) + 3 * (TIME[:80] > 30), pd.period_range("1990Q1", periods=80, freq="Q"))
     x.iloc[60] = np.nan
-    found = weighed(x)
+    found = diagnosed(x)
     assert (found.results, found.breaks) == ({}, (pd.Period("1997Q3"),))
     found.save(tmp_path / f"a.{suffix}")
     assert "1997Q3" in (tmp_path / f"a.{suffix}").read_text(encoding="utf-8")
@@ -209,7 +209,7 @@ def test_reports_need_no_tests(tmp_path, suffix):
 def test_the_picture_shows_the_report_s_own_numbers():
     flow = lm.datasets.load("nile_flow")
     flow[1940] = np.nan
-    found = weighed(flow)
+    found = diagnosed(flow)
     top, bars, _, spectrum = found.plot().axes
     labels = [text.get_text() for text in top.get_legend().get_texts()]
     assert labels == ["series", "level", "break", "gap"]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import pylmtest as lm
-from pylmtest.analyses.verdict.diagnostics import check
+from pylmtest.analyses.verdict.diagnostics import run_tests
 from tests.helpers import noise, quietly, series
 
 pytestmark = quietly
@@ -12,15 +12,15 @@ pytestmark = quietly
 
 def test_a_joint_test_rejects_in_the_tail_of_its_tests():
     stationary, explosive = noise(200), 1.03 ** np.arange(200) + noise(200).cumsum()
-    assert check(stationary, 0.05, 0).joint_pvalues["unit_root"] == 1 / 200
-    found = check(explosive, 0.05, 0).joint_pvalues
+    assert run_tests(stationary, 0.05, 0).joint_pvalues["unit_root"] == 1 / 200
+    found = run_tests(explosive, 0.05, 0).joint_pvalues
     assert found["unit_root"] > 0.9
     assert found["memory"] < 0.05
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_joint_p_value_lies_between_the_least_and_bonferroni_s(seed):
-    found = check(series(200, ar=0.9, seed=seed), 0.05, 0)
+    found = run_tests(series(200, ar=0.9, seed=seed), 0.05, 0)
     for question, names in [
         ("unit_root", ["adf", "pp"]),
         ("stationarity", ["vs_stationarity", "epoch_stationarity"]),
@@ -34,7 +34,7 @@ def test_d_is_given_at_four_bandwidths():
     x = series(300, d=0.3)
     counts = [int(300**b) for b in (0.65, 0.6, 0.55, 0.5)]
     expected = {m: lm.two_step_whittle(x, bandwidth=m).d for m in counts}
-    assert check(x, 0.05, 0).d_by_bandwidth == pytest.approx(expected)
+    assert run_tests(x, 0.05, 0).d_by_bandwidth == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -46,19 +46,19 @@ def test_d_is_given_at_four_bandwidths():
     ],
 )
 def test_the_true_model_has_the_least_bic(x, best):
-    differences = check(x, 0.05, 0).bic_differences
+    differences = run_tests(x, 0.05, 0).bic_differences
     assert differences.pop(best) == 0 < min(differences.values())
 
 
 @pytest.mark.parametrize(("alpha", "count"), [(0.1, 199), (0.02, 499)])
 def test_a_smaller_alpha_takes_more_draws(alpha, count):
-    assert check(noise(64), alpha, 0).results["vs_test"].parameters["n_resamples"] == count
+    assert run_tests(noise(64), alpha, 0).results["vs_test"].parameters["n_resamples"] == count
 
 
 @pytest.mark.parametrize(("n", "tested"), [(200, 200), (201, 100), (700, 175)])
 def test_a_long_series_is_tested_as_means_of_blocks(n, tested, monkeypatch):
     monkeypatch.setattr("pylmtest.analyses.verdict.diagnostics.LONGEST_TESTED", 200)
     x, block = noise(n), n // tested
-    found, means = check(x, 0.05, 0), x[: tested * block].reshape(tested, block).mean(axis=1)
+    found, means = run_tests(x, 0.05, 0), x[: tested * block].reshape(tested, block).mean(axis=1)
     assert found.results["vs_test"].statistic == pytest.approx(lm.vs_test(means).statistic)
     assert any(f"means of {block} " in note for note in found.notes) == (block > 1)

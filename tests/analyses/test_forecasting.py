@@ -134,7 +134,7 @@ def test_intervals_nest_and_units_carry_through(d, shift, log_scale, seed):
 
 def test_a_drift_and_a_far_horizon_are_noted():
     x = series(100, d=1) + np.arange(100)
-    assert [note[:15] for note in lm.forecast(x, 60).notes] == [
+    assert [note[:15] for note in lm.forecast(x, 60, trend="c").notes] == [
         "The series has ",
         "The horizon is ",
     ]
@@ -198,7 +198,7 @@ def test_each_command_writes_each_format(table, tmp_path, command, more):
 
 def test_fitted_values_are_forecasts_of_one_step():
     x = lm.simulate.arfima(60, 0.3, rng=4)
-    walk = lm.forecast(x.cumsum(), 1, d=1, order=(0, 0), period=None).fitted
+    walk = lm.forecast(x.cumsum(), 1, d=1, order=(0, 0), period=None, trend="c").fitted
     np.testing.assert_allclose(walk, [np.nan, *x.cumsum()[:-1]])
     known = {"d": 0.3, "order": (0, 0), "trend": "n", "period": None}
     next_one = lm.forecast(x[:45], 1, **known).mean.item()

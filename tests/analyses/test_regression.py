@@ -85,7 +85,8 @@ def test_a_random_walk_has_no_mean_and_no_trend_and_is_not_explained_by_another(
 def test_doubts_are_noted():
     assert "assumes that d is lower" in " ".join(lm.regress(series(150, 0.5)).notes)
     assert "above 3/2" in " ".join(lm.regress(series(300, 2.6), order=(0, 0)).notes)
-    assert "No model" in " ".join(lm.regress(lm.datasets.load("nottingham"), order=(0, 0)).notes)
+    heat = lm.regress(lm.datasets.load("nottingham"), order=(0, 0), period=None)
+    assert "No model" in " ".join(heat.notes)
     assert lm.regress(noise(2000)).notes == ()
 
 

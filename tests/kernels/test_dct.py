@@ -1,4 +1,4 @@
-"""Bands, filled gaps and fitted waves, against dense algebra."""
+"""Bands, filled gaps and fitted harmonics, against dense algebra."""
 
 import numpy as np
 import pytest
@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pylmtest.core.arrays import NEGLIGIBLE
-from pylmtest.kernels.arfima.imputation import Filler, fill_gaps
-from pylmtest.kernels.spectral.dct import Bands, cosines, frequencies
-from pylmtest.kernels.spectral.harmonics import Wave, WaveFit
+from pylmtest.kernels.arfima.imputation import Imputer, impute
+from pylmtest.kernels.spectral.dct import Bands, dct, frequencies
+from pylmtest.kernels.spectral.harmonics import Harmonic, HarmonicFit
 from tests.helpers import noise, series
 
 
@@ -24,10 +24,10 @@ def test_a_band_is_an_eighth_of_its_frequency_and_at_most_a_32nd_of_all(count):
 def test_a_filler_gives_conditional_means_in_any_unit(scale):
     n = 120
     missing, x, spectrum = noise(n, 1) > 0.5, series(n, d=0.3), frequencies(n) ** -0.6
-    precision = cosines(np.eye(n)) / spectrum @ cosines(np.eye(n)).T
+    precision = dct(np.eye(n)) / spectrum @ dct(np.eye(n)).T
     pull = precision[missing][:, ~missing] @ x[~missing]
     expected = -np.linalg.solve(precision[missing][:, missing], pull)
-    filled = Filler(missing, scale**2 * spectrum).fill(scale * x[None])[0] / scale
+    filled = Imputer(missing, scale**2 * spectrum).fill(scale * x[None])[0] / scale
     assert filled[missing] == pytest.approx(expected, abs=0.02)
     assert filled[~missing] == pytest.approx(x[~missing])
 
@@ -37,7 +37,7 @@ def test_even_a_short_walk_is_filled_from_its_neighbours(n):
     errors = []
     for seed in range(30):
         x, missing = noise(n, seed).cumsum(), np.arange(n) % 5 == 2
-        errors += [*(fill_gaps(np.where(missing, np.nan, x))[1] - x)[missing]]
+        errors += [*(impute(np.where(missing, np.nan, x))[1] - x)[missing]]
     # Midway between two known values of a random walk, the least error variance is 1/2.
     assert np.mean(np.square(errors)) < 0.7
 
@@ -45,25 +45,25 @@ def test_even_a_short_walk_is_filled_from_its_neighbours(n):
 @pytest.mark.parametrize("share", [0, 0.3])
 def test_the_power_of_white_noise_is_its_variance_with_gaps_or_without(share):
     x = np.where(np.arange(4000) % 10 < 10 * share, np.nan, 3 * noise(4000))
-    fit = WaveFit(x, np.arange(4000))
+    fit = HarmonicFit(x, np.arange(4000))
     assert fit.power.mean() == pytest.approx(9, rel=0.08)
-    assert fit.power == pytest.approx(cosines(fit.innovations) ** 2 / (1 - share), abs=1e-9)
+    assert fit.power == pytest.approx(dct(fit.innovations) ** 2 / (1 - share), abs=1e-9)
 
 
 def test_the_power_of_a_flat_series_has_a_floor_at_the_square_of_rounding_error():
-    assert WaveFit(np.zeros(64), np.arange(64)).power == pytest.approx(NEGLIGIBLE**2, abs=0)
+    assert HarmonicFit(np.zeros(64), np.arange(64)).power == pytest.approx(NEGLIGIBLE**2, abs=0)
 
 
 @pytest.mark.parametrize(("place", "freedom"), [(40.0, 32), (6.0, 4 / (1 / 4 + 1 / 16))])
 def test_the_noise_near_a_wave_is_read_evenly_from_its_two_sides(place, freedom):
-    fit = WaveFit(noise(200), np.arange(200), [Wave(place / 400)])
+    fit = HarmonicFit(noise(200), np.arange(200), [Harmonic(place / 400)])
     numbers = np.arange(1, 200)
     below, above = fit.power[numbers <= place - 2][-16:], fit.power[numbers >= place + 2][:16]
     assert fit.noise_near(place) == pytest.approx(((below.mean() + above.mean()) / 2, freedom))
 
 
 def test_the_noise_near_an_unfitted_place_is_centred_on_it():
-    fit, numbers = WaveFit(noise(200), np.arange(200)), np.arange(1, 200)
+    fit, numbers = HarmonicFit(noise(200), np.arange(200)), np.arange(1, 200)
     assert fit.noise_near(40.5)[0] == pytest.approx(fit.power[abs(numbers - 40.5) < 16].mean())
 
 
@@ -71,8 +71,8 @@ def test_the_noise_near_an_unfitted_place_is_centred_on_it():
 def test_the_gain_of_a_wave_is_the_fall_in_the_sum_of_squares(n, frequency):
     time = np.arange(n)
     angles = 2 * np.pi * frequency * time
-    fit = WaveFit(series(n, ar=0.5) + np.cos(angles + 1), time)
-    waves = [np.cos(angles), np.sin(angles)][: 1 + (frequency < 0.5)]
-    design = fit.whiten(np.array([*waves, time / n, np.ones(n)])).T
+    fit = HarmonicFit(series(n, ar=0.5) + np.cos(angles + 1), time)
+    harmonics = [np.cos(angles), np.sin(angles)][: 1 + (frequency < 0.5)]
+    design = fit.whiten(np.array([*harmonics, time / n, np.ones(n)])).T
     left = np.linalg.lstsq(design, fit.innovations, rcond=None)[1].item()
     assert fit.gain(frequency) == pytest.approx(fit.innovations @ fit.innovations - left)

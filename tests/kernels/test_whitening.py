@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import linalg, stats
 
 from pylmtest.kernels.arfima import algebra
-from pylmtest.kernels.arfima.whitening import Noise, Whitener
+from pylmtest.kernels.arfima.whitening import Whitener
 from pylmtest.kernels.numerical.mixture import Mixture
 from tests.helpers import noise
 
@@ -25,7 +25,7 @@ def close(expected):
 @settings(max_examples=40)
 @given(st.floats(-0.49, 0.49) | st.just(0.0), partials, partials, st.sampled_from([0, 1]))
 def test_products_determinant_and_forecasts_are_the_dense_ones(d, ar, ma, sums):
-    n, whitener = N - sums, Whitener(Noise(d + sums, ar, -ma), N, AHEAD)
+    n, whitener = N - sums, Whitener(algebra.Process(d + sums, ar, -ma), N, AHEAD)
     whole = linalg.toeplitz(algebra.autocovariances(n + AHEAD, d, ar, -ma))
     rows, errors, inverse = np.diff(ROWS, sums), whitener.whiten(ROWS), np.linalg.inv(whole[:n, :n])
     assert whitener.gram(errors) == close(rows[:, :n] @ inverse @ rows[:, :n].T)
@@ -39,7 +39,7 @@ def test_products_determinant_and_forecasts_are_the_dense_ones(d, ar, ma, sums):
 @given(st.floats(-0.4, 0.45), st.floats(-0.8, 0.8), st.sets(st.integers(1, N - 2), max_size=25))
 def test_filling_gaps_is_deleting_them(d, root, gaps):
     ar, ma, gaps = np.array([root]), np.array([0.3]), np.array(sorted(gaps), dtype=int)
-    whitener, seen = Whitener(Noise(d, ar, ma), N), np.setdiff1d(np.arange(N), gaps)
+    whitener, seen = Whitener(algebra.Process(d, ar, ma), N), np.setdiff1d(np.arange(N), gaps)
     covariance = linalg.toeplitz(algebra.autocovariances(N, d, ar, ma))[np.ix_(seen, seen)]
     gram = whitener.gram(whitener.whiten(whitener.filled(ROWS[:, :N], gaps)))
     assert gram == close(ROWS[:, seen] @ np.linalg.solve(covariance, ROWS[:, seen].T))
@@ -51,7 +51,7 @@ def test_gaps_get_their_conditional_means_in_any_unit(scale):
     missing, x = noise(n, 1) > 0, noise(n)[None]
     covariance = linalg.toeplitz(algebra.autocovariances(n, 0.4, ar, ma))
     weights = np.linalg.solve(covariance[~missing][:, ~missing], covariance[~missing][:, missing])
-    filled = Whitener(Noise(0.4, ar, ma), n).filled(scale * x, np.flatnonzero(missing))
+    filled = Whitener(algebra.Process(0.4, ar, ma), n).filled(scale * x, np.flatnonzero(missing))
     assert filled[:, missing] / scale == pytest.approx(x[:, ~missing] @ weights, abs=1e-3)
 
 
@@ -63,7 +63,7 @@ def test_a_root_on_the_unit_circle_gets_the_longest_transient():
 
 def test_a_long_gap_in_a_random_walk_is_filled_by_a_line():
     x, gaps = noise(3000).cumsum()[None], np.arange(500, 2500)
-    filled = Whitener(Noise(1, np.empty(0), np.empty(0)), 3000).filled(x, gaps)
+    filled = Whitener(algebra.Process(1, np.empty(0), np.empty(0)), 3000).filled(x, gaps)
     assert filled[0, 499:2501] == pytest.approx(np.linspace(x[0, 499], x[0, 2500], 2002), abs=1e-3)
 
 
@@ -71,7 +71,7 @@ def test_the_spectrum_is_the_transform_of_the_covariances():
     ar, ma, angles = np.array([0.5, -0.2]), np.array([0.4, 0.3]), np.array([0.3, 2.0])
     covariances = algebra.autocovariances(20_000, -0.3, ar, ma)
     expected = 2 * np.cos(np.outer(angles, np.arange(20_000))) @ covariances - covariances[0]
-    assert Noise(-0.3, ar, ma).spectrum(angles) == pytest.approx(expected, rel=1e-4)
+    assert algebra.spectrum(angles, -0.3, ar, ma) == pytest.approx(expected, rel=1e-4)
 
 
 @given(st.floats(0.01, 0.99), st.floats(-30, 30), st.floats(0.01, 100), st.floats(0.2, 0.999))

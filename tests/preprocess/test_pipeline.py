@@ -11,16 +11,17 @@ from scipy.signal import lfilter
 
 import pylmtest as lm
 from pylmtest.cli import main
-from pylmtest.preprocess.outliers import find_extremes, gap_inflation, variance_inflation
-from pylmtest.preprocess.pipeline import prepare
+from pylmtest.preprocess.outliers import find_outliers
+from pylmtest.preprocess.pipeline import preprocess
 from pylmtest.preprocess.timeline import lay_out
+from pylmtest.preprocess.variance import gap_inflation, variance_inflation
 from tests.helpers import noise, series
 
 TIME = np.arange(3650)
 
 
 def prepared(x, periods="auto"):
-    return prepare(lay_out(pd.Series(x)), periods)
+    return preprocess(lay_out(pd.Series(x)), periods)
 
 
 def wave(period, n):
@@ -45,7 +46,7 @@ def wave(period, n):
 def test_periods_are_found_without_dates(x, periods):
     found = prepared(x)
     assert found.periods == pytest.approx(periods, rel=0.003)
-    assert found.extremes.size == 0
+    assert found.outliers.size == 0
 
 
 def test_a_removed_cycle_leaves_the_noise():
@@ -169,41 +170,41 @@ def test_a_break_in_a_gap_is_dated_at_the_last_value_seen():
     assert lm.diagnose(x, tests=False).breaks == (99,)
 
 
-@pytest.mark.parametrize("slip", [-9999, 114_800])
-def test_one_wrong_value_is_set_aside(nile, slip):
+@pytest.mark.parametrize("error", [-9999, 114_800])
+def test_one_wrong_value_is_set_aside(nile, error):
     spoiled = nile.astype(float)
-    spoiled.loc[900] = slip
+    spoiled.loc[900] = error
     found = lm.diagnose(spoiled, tests=False)
     assert found.verdict == "long memory"
     assert found.estimate.d == pytest.approx(lm.diagnose(nile, tests=False).estimate.d, abs=0.01)
-    assert f"the worst is {slip}, at 900" in found.notes[0]
-    assert found.series[900] == slip
+    assert f"the worst is {error}, at 900" in found.notes[0]
+    assert found.series[900] == error
 
 
 def test_an_extreme_value_does_not_hide_a_season():
     x = wave(12, 240) + noise(240)
     x[100] = -9999
     found = prepared(x)
-    assert (found.periods, found.extremes.tolist()) == ((12,), [100])
+    assert (found.periods, found.outliers.tolist()) == ((12,), [100])
 
 
 @given(st.integers(0, 1000), st.sampled_from([0, 0.4, 1]), st.integers(0, 299))
 def test_a_spike_is_extreme_and_a_level_shift_is_not(seed, d, place):
     x, time = series(300, d=d, seed=seed), np.arange(300)
-    assert find_extremes(x + 100 * (time > np.clip(place, 4, 294))).size == 0
-    assert find_extremes(x + 100 * (time == place)).tolist() == [place]
+    assert find_outliers(x + 100 * (time > np.clip(place, 4, 294))).size == 0
+    assert find_outliers(x + 100 * (time == place)).tolist() == [place]
 
 
 def test_a_large_shock_that_the_series_undoes_is_left_in():
     shocks = noise(1000)
     shocks[500] = 14
-    assert find_extremes(lfilter([1, -0.5], [1], shocks)).size == 0
+    assert find_outliers(lfilter([1, -0.5], [1], shocks)).size == 0
 
 
-def test_a_changing_variance_makes_a_series_worth_less():
+def test_a_changing_variance_tempers_the_likelihood():
     # With variances 1 and 9 for half the time each, E(s^4) / E(s^2)^2 is 41 / 25.
     x, none = noise(3650) * np.where(TIME < 1825, 1, 3), np.zeros(3650, dtype=bool)
     assert variance_inflation(x, none) == pytest.approx(41 / 25, rel=0.05)
-    assert prepared(x).cosines.worth == pytest.approx(25 / 41, rel=0.05)
-    assert prepared(noise(3650)).cosines.worth == 1
+    assert prepared(x).coefficients.tempering == pytest.approx(25 / 41, rel=0.05)
+    assert prepared(noise(3650)).coefficients.tempering == 1
     assert gap_inflation((TIME > 999) & (TIME < 1730)) == pytest.approx(1 / 0.8, rel=0.01)

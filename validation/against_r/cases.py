@@ -14,7 +14,7 @@ from pylmtest.r import comparison as bridge
 from validation.against_r.distributions import DISTRIBUTION_COMPARISONS, POINTS
 from validation.against_r.series import STATIONARY, all_series
 from validation.against_r.simulators import SIMULATOR_COMPARISONS
-from validation.against_r.weighing import weighed_series
+from validation.against_r.verdict_series import verdict_series
 
 COMPARISONS = (
     *catalogue.COMPARISONS,
@@ -47,7 +47,7 @@ def cases_of(comparison):
             Case("grid", POINTS[comparison.key](options), options) for options in comparison.options
         ]
     if comparison.method == "diagnose":
-        return [Case(name, x, comparison.options[0]) for name, x in weighed_series().items()]
+        return [Case(name, x, comparison.options[0]) for name, x in verdict_series().items()]
     usable = [
         (name, x)
         for name, x in all_series().items()

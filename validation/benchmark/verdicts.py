@@ -44,7 +44,7 @@ def _single(n, tests):
         "n": n,
         "seconds": ours,
         "ratio": ours / theirs,
-        "goal": 6 if tests else 1,
+        "goal": 6 if tests else 2.5,
     }
 
 
@@ -92,13 +92,14 @@ def _shares(call, steps, repeats):
 def profiles():
     x, many = (lm.simulate.arfima(1000, 0.2, ar=0.1, size=k, rng=1000) for k in (None, 2000))
     longer = lm.simulate.arfima(10_000, 0.2, ar=0.1, rng=10_000)
-    weighing = {
-        "seasons, gaps and extremes": "prepare",
-        "dating shifts": "shifting_levels",
-        "integrating some 70 models": "_log_likelihood",
+    averaging = {
+        "preprocessing": "preprocess",
+        "all models on the cached grids": "_unsearched_fits",
+        "dating shifts": "search",
+        "refining the probable models": "_refine",
     }
     testing = {
-        "preparing and weighing": "prepare weigh",
+        "preprocessing and the posterior": "preprocess posteriors",
         "drawing 4 x 199 series": "draw",
         "15 statistics on each draw": "_drawn",
         "fitting null models": "short_memory stationary unit_root integrated",
@@ -106,7 +107,7 @@ def profiles():
     checks = "as_sample rescale _odd_values _looks_integrated checked"
     single = {"the statistic": "_statistics", "the note on a rejection": "_qualify_rejections"}
     calls = {
-        "`diagnose(x, tests=False)`": (lambda: lm.diagnose(x, tests=False), weighing, 5),
+        "`diagnose(x, tests=False)`": (lambda: lm.diagnose(x, tests=False), averaging, 5),
         "`diagnose(x)`": (lambda: lm.diagnose(x), testing, 3),
         "`kpss_test`": (lambda: lm.kpss_test(x), single | {"input checks": checks}, 1000),
         "`kpss_test`, on a panel": (lambda: lm.panel(lm.kpss_test, many), single, 3),

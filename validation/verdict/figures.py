@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from pylmtest.bayes.models import INCONCLUSIVE
+from pylmtest.bayes.declaration import INCONCLUSIVE
 from pylmtest.plot import style
 from validation.pages import save_figure
 from validation.verdict.mixture import KINDS

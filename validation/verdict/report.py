@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pylmtest.bayes.models import INCONCLUSIVE
+from pylmtest.bayes.declaration import INCONCLUSIVE
 from validation.pages import page, table
 from validation.verdict.mixture import ANTI, FAMILIES, KINDS, LONG
 from validation.verdict.public import PUBLIC

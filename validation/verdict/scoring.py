@@ -4,7 +4,7 @@ import warnings
 
 import pylmtest as lm
 from pylmtest.analyses.verdict.summary import place
-from pylmtest.bayes.models import INCONCLUSIVE
+from pylmtest.bayes.declaration import INCONCLUSIVE
 from validation.verdict.mixture import FAMILIES, KINDS, generator, mixture
 
 RECIPE = {

@@ -39,9 +39,11 @@ class Breaks(Analysis):
     probabilities : tuple of float
         Those of 0, 1, 2, ... breaks, allowing for long memory, trends and unit roots.
     explanation : str
-        The likeliest model with this many breaks, as `diagnose` names it.
+        The most probable model with this many breaks, as `diagnose` names it.
     d : float or None
-        That model's d; None if the series has no noise.
+        That model's d, about the regimes' means; None if the series has no noise.
+    periods : tuple of float
+        The seasonal periods that were allowed for.
     rss, bic : tuple of float or None
         For 0, 1, 2, ... breaks, the least sum of squares, and the BIC of R's strucchange, which
         takes the errors to be independent. None stands for a number that is infinite.
@@ -71,6 +73,7 @@ class Breaks(Analysis):
     probabilities: tuple[float, ...]
     explanation: str
     d: float | None
+    periods: tuple[float, ...] = ()
     rss: tuple[float | None, ...]
     bic: tuple[float | None, ...]
 
@@ -103,7 +106,7 @@ class Breaks(Analysis):
         return {
             "dates": [*map(plain_label, self.dates)],
             "intervals": [[*map(plain_label, ends)] for ends in self.intervals],
-            **{name: getattr(self, name) for name in names},
+            **{name: getattr(self, name) for name in (*names, "periods")},
         }
 
     def _lead(self) -> tuple[str, ...]:
@@ -114,10 +117,10 @@ class Breaks(Analysis):
             for count, share in enumerate(self.probabilities)
             if share >= 0.05 or count in (0, self.count)
         ]
-        memory = f", with d = {self.d:.2f}" if self.d else ""
+        memory = f" Given that model, d = {self.d:.2f}." if self.d else ""
         return (
             f"The probabilities of the number of breaks are {in_words(shares)}.",
-            f"With {self.count or 'none'}, the likeliest model is {self.explanation}{memory}.",
+            f"With {self.count or 'none'}, the most probable model is {self.explanation}.{memory}",
         )
 
     def _table(self) -> Table:
@@ -134,12 +137,17 @@ class Breaks(Analysis):
         return Table(("Regime", "Last value", "95% interval", "Mean"), rows, numeric=1)
 
     def _method(self) -> str:
+        dates = "The dates are those of the most probable model with so many shifts in level."
+        if self.parameters["trim"] is not None:
+            dates = (
+                "The dates minimise the sum of squares about the regimes' means (Bai and Perron "
+                f"2003), with no regime shorter than {self.parameters['trim']:.0%} of the series."
+            )
         return (
-            "The dates minimise the sum of squares about the regimes' means (Bai and Perron 2003), "
-            f"with no regime shorter than {self.parameters['trim']:.0%} of the series. Each number "
-            "of breaks is weighed by marginal likelihood against models with none, which include "
-            "long memory, trends and unit roots. An interval holds the dates that a likelihood "
-            "ratio test does not reject, under the fitted autocorrelation."
+            f"{dates} Each number of breaks gets its probability by Bayesian model averaging, "
+            "against models with none, which include long memory, trends and unit roots. An "
+            "interval holds the dates that a likelihood ratio test does not reject, under the "
+            "fitted autocorrelation."
         )
 
     def _draw(self, ax: Axes) -> None:

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from pylmtest.analyses.forecasting import forecast
 from pylmtest.analyses.results import diagnosis_figure as figure
 from pylmtest.analyses.results import diagnosis_tables as tables
-from pylmtest.analyses.verdict.memory import WeighedEstimate
-from pylmtest.bayes.models import INCONCLUSIVE
+from pylmtest.analyses.results.forecast import Forecast
+from pylmtest.analyses.verdict.memory import PosteriorEstimate
+from pylmtest.bayes.declaration import INCONCLUSIVE
 from pylmtest.catalogue import TESTS
 from pylmtest.core.display import format_percent
 from pylmtest.core.report.document import Section, Table
@@ -46,11 +48,11 @@ class Diagnosis(Result):
     explanation, advice : str
         The reason for the verdict, and what to do next.
     models : dict
-        For each named model, the leading one first: its ``verdict``, ``prior``, ``probability``
+        For each named model, the most probable first: its ``verdict``, ``prior``, ``probability``
         and ``estimates``, and in ``shifts_after`` the number of rows before each of its shifts.
     estimate : Estimate
-        The leading model's d, after any trend or shifts. Its interval is a posterior one, given
-        the verdict if ``assumes_verdict`` is true, and otherwise over all the models.
+        The most probable model's d, after any trend or shifts. Its interval is a posterior one,
+        given the verdict if ``assumes_verdict`` is true, and otherwise over all the models.
     periods : tuple of float
         The seasonal periods and regular cycles that were removed, in observations.
     breaks : tuple
@@ -81,7 +83,7 @@ class Diagnosis(Result):
     adjusted : Series
         What the tests saw: seasons removed, and gaps and extreme values filled by a draw.
     level : Series
-        The leading model's fitted level.
+        The most probable model's fitted level.
 
     Examples
     --------
@@ -114,6 +116,21 @@ class Diagnosis(Result):
     settings: dict[str, Any] = field(default_factory=dict)
     adjusted: pd.Series[float] = field(default_factory=_no_values, compare=False)
     level: pd.Series[float] = field(default_factory=_no_values, compare=False)
+
+    def forecast(self, horizon: int, level: float = 0.95) -> Forecast:
+        """Forecast the series from the posterior that gave this verdict.
+
+        The same data give the same posterior, so it is computed again rather than stored.
+
+        Examples
+        --------
+        >>> import pylmtest as lm
+        >>> found = lm.diagnose(lm.datasets.load("nile_flow"), tests=False)
+        >>> found.forecast(2).mean.index.tolist()
+        [1971, 1972]
+        """
+        chosen = {name: value for name, value in self.settings.items() if name != "tests"}
+        return forecast(self.series, horizon, level=level, **chosen)
 
     def to_frame(self) -> pd.DataFrame:
         """Return the evidence, a row for each test."""
@@ -188,7 +205,7 @@ class Diagnosis(Result):
         if self.level.min() < self.level.max():
             estimate += ", about the fitted level"
         assumes_verdict = (
-            isinstance(self.estimate, WeighedEstimate) and self.estimate.assumes_verdict
+            isinstance(self.estimate, PosteriorEstimate) and self.estimate.assumes_verdict
         )
         shares = {verdict: format_percent(share) for verdict, share in self.probabilities.items()}
         second = sorted(shares, key=self.probabilities.__getitem__)[-2]

@@ -14,11 +14,12 @@ from pylmtest.procedures.questions import QUESTIONS
 
 _NO_STAR = "\u2007\u00a0"  # As wide as " *", so that p-values line up.
 _JOINTLY = "All together"
-_WEIGHING = (
-    "Each model's probability is its prior times its marginal likelihood, in which the cosine "
-    "coefficients of the adjusted series are independent normals with the model's spectrum for "
-    "their variances. The interval for d is a posterior one, from the same weights. The manual's "
-    'page "The weighing" states every prior.'
+_METHOD = (
+    "The method is Bayesian model averaging. Each model's probability is proportional to its prior "
+    "times its marginal likelihood, in which the discrete cosine transform of the adjusted series "
+    "has independent normal coefficients with the model's spectrum for their variances (a Whittle "
+    'likelihood). The interval for d is a posterior one. The manual\'s page "The method" states '
+    "every prior."
 )
 
 
@@ -57,7 +58,7 @@ def evidence_key(alpha: float) -> str:
 
 def methods(results: list[TestResult]) -> tuple[str, ...]:
     if not results:
-        return (_WEIGHING,)
+        return (_METHOD,)
     inference = (
         f"Each p-value comes from {results[0].parameters['n_resamples']:,} series simulated under "
         "a fitted null model, which the JSON report gives, with all estimation and automatic "
@@ -67,4 +68,4 @@ def methods(results: list[TestResult]) -> tuple[str, ...]:
     )
     # A test's own working value of d is not the report's d.
     tuned = (replace(r, parameters={**r.parameters, "d": None}) for r in results)
-    return _WEIGHING, inference, " ".join(map(method_sentence, tuned))
+    return _METHOD, inference, " ".join(map(method_sentence, tuned))

@@ -13,7 +13,7 @@ import pandas as pd
 from pylmtest.analyses.results.base import Analysis
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.display import to_precision
+from pylmtest.core.display import format_percent, to_precision
 from pylmtest.core.report import style
 from pylmtest.core.report.document import Table
 from pylmtest.core.time.dates import as_dates, label_text, plain_label
@@ -21,6 +21,8 @@ from pylmtest.kernels.numerical.mixture import Mixture
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_FIELDS = "level", "d", "d_interval", "order", "periods", "model", "model_probability", "model_d"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -37,8 +39,12 @@ class Forecast(Analysis):
         The memory parameter, averaged over the models.
     d_interval : pair of float
         Its 95% interval.
+    model : str
+        The most probable model, as `diagnose` names it.
+    model_probability, model_d : float
+        Its probability, and its posterior median of d.
     order : pair of int
-        The numbers of AR and MA terms in the likeliest model.
+        Its numbers of AR and MA terms.
     periods : tuple of float
         The seasonal periods that were fitted.
     series : Series
@@ -66,6 +72,9 @@ class Forecast(Analysis):
     d: float
     d_interval: tuple[float, float]
     order: tuple[int, int]
+    model: str = ""
+    model_probability: float = 1.0
+    model_d: float = 0.0
     periods: tuple[float, ...]
     law: Mixture
     one_step_errors: Callable[[], Floats]
@@ -114,17 +123,22 @@ class Forecast(Analysis):
         return {
             "index": [*map(plain_label, self.mean.index.tolist())],
             **{name: column.tolist() for name, column in self.to_frame().items()},  # type: ignore[misc]
-            **{
-                name: getattr(self, name)
-                for name in ("level", "d", "d_interval", "order", "periods")
-            },
+            **{name: getattr(self, name) for name in _FIELDS},
         }
 
     def _lead(self) -> tuple[str, ...]:
-        ends = " to ".join(f"{end:.2f}" for end in self.d_interval)
-        doubt = f", 95% interval {ends}" if self.parameters["d"] is None else ""
-        p, q = self.order
-        return (f"d = {self.d:.2f}{doubt}. The likeliest model is ARFIMA({p}, d, {q}).",)
+        trend = {"auto": "", "n": "no constant", "c": "a constant mean", "ct": "a straight line"}
+        given = [trend[self.parameters["trend"]]] * (self.parameters["trend"] != "auto")
+        given += [f"the {k} that was set" for k in ("d", "order") if self._is_set(k)]
+        opening = f"Given {' and '.join(given)}, the" if given else "The"
+        share = format_percent(self.model_probability)
+        return (
+            f"{opening} most probable model is {self.model} ({share}). Given that model, "
+            f"d = {round(self.model_d, 2) + 0.0:.2f}. The forecasts average over all the models.",
+        )
+
+    def _is_set(self, option: str) -> bool:
+        return self.parameters[option] not in (None, "auto")
 
     def _table(self) -> Table:
         frame = self.to_frame()
@@ -139,9 +153,10 @@ class Forecast(Analysis):
 
     def _method(self) -> str:
         return (
-            "Each ARFIMA model's best linear forecast, from the whole series and with its level "
-            "estimated by generalised least squares, has a Student law. The forecasts and their "
-            "intervals are those of the mixture of these laws, by the models' probabilities."
+            "The method is Bayesian model averaging. Each model's best linear forecast, from the "
+            "whole series and with its mean estimated by generalised least squares, has a Student "
+            "distribution. The forecasts and their intervals are those of the mixture of these "
+            "distributions, by the models' posterior probabilities."
         )
 
     def _draw(self, ax: Axes) -> None:

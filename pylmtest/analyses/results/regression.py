@@ -13,6 +13,7 @@ import pandas as pd
 from pylmtest.analyses.results.base import Analysis
 from pylmtest.core import options
 from pylmtest.core.display import format_pvalue, to_precision
+from pylmtest.core.regressors import TERMS
 from pylmtest.core.report import style
 from pylmtest.core.report.document import Table
 from pylmtest.kernels.numerical.mixture import Mixture
@@ -24,9 +25,10 @@ if TYPE_CHECKING:
 _PER_YEAR = "trend_per_year"
 _METHODS = {
     "averaged": (
-        "The coefficients are those of generalised least squares, averaged over ARFIMA models of "
-        "the noise by their posterior probability under restricted likelihood. Each interval is "
-        "the central part of that mixture of Student laws, and a p-value twice its tail beyond 0."
+        "The method is Bayesian model averaging. The coefficients are those of generalised least "
+        "squares, averaged over the posterior of ARFIMA models of the noise. Each interval is the "
+        "central part of that mixture of Student distributions, and a p-value twice its tail "
+        "beyond 0."
     ),
     "mac": (
         "The coefficients are those of least squares, with the memory and autocorrelation "
@@ -35,10 +37,10 @@ _METHODS = {
 }
 
 
-def _ends(law: Mixture | None, level: float = 0.95) -> tuple[float, float]:
-    if law is None:
+def _ends(mixture: Mixture | None, level: float = 0.95) -> tuple[float, float]:
+    if mixture is None:
         return -math.inf, math.inf
-    low, high = law.interval(level)
+    low, high = mixture.interval(level)
     return low.item(), high.item()
 
 
@@ -50,12 +52,13 @@ class Regression(Analysis):
     ----------
     coefficients, stderrs, pvalues : dict
         By name: "const", "trend" per observation, then the regressors. A standard error is the
-        scale of the Student law that has as wide a 95% interval. For a level that cannot be
-        estimated it is infinite, which `to_dict` gives as None, and the p-value is 1.
+        scale of the Student distribution that has as wide a 95% interval. For a level that cannot
+        be estimated it is infinite, which `to_dict` gives as None, and the p-value is 1.
     trend_per_year : float or None
         For a dated series with a trend. `confidence_interval` takes this name too.
     d : float
-        The memory parameter of the noise.
+        The memory parameter of the noise, given these terms. It differs from the verdict's d if
+        the most probable model has another mean, such as one with shifts.
     d_interval : pair of float or None
         Its 95% interval, by the averaged method.
     probability_nonstationary : float or None
@@ -93,12 +96,12 @@ class Regression(Analysis):
 
     @cached_property
     def stderrs(self) -> dict[str, float]:
-        known = {name: law.stderr.item() for name, law in self.laws.items()}
+        known = {name: mixture.stderr.item() for name, mixture in self.laws.items()}
         return dict.fromkeys(self.coefficients, math.inf) | known
 
     @cached_property
     def pvalues(self) -> dict[str, float]:
-        known = {name: law.pvalue.item() for name, law in self.laws.items()}
+        known = {name: mixture.pvalue.item() for name, mixture in self.laws.items()}
         return dict.fromkeys(self.coefficients, 1.0) | known
 
     @property
@@ -156,10 +159,14 @@ class Regression(Analysis):
         }
 
     def _lead(self) -> tuple[str, ...]:
-        lines = [f"The noise has d = {self.d:.2f}."]
+        trend = {"n": "no constant", "c": "a constant mean", "ct": "a straight line"}
+        terms = trend[self.parameters["trend"]]
+        if len(self.coefficients) > len(TERMS[self.parameters["trend"]]):
+            terms += " and the regressors"
+        text = f"Given {terms}, the noise has d = {self.d:.2f}"
         if self.d_interval and self.parameters["d"] is None:
-            ends = " to ".join(f"{end:.2f}" for end in self.d_interval)
-            lines = [f"The noise has d = {self.d:.2f}, 95% interval {ends}."]
+            text += ", 95% interval " + " to ".join(f"{end:.2f}" for end in self.d_interval)
+        lines = [f"{text}."]
         if self.trend_per_year is not None:
             low, high = self.confidence_interval(_PER_YEAR)
             texts = to_precision((self.trend_per_year, low, high), high - low)

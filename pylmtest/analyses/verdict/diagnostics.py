@@ -1,4 +1,4 @@
-"""Check: the tests of each question on the adjusted series, with one joint p-value a question."""
+"""Diagnostics: the tests of each question on the adjusted series, and their joint p-value."""
 
 from __future__ import annotations
 
@@ -23,15 +23,15 @@ from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.questions import QUESTIONS
 from pylmtest.procedures.statistics import Statistics
 
-LONGEST_TESTED = 10_000
-_FEWEST_DRAWS = 199
-_BANDWIDTHS = (0.65, 0.6, 0.55, 0.5)
+LONGEST_TESTED = 10_000  # Keeps the bootstrap to a few seconds.
+_FEWEST_DRAWS = 199  # Ten in the tail at the 5% level.
+_BANDWIDTHS = (0.65, 0.6, 0.55, 0.5)  # Exponents of n, from the usual one down.
 
 _Run = tuple[Procedure, Options, Statistics]
 
 
 @dataclass(frozen=True)
-class Checks:
+class Diagnostics:
     """What the tests found. ``basic_pvalues`` use only the draws that every alpha shares."""
 
     results: dict[str, TestResult] = field(default_factory=dict)
@@ -91,8 +91,8 @@ def _bic_differences(x: Floats) -> dict[str, float]:
     return {name: bic - min(bics.values()) for name, bic in bics.items()}
 
 
-def check(values: Floats, alpha: float, seed: int) -> Checks:
-    checks, x = Checks(), rescale(values[None])[0]
+def run_tests(values: Floats, alpha: float, seed: int) -> Diagnostics:
+    checks, x = Diagnostics(), rescale(values[None])[0]
     # Means of blocks keep d and any breaks, and keep the bootstrap affordable.
     if (block := math.ceil(x.size / LONGEST_TESTED)) > 1:
         x = rescale(x[0, : x.size - x.size % block].reshape(1, -1, block).mean(axis=2))[0]

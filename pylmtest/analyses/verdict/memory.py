@@ -1,9 +1,8 @@
-"""The verdict's d, from the same weights as its probabilities."""
+"""The verdict's d, from the same posterior as its probabilities."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,18 +10,20 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from pylmtest.analyses.verdict.decision import Decision
-from pylmtest.bayes.models import D_RANGE, INCONCLUSIVE
-from pylmtest.bayes.posterior import Explanation, Weighing
+from pylmtest.bayes.declaration import INCONCLUSIVE
+from pylmtest.bayes.posterior import Memory, Posterior
+from pylmtest.bayes.priors import D_RANGE
 from pylmtest.core import options
-from pylmtest.core.arrays import Floats
 from pylmtest.core.results import Estimate
 
 _SCORES = np.linspace(-4, 4, 161)
-_AT_BOUND = "The leading model is at the edge of its range, so the true d may be further out."
+_NEAR_BOUND = 0.05
+_MA_UNIT_ROOT = -0.9  # An MA term below this is one more difference in disguise.
+_AT_BOUND = "The most probable model is at the edge of its range, so the true d may be further out."
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class WeighedEstimate(Estimate):
+class PosteriorEstimate(Estimate):
     """An `Estimate` whose interval is a posterior one, and need not be symmetric."""
 
     quantiles: tuple[float, ...]
@@ -40,50 +41,44 @@ class WeighedEstimate(Estimate):
         return {**fields, "interval": [*self.confidence_interval()]}
 
 
-def _law(explanations: Sequence[Explanation], blur: float) -> tuple[Floats, Floats]:
-    """Return sorted values of d with weights. A d fixed at 0 or 1 is blurred by a normal law."""
-    values, weights = [], []
-    bell = np.exp(-(_SCORES**2) / 2)
-    for e in explanations:
-        fixed = (e.d_values == 0) | (e.d_values == 1)
-        values.append(e.d_values[~fixed])
-        weights.append(e.probability * e.d_weights[~fixed])
-        for d in np.unique(e.d_values[fixed]):
-            values.append(d + blur * _SCORES)
-            weights.append(e.probability * e.d_weights[e.d_values == d].sum() * bell / bell.sum())
-    order = np.argsort(joined := np.concatenate(values))
-    return joined[order], np.concatenate(weights)[order] / sum(map(np.sum, weights))
+def _blurred(memory: Memory, stderr: float) -> Memory:
+    """Spread the probability of a d that models fix at 0 or 1 over a normal distribution."""
+    bell, is_fixed = np.exp(-(_SCORES**2) / 2), (memory.values == 0) | (memory.values == 1)
+    values, weights = [memory.values[~is_fixed]], [memory.weights[~is_fixed]]
+    for d in (0, 1):
+        values.append(d + stderr * _SCORES)
+        weights.append(memory.weights[memory.values == d].sum() * bell / bell.sum())
+    return Memory.of(np.concatenate(values), np.concatenate(weights))
 
 
-def _quantiles(values: Floats, weights: Floats, levels: Floats) -> Floats:
-    kept = weights > 1e-12
-    return np.asarray(np.interp(levels, (weights.cumsum() - weights / 2)[kept], values[kept]))
-
-
-def estimate_d(weighing: Weighing, decision: Decision, nobs: int, worth: float) -> WeighedEstimate:
-    """Return the leader's d, and its law given a firm verdict, or else over all the models."""
-    leader, verdict = decision.leader, decision.verdict
-    counted = [e for e in weighing.explanations if e.verdict == verdict or not decision.is_firm]
+def estimate_d(posterior: Posterior, decision: Decision, nobs: int) -> PosteriorEstimate:
+    """Return the most probable model's d, with its posterior given a firm verdict, or over all."""
+    first, data = posterior.most_probable, posterior.data
+    counted = [
+        fit
+        for fit in posterior.fits
+        if fit.model.verdict == decision.verdict or not decision.is_firm
+    ]
     # No series can show that d is exactly 0 or 1: this is the least standard error that it allows.
-    values, weights = _law(counted, math.sqrt(6 / (worth * weighing.reach)) / math.pi)
-    own = _law(counted if verdict == INCONCLUSIVE else [leader], 0.0)
-    low, d, high = _quantiles(*own, np.array([0.025, 0.5, 0.975])).tolist()
-    # An MA root near 1 is one more difference in disguise.
-    is_inside = D_RANGE[0] + 0.05 < low and high < D_RANGE[1] - 0.05
-    at_bound = not is_inside or leader.estimates.get("ma1", 0) < -0.9
-    return WeighedEstimate(
+    least = math.sqrt(6 / (data.tempering * data.bands.cutoff)) / math.pi
+    spread = _blurred(Memory.given(counted), least)
+    own = posterior.memory if decision.verdict == INCONCLUSIVE else Memory.given(first.fits)
+    low, d, high = own.quantiles([0.025, 0.5, 0.975]).tolist()
+    is_inside = D_RANGE[0] + _NEAR_BOUND < low and high < D_RANGE[1] - _NEAR_BOUND
+    at_bound = not is_inside or first.best.estimates(1).get("ma1", 0) < _MA_UNIT_ROOT
+    return PosteriorEstimate(
         name="diagnose",
-        title="Estimate of d from the weighed models",
+        title="Posterior estimate of d, by Bayesian model averaging",
         nobs=nobs,
         parameters={
-            "bandwidth": weighing.reach // 2,
-            "trend": "ct" if "slope" in leader.estimates else "c",
+            "bandwidth": data.bands.cutoff // 2,
+            "trend": "ct" if first.best.variant.mean.has_line else "c",
         },
         notes=(_AT_BOUND,) if at_bound else (),
         d=d,
-        stderr=math.sqrt(weights @ (values - weights @ values) ** 2),
+        stderr=math.sqrt(spread.weights @ (spread.values - spread.mean) ** 2),
         hurst=d + 0.5,
         at_bound=at_bound,
         assumes_verdict=decision.is_firm,
-        quantiles=tuple(_quantiles(values, weights, ndtr(_SCORES)).tolist()),
+        quantiles=tuple(spread.quantiles(ndtr(_SCORES)).tolist()),
     )

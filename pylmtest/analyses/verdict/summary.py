@@ -1,4 +1,4 @@
-"""Tell: a decision in plain words. Nothing here decides anything."""
+"""The summary text: a decision in plain words. Nothing here decides anything."""
 
 from __future__ import annotations
 
@@ -9,76 +9,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pylmtest.analyses.verdict.decision import LONG_ENOUGH, RESIDUALS, Decision
-from pylmtest.bayes.models import ANTIPERSISTENT, INCONCLUSIVE, LONG, NONSTATIONARY, SHORT, SPURIOUS
-from pylmtest.bayes.posterior import Explanation
+from pylmtest.analyses.verdict.decision import HALF_THRESHOLDS, LONG_ENOUGH, RESIDUALS, Decision
+from pylmtest.bayes.declaration import (
+    ANTIPERSISTENT,
+    INCONCLUSIVE,
+    LONG,
+    NONSTATIONARY,
+    SHORT,
+    SPURIOUS,
+)
+from pylmtest.bayes.posterior import ModelPosterior, Posterior
 from pylmtest.core.display import format_percent, in_words
 from pylmtest.core.method import rescale
 from pylmtest.core.time.dates import label_text
-from pylmtest.kernels.spectral.dct import cosines
-from pylmtest.preprocess.pipeline import Prepared
+from pylmtest.kernels.spectral.dct import dct
+from pylmtest.preprocess.pipeline import Preprocessed
 
 _FAINT = 0.05  # Of the mean power.
-_USUAL_ERRORS = "An ARMA model, or the usual autocorrelation-robust standard errors, should do."
-_DISTRUST = "distrust standard errors that assume short memory"
-_DETREND = (
-    'Estimate the trend with regress(x, trend="ct"). Remove it rather than differencing, and '
-    "diagnose what is left."
-)
-# For each model: what it says of the series, and what to do next.
-_ACCOUNTS = {
-    "short memory": (
-        "Shocks die out quickly, as in an ARMA model. That does not rule out weak long memory.",
-        _USUAL_ERRORS,
-    ),
-    "slow short memory in noise": (
-        "A slowly fading part lies under noise, as in GARCH volatility. It can look like long "
-        "memory, but it does die out.",
-        "Fit ARMA(1, 1), or GARCH if these are sizes of returns. Standard errors need many lags.",
-    ),
-    "antipersistence": (
-        "The series reverts to its level more strongly than short memory does.",
-        "If the series was differenced, that was too much: diagnose it undifferenced, or use "
-        "frac_diff with a smaller d.",
-    ),
-    "long memory": (
-        "Shocks fade slowly, at every time scale alike, about one level.",
-        f'Use regress(x) for a mean, or with trend="ct" for a trend, and {_DISTRUST}.',
-    ),
-    "long memory in noise": (
-        "A part with long memory lies under short-memory noise, as is usual for volatility.",
-        "Noise pulls most estimators of d towards 0, so use "
-        f"local_whittle(x, bandwidth=0.8, noise=True), and {_DISTRUST}.",
-    ),
-    "long memory with shifts": (
-        "The level shifts, and there is long memory about it as well.",
-        f"Date them with find_breaks(x), remove each regime's mean, and {_DISTRUST}.",
-    ),
-    "level shifts": (
-        "The level shifts, with short memory between the shifts. That imitates long memory.",
-        "Look for what changed at each break; find_breaks(x) gives intervals for the dates. Model "
-        "the regimes' means, and use ARMA for the rest.",
-    ),
-    "wandering level": (
-        "The level takes many small steps, with short memory about it. That imitates long memory.",
-        "Use a local-level model or exponential smoothing, and do not trust one overall mean.",
-    ),
-    "smooth trend": (
-        "The level bends slowly, with short memory about it. That imitates long memory.",
-        "Remove or model the trend, and use ARMA for the rest.",
-    ),
-    "straight line": ("The series follows a straight line, and returns to it.", _DETREND),
-    "dominant trend": ("A smooth curve, far larger than the noise, carries the series.", _DETREND),
-    "d above 1/2": (
-        "The series has no level to return to within any time that it shows.",
-        "Difference the series, by frac_diff with this d if it is far from 1, and diagnose the "
-        "result.",
-    ),
-    "unit root": (
-        "Shocks are permanent, as in a random walk.",
-        "Difference the series (take log returns of a price), and diagnose the result.",
-    ),
-}
 _OBJECTIONS = {
     "memory": "the joint test rejects short memory",
     "stationarity": "the joint test rejects stationarity",
@@ -102,10 +49,11 @@ def place(series: pd.Series[float], row: int) -> str:
     return f"position {label}" if index.name == "position" else label_text(label)
 
 
-def _breaks(dated: Explanation, decision: Decision, series: pd.Series[float]) -> str:
+def _breaks(shifts: ModelPosterior, decision: Decision, series: pd.Series[float]) -> str:
+    dated = shifts.best
     dates = in_words([place(series, date - 1) for date in dated.dates])
-    if dated is not decision.leader:
-        share = format_percent(decision.model_probabilities[dated.name])
+    if shifts.model is not decision.model:
+        share = format_percent(decision.model_probabilities[shifts.model])
         return f"The change may instead be sharp (probability {share}), with breaks after {dates}."
     values = np.split(series.to_numpy(), dated.dates)
     means = np.array([(part / part.size).sum() for part in values])
@@ -123,22 +71,24 @@ def _period_text(periods: Sequence[float]) -> str:
     return f"cycles of periods {lengths}" if periods[1:] else f"a cycle of period {lengths}"
 
 
-def explanation(decision: Decision, prepared: Prepared) -> str:
-    leader, dated = decision.leader, decision.dated
+def explanation(decision: Decision, posterior: Posterior, prepared: Preprocessed) -> str:
+    best, dated = posterior.most_probable.best, posterior.with_breaks
     if decision.verdict == INCONCLUSIVE:
         left = [f"{v} ({format_percent(decision.probabilities[v])})" for v in decision.in_play]
-        parts = [f"The data leave open {in_words(left)}. The leading model is {leader.name}."]
+        name = decision.model.name
+        parts = [f"The data leave open {in_words(left)}. The most probable model is {name}."]
     else:
-        parts = [_ACCOUNTS[leader.name][0]]
-    if "slope" in leader.estimates:
-        word = "slope" if leader.name == "straight line" else "drift"
-        parts.append(f"Its {word} is {leader.estimates['slope']:.3g} per observation.")
-    if leader.name == "straight line" and leader.estimates["d"] > 0:
-        parts.append("The deviations have long memory, which widens the slope's uncertainty.")
+        parts = [decision.model.meaning]
+    if best.variant.mean.has_line:
+        estimates = best.estimates(prepared.unit)
+        word = "slope" if estimates["d"] < 0.5 else "drift"
+        parts.append(f"Its {word} is {estimates['slope']:.3g} per observation.")
+        if 0 < estimates["d"] < 0.5:
+            parts.append("The deviations have long memory, which widens the slope's uncertainty.")
     if dated is not None:
         parts.append(_breaks(dated, decision, prepared.adjusted))
-    elif leader.dates:
-        jumps = [place(prepared.series, date - 1) for date in leader.dates]
+    elif best.dates:
+        jumps = [place(prepared.series, date - 1) for date in best.dates]
         where = f", after {in_words(jumps)}" if len(jumps) <= 3 else ""
         parts.append(f"It has {_count(len(jumps), 'outsized jump')}{where}.")
     if prepared.periods:
@@ -146,22 +96,15 @@ def explanation(decision: Decision, prepared: Prepared) -> str:
     if decision.objections:
         against = in_words([_OBJECTIONS[name] for name in decision.objections])
         parts.append(
-            f"Against the leading model, {against}; so {format_percent(decision.doubt)} of the "
+            f"Against this model, {against}; so {format_percent(decision.doubt)} of the "
             "probability was shared evenly among the verdicts."
         )
     return " ".join(parts)
 
 
-def _forecast_call(leader: Explanation) -> str:
-    if leader.verdict == SPURIOUS or leader.dates:
-        return ""  # A forecast knows nothing of shifts and bends.
-    trend = ', trend="ct"' * ("slope" in leader.estimates)
-    return f"To forecast, call forecast(x, horizon{trend})."
-
-
 def advice(decision: Decision) -> str:
     if decision.verdict != INCONCLUSIVE:
-        return f"{_ACCOUNTS[decision.leader.name][1]} {_forecast_call(decision.leader)}".strip()
+        return f"{decision.model.advice} To forecast, call forecast(x, horizon).".strip()
     rivals, hint = set(decision.in_play[:2]), "Use a longer series if you can."
     if RESIDUALS in decision.objections:
         hint = "No model fits well: look at the plot, and try a log or a shorter stretch."
@@ -176,10 +119,11 @@ def advice(decision: Decision) -> str:
 
 def robustness(decision: Decision) -> str:
     """Say whether the leading verdict survives other priors."""
-    leading, others = decision.leader.verdict, decision.other_priors
+    leading, others = decision.model.verdict, decision.other_priors
     low, high = (format_percent(end(p for p, _ in others.values())) for end in (min, max))
     span = low if low == high else f"{low} to {high}"
     lost = [name for name, (_, top) in others.items() if top != leading]
+    lost = ["weaker non-local priors" if name == HALF_THRESHOLDS else name for name in lost]
     where = "under all of them" if len(lost) == len(others) else f"with {' or '.join(lost)}"
     outcome = f"and loses the lead {where}" if lost else "and always leads"
     return f"Under {len(others)} other priors, {leading} gets {span}, {outcome}."
@@ -189,43 +133,43 @@ def _count(number: Any, noun: str) -> str:
     return f"{number:,} {noun}{'s' * int(number != 1)}"
 
 
-def preparation_notes(prepared: Prepared, reach: int) -> list[str]:
+def preparation_notes(prepared: Preprocessed, cutoff: int) -> list[str]:
     """Say what was done to the series."""
     series, notes, n = prepared.series, [], len(prepared.series)
     if (missing := np.flatnonzero(series.isna())).size:
         notes.append(
             f"The series has gaps: {_count(missing.size, 'missing value')} "
             f"({format_percent(missing.size / n)}), the first at {place(series, missing[0])}. The "
-            "weighing allows for them; for the tests they were filled by a draw with the series' "
-            "own spectrum."
+            "likelihood allows for them; for the tests they were filled by a draw with the "
+            "series' own spectrum."
         )
-    if prepared.extremes.size:
-        worst = int(prepared.extremes[0])
+    if prepared.outliers.size:
+        worst = int(prepared.outliers[0])
         notes.append(
-            f"The series has {_count(prepared.extremes.size, 'extreme value')}, far from the "
+            f"The series has {_count(prepared.outliers.size, 'extreme value')}, far from the "
             f"neighbouring ones and treated as missing; the worst is {series.iloc[worst]:g}, at "
-            f"{place(series, worst)}. Check for slips and missing-value codes."
+            f"{place(series, worst)}. Check for data errors and missing-value codes."
         )
     if prepared.drifts:
         notes.append("The seasonal pattern changes over time; the change was removed with it.")
     if prepared.inflation > 1:
         notes.append(
-            "The variance changes over time, so the series was counted as worth "
+            "The variance changes over time, so the series was counted as "
             f"{format_percent(1 / prepared.inflation)} of its length."
         )
-    if reach < n:
+    if cutoff < n:
         notes.append(
-            f"No model describes the fastest swings, so only those longer than {2 * n / reach:.0f} "
-            "observations were weighed. The models' ARMA terms refer to that time scale."
+            f"No model describes the fastest swings, so only those longer than {2 * n / cutoff:.0f} "
+            "observations were used. The models' ARMA terms refer to that time scale."
         )
     if n < LONG_ENOUGH:
         notes.append(f"With fewer than {LONG_ENOUGH} values, treat any verdict as tentative.")
     return notes
 
 
-def faintness_notes(prepared: Prepared, verdict: str) -> list[str]:
+def faintness_notes(prepared: Preprocessed, verdict: str) -> list[str]:
     """Warn if there is so little slow movement that the two end values may have made it."""
-    power = cosines(rescale(prepared.adjusted.to_numpy()[None])[0][0]) ** 2
+    power = dct(rescale(prepared.adjusted.to_numpy()[None])[0][0]) ** 2
     if verdict == ANTIPERSISTENT or power[: math.isqrt(power.size)].mean() >= _FAINT * power.mean():
         return []
     return [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -14,6 +15,40 @@ LONGEST_TRANSIENT = 2**21
 # The largest MA root of a null model with memory. One nearer 1 would cancel that memory, and pass
 # for noise around a moving mean.
 MA_RADIUS = 0.75
+
+
+def _squared_gain(coefficients: Floats, angles: Floats) -> Floats:
+    """Return |1 + c1 z + ...|^2 at z = exp(i angles), a row for each row of coefficients."""
+    lags = np.arange(1, coefficients.shape[-1] + 1)[:, None] * angles
+    real, imaginary = 1 + np.dot(coefficients, np.cos(lags)), np.dot(coefficients, np.sin(lags))
+    return np.asarray(real * real + imaginary * imaginary)
+
+
+def spectrum(
+    angles: Floats, d: Floats | float, ar: Floats, ma: Floats, arma_angles: Floats | None = None
+) -> Floats:
+    """Return 2 pi times the ARFIMA spectral density, a row for each entry of ``d``.
+
+    ``ar`` and ``ma`` have the lag on their last axis. They are read at ``arma_angles`` if given.
+    """
+    found = np.exp(np.multiply.outer(-2 * d, np.log(2 * np.sin(angles / 2))))
+    angles = angles if arma_angles is None else arma_angles
+    if ar.shape[-1]:
+        found = found / _squared_gain(-ar, angles)
+    return np.asarray(found * _squared_gain(ma, angles) if ma.shape[-1] else found)
+
+
+class Process(NamedTuple):
+    """The parameters of one ARFIMA process."""
+
+    d: float
+    ar: Floats
+    ma: Floats
+
+    @property
+    def differences(self) -> int:
+        """How many differences make it stationary."""
+        return max(math.floor(self.d + 0.5), 0)
 
 
 def from_partials(partials: Floats) -> tuple[Floats, Floats]:

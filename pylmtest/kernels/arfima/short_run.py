@@ -14,7 +14,7 @@ import numpy as np
 from scipy import fft
 
 from pylmtest.core.arrays import Floats, Ints, chunks, dot
-from pylmtest.kernels.arfima.algebra import MA_RADIUS, ar_radius
+from pylmtest.kernels.arfima.algebra import MA_RADIUS, ar_radius, spectrum
 from pylmtest.kernels.numerical.detrend import project_out
 from pylmtest.kernels.spectral.fourier import power
 from pylmtest.kernels.spectral.whittle import band_starts
@@ -77,9 +77,7 @@ def _models(family: Family, radius: float) -> tuple[Floats, Floats]:
 
 def log_whitening(models: Floats, cosine: Floats) -> Floats:
     """Return minus the log spectrum of the ARMA parts, with a column for each model."""
-    _, first, second, ma = models.T
-    gain = (1 + second) ** 2 + first**2 - 2 * cosine * (first * (1 - second) + 2 * cosine * second)
-    return np.asarray(np.log(gain / (1 + ma**2 + 2 * ma * cosine)))
+    return -np.log(spectrum(np.arccos(cosine[:, 0]), 0.0, models[:, 1:3], models[:, 3:])).T
 
 
 @lru_cache(maxsize=8)

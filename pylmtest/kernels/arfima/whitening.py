@@ -9,35 +9,19 @@ Woodbury's identity does the rest. From d = 1/2 all this is applied to the diffe
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from scipy import fft, linalg
 
-from pylmtest.core.arrays import Floats, Ints, dot
+from pylmtest.core.arrays import Floats, Ints
 from pylmtest.kernels.arfima import algebra
 from pylmtest.kernels.arfima.fractional import filter_coefficients
+from pylmtest.kernels.arfima.imputation import conditional_means
 
-_GUIDE_LAGS, _MOST_STEPS = 16, 500
-
-
-class Noise(NamedTuple):
-    """The parameters of (1 - ar1 L - ...)(1 - L)^d x = (1 + ma1 L + ...) e."""
-
-    d: float
-    ar: Floats
-    ma: Floats
-
-    @property
-    def differences(self) -> int:
-        return max(math.floor(self.d + 0.5), 0)
-
-    def spectrum(self, angles: Floats) -> Floats:
-        z = np.exp(1j * angles)
-        gain = np.polyval([*self.ma[::-1], 1], z) / np.polyval([*-self.ar[::-1], 1], z)
-        return np.asarray(np.abs(gain) ** 2 / np.abs(1 - z) ** (2 * self.d))
+_GUIDE_LAGS = 16  # Of the autoregression that preconditions the imputation of gaps.
+# Conditional means are then good to about six digits, as the comparisons with R need.
+_TOLERANCE, _MOST_STEPS = 1e-11, 500
 
 
 def _filtered(top: Floats, bottom: Floats, x: Floats) -> Floats:
@@ -52,7 +36,7 @@ def _filtered(top: Floats, bottom: Floats, x: Floats) -> Floats:
 class Whitener:
     """For ``n`` values, and ``horizon`` more to be forecast. The innovations have variance 1."""
 
-    def __init__(self, noise: Noise, n: int, horizon: int = 0) -> None:
+    def __init__(self, noise: algebra.Process, n: int, horizon: int = 0) -> None:
         self._noise, self._order, self._horizon = noise, noise.differences, horizon
         self._d, self._n = noise.d - self._order, n - self._order
         self._ar, self._ma = np.append(1.0, -noise.ar), np.append(1.0, noise.ma)
@@ -153,22 +137,16 @@ class Whitener:
         """Put conditional means in the gaps, which is the same as deleting those times."""
         if not gaps.size:
             return x
-        x, guide, n = x.copy(), self._guide(gaps), self._n + self._order
-        spread, whole = np.zeros((len(x), n)), self._precision_times(x[:, :n])
-        residual, direction = -whole[:, gaps], np.zeros((len(x), gaps.size))
-        left, before = dot(whole, x[:, :n]), np.ones(len(x))
-        for _ in range(_MOST_STEPS):  # Preconditioned conjugate gradients.
-            guided = linalg.cho_solve_banded((guide, True), residual.T, check_finite=False).T
-            length = dot(residual, guided)
-            if (length <= 1e-11 * np.abs(left) + 1e-300).all():
-                break
-            spread[:, gaps] = direction = guided + (length / before)[:, None] * direction
-            image = self._precision_times(spread)[:, gaps]
-            step = length / np.maximum(dot(direction, image), 1e-300)
-            x[:, gaps] += step[:, None] * direction
-            residual, left = residual - step[:, None] * image, left - step * length
-            before = np.maximum(length, 1e-300)
-        return x
+        guide, n = self._guide(gaps), self._n + self._order
+
+        def precondition(residuals: Floats) -> Floats:
+            solved = linalg.cho_solve_banded((guide, True), residuals.T, check_finite=False)
+            return np.asarray(solved.T)
+
+        past = conditional_means(
+            x[:, :n], gaps, self._precision_times, precondition, _TOLERANCE, _MOST_STEPS
+        )
+        return np.hstack([past, x[:, n:]])
 
     @cached_property
     def _responses(self) -> Floats:

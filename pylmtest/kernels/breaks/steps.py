@@ -1,4 +1,4 @@
-"""Steps in the mean as regressors in the cosine basis, tried at every date at once.
+"""Steps in the mean as regressors in the DCT basis, tried at every date at once.
 
 A date is the number of values before the step.
 """
@@ -7,23 +7,38 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
 from pylmtest.core.arrays import Floats, Ints, chunks, dot
-from pylmtest.kernels.spectral.dct import frequencies, from_cosines
+from pylmtest.kernels.spectral.dct import frequencies, inverse_dct
 
 
 def unit_steps(n: int, dates: Sequence[int]) -> Floats:
     return (np.arange(n) >= np.array(dates)[:, None]).astype(float)
 
 
-def step_cosines(n: int, dates: Sequence[int], part: slice) -> Floats:
-    """Return some of the cosine coefficients of `unit_steps`."""
+def step_dct(n: int, dates: Sequence[int], part: slice) -> Floats:
+    """Return some of the DCT coefficients of `unit_steps`."""
     j = np.arange(part.start, part.stop, dtype=np.int64) + 1
     waves = np.sin(np.pi / n * (np.outer(dates, j) % (2 * n)))
     return np.asarray(waves / (-math.sqrt(2 * n) * np.sin(np.pi / (2 * n) * j)))
+
+
+class Squares(NamedTuple):
+    """Weighted sums of squares beside some steps, with an entry for each date from 0 to n - 1.
+
+    They are those left if a step is ``added`` at the date, or if the step ``before`` or ``after``
+    the date is moved to it. ``segment`` counts the steps at or before the date.
+    """
+
+    present: float
+    added: Floats
+    before: Floats
+    after: Floats
+    segment: Ints
 
 
 class StepScan:
@@ -36,7 +51,7 @@ class StepScan:
         n = coefficients.size + 1
         self._rows = np.append(0, (observed[:-1] + observed[1:] + 1) // 2)
         self._total = float(dot(weights * coefficients, coefficients))
-        self._products = -np.append(0.0, from_cosines(weights * coefficients).cumsum())
+        self._products = -np.append(0.0, inverse_dct(weights * coefficients).cumsum())
         # The product of two steps depends only on the difference and the sum of their dates.
         waves = np.r_[0.0, weights / (2 * np.sin(frequencies(n) / 2)) ** 2, 0.0]
         self._kernel = fft.irfft(waves)
@@ -44,15 +59,29 @@ class StepScan:
     def _gram(self, first: Ints, second: Ints) -> Floats:
         return np.asarray(self._kernel[np.abs(first - second)] - self._kernel[first + second])
 
-    def left(self, candidates: Ints, held: Sequence[int]) -> Floats:
-        """Return the weighted sum of squares left by each candidate, beside the steps held."""
-        others = self._rows[np.array(held, dtype=int)]
-        inverse = np.linalg.inv(self._gram(others[:, None], others))
-        sizes = inverse @ self._products[others]
-        left = np.full(candidates.size, self._total - sizes @ self._products[others])
-        for part in chunks(candidates.size, others.size + 1):
-            rows = self._rows[candidates[part]]
-            cross = self._gram(others[:, None], rows)
-            length = self._gram(rows, rows) - (cross * (inverse @ cross)).sum(axis=0)
-            left[part] -= (self._products[rows] - sizes @ cross) ** 2 / length
-        return np.asarray(np.maximum(left, math.ulp(self._total)))
+    def squares(self, dates: Sequence[int]) -> Squares:
+        """Return the sum of squares with steps at rising ``dates``, and with any one change."""
+        n, count, held = self._rows.size, len(dates), self._rows[np.array(dates, dtype=int)]
+        inverse = np.linalg.inv(self._gram(held[:, None], held))
+        sizes = inverse @ self._products[held]
+        floor = math.ulp(self._total)
+        present = max(self._total - float(sizes @ self._products[held]), floor)
+        segment = np.searchsorted(np.array(dates, dtype=int), np.arange(n), side="right")
+        left = np.full((3, n), np.inf)
+        for part in chunks(n, count + 1):
+            rows = self._rows[part]
+            cross = self._gram(held[:, None], rows)
+            slopes = inverse @ cross
+            length = self._kernel[0] - self._kernel[2 * rows] - (cross * slopes).sum(axis=0)
+            product = self._products[rows] - sizes @ cross
+            left[0, part] = present - product**2 / np.maximum(length, math.ulp(self._kernel[0]))
+            if count:
+                # Dropping a step is a change of rank one, so one inverse serves for all.
+                dropped = np.array([np.maximum(segment[part] - 1, 0), segment[part] % count])
+                slope, variance = slopes[dropped, np.arange(rows.size)], inverse.diagonal()[dropped]
+                size = sizes[dropped]
+                gain = (product + size * slope / variance) ** 2
+                gain /= np.maximum(length + slope**2 / variance, math.ulp(self._kernel[0]))
+                left[1:, part] = present + size**2 / variance - gain
+        added, before, after = np.maximum(left, floor, out=left)
+        return Squares(present, added, before, after, segment)

@@ -1,8 +1,9 @@
-"""The mean of a likelihood over the unit cube, by adaptive importance sampling.
+"""The mean of a likelihood over the unit cube, by adaptive multiple importance sampling.
 
-The points are evenly spread rather than random, so the same likelihood gives the same answer. Each
-round centres a normal law on the heaviest points so far, and all rounds are weighted as one sample
-from the mixture of those laws (Cornuet, Marin, Mira and Robert 2012).
+The points are evenly spread rather than random, so the same likelihood gives the same answer. They
+are held as normal scores. The first are a fixed grid. Each later round centres a normal proposal on
+the heaviest points so far, and all rounds are weighted as one sample from the mixture of the
+proposals (Cornuet, Marin, Mira and Robert 2012).
 """
 
 from __future__ import annotations
@@ -16,9 +17,11 @@ from scipy.special import ndtr, ndtri
 
 from pylmtest.core.arrays import Floats, dot
 
-_MOST_ROUNDS = 24
-_WIDENING = 1.3
-_FEW = 4
+_MOST_ROUNDS = 24  # Each round narrows the proposal severalfold; this resolves any peak in reach.
+_WIDENING = 1.3  # A proposal must be wider than its target, or the weights have no variance.
+_FEW = 4  # With a smaller effective sample size, the peak may not have been found.
+_WELL_SPREAD = 0.4  # Of a round's points: an effective sample size that no round would add much to.
+_HEAVY_SHARE = 8  # One in so many of a round's points is the least that shapes the next proposal.
 
 
 def log_sum(logs: Floats) -> float:
@@ -27,84 +30,82 @@ def log_sum(logs: Floats) -> float:
 
 
 @cache
-def _even_normals(dimension: int) -> Floats:
-    """Spread points by the powers of the root of x ** (dimension + 1) = x + 1."""
+def even_normals(dimension: int, count: int) -> Floats:
+    """Return the normal scores of a low-discrepancy (Kronecker) sequence, a row for each point."""
     if not dimension:
         return np.zeros((1, 0))
     root = 2.0
-    for _ in range(60):
+    for _ in range(60):  # Converges to the root of x ** (dimension + 1) = x + 1.
         root = (1 + root) ** (1 / (dimension + 1))
-    count = 16 * dimension * (dimension + 1) // 2 + 48
     steps = np.outer(np.arange(1, count + 1), root ** -np.arange(1.0, dimension + 1))
     return np.asarray(ndtri((0.5 + steps) % 1))
 
 
 class Integral:
-    """An integral that starts rough. ``log_likelihood`` takes a row for each point of the cube."""
+    """An integral that starts from a grid of `even_normals` and its log likelihoods.
 
-    def __init__(self, log_likelihood: Callable[[Floats], Floats], dimension: int) -> None:
-        self._log_likelihood = log_likelihood
-        self._normals = _even_normals(dimension)
-        self._laws: list[tuple[Floats, Floats, float]] = [
-            (np.zeros(dimension), np.eye(dimension), 0.0)
-        ]
-        self._heavy = len(self._normals) // 8
-        self._points = self._normals
-        self.logs = log_likelihood(ndtr(self._normals))
-        self.log_weights = self.logs - math.log(self.logs.size)
-        self.log_value = log_sum(self.log_weights)
+    ``shares`` are the points' normalised weights, and ``effective`` their effective sample size.
+    """
 
-    @property
-    def points(self) -> Floats:
-        return np.asarray(ndtr(self._points))
+    def __init__(self, scores: Floats, logs: Floats) -> None:
+        self._scores, self.logs = scores, logs
+        self._grid_size, dimension = scores.shape
+        self._round_size = 8 * dimension * (dimension + 1) + 48
+        self._heavy = min(self._round_size // _HEAVY_SHARE, logs.size)
+        self._proposals: list[tuple[Floats, Floats, float]] = []
+        self._reweigh(logs - math.log(logs.size))
 
-    @property
-    def shares(self) -> Floats:
-        return np.exp(self.log_weights - self.log_value)
+    def _reweigh(self, log_weights: Floats) -> None:
+        top = float(log_weights.max())
+        weights = np.exp(log_weights - top)
+        total = float(weights.sum())
+        self.log_weights, self.shares = log_weights, weights / total
+        self.log_value = top + math.log(total)
+        self.effective = 1 / float(self.shares @ self.shares)
 
-    def refine(self, log_allowed: float = -math.inf) -> None:
-        """Add rounds until the error is below this, or the weight is well spread."""
-        while len(self._laws) < _MOST_ROUNDS and self._log_error() > log_allowed:
-            self._add_round()
+    def points(self, which: slice = slice(None)) -> Floats:
+        return np.asarray(ndtr(self._scores[which]))
 
-    def find_peak(self) -> None:
+    def refine(
+        self, log_likelihood: Callable[[Floats], Floats], log_allowed: float = -math.inf
+    ) -> None:
+        """Add rounds until the log of the error is below this, or the weight is well spread."""
+        while len(self._proposals) < _MOST_ROUNDS and self._log_error() > log_allowed:
+            self._add_round(log_likelihood)
+
+    def find_peak(self, log_likelihood: Callable[[Floats], Floats]) -> None:
         """Add rounds until more than a few points carry the weight."""
-        while len(self._laws) < _MOST_ROUNDS and self._effective < min(_FEW, self.logs.size):
-            self._add_round()
-
-    @property
-    def _effective(self) -> float:
-        shares = self.shares
-        return 1 / float(dot(shares, shares))
+        while len(self._proposals) < _MOST_ROUNDS and self.effective < min(_FEW, self.logs.size):
+            self._add_round(log_likelihood)
 
     def _log_error(self) -> float:
-        effective = self._effective
-        if effective > 0.4 * len(self._normals):
+        if self.logs.size == 1 or self.effective > _WELL_SPREAD * self._round_size:
             return -math.inf
-        if effective > _FEW:
-            return self.log_value - math.log(effective) / 2
-        # The peak may not have been found; it could lead the best point as that leads the rest.
-        return self.log_value + float(np.ptp(np.sort(self.logs)[-self._heavy :]))
+        if self.effective > _FEW:
+            return self.log_value - math.log(self.effective) / 2
+        # The true peak could lead the best point by as much as that leads the rest.
+        heavy = np.partition(self.logs, -self._heavy)[-self._heavy :]
+        return self.log_value + float(heavy.max() - heavy[0])
 
-    def _add_round(self) -> None:
-        # Capping the weights keeps one early point from collapsing the next law.
+    def _add_round(self, log_likelihood: Callable[[Floats], Floats]) -> None:
+        # Capping the weights keeps one early point from collapsing the next proposal.
         cap = np.partition(self.log_weights, -self._heavy)[-self._heavy]
         weights = np.exp(np.minimum(self.log_weights - cap, 0))
         weights /= weights.sum()
-        centre = weights @ self._points
-        gaps = self._points - centre
+        centre = weights @ self._scores
+        gaps = self._scores - centre
         root = _WIDENING * np.linalg.cholesky(
             (gaps.T * weights) @ gaps + 1e-12 * np.eye(centre.size)
         )
-        self._laws.append((centre, np.linalg.inv(root).T, float(np.log(root.diagonal()).sum())))
-        fresh = centre + self._normals @ root.T
-        self._points = np.vstack([self._points, fresh])
-        self.logs = np.concatenate([self.logs, self._log_likelihood(ndtr(fresh))])
-        densities = np.empty((len(self._laws), self.logs.size))
-        for row, (mean, whitener, log_scale) in zip(densities, self._laws, strict=True):
-            standard = (self._points - mean) @ whitener
-            row[:] = -dot(standard, standard) / 2 - log_scale
-        top = densities.max(axis=0)
-        mixture = top + np.log(len(fresh) * np.exp(densities - top).sum(axis=0))
-        self.log_weights = self.logs + densities[0] - mixture
-        self.log_value = log_sum(self.log_weights)
+        log_scale = float(np.log(root.diagonal()).sum())
+        self._proposals.append((centre, np.linalg.inv(root).T, log_scale))
+        fresh = centre + even_normals(centre.size, self._round_size) @ root.T
+        self._scores = np.concatenate([self._scores, fresh])
+        self.logs = np.concatenate([self.logs, log_likelihood(ndtr(fresh))])
+        prior = -dot(self._scores, self._scores) / 2
+        mixture = np.full(prior.size, float(self._grid_size))
+        for mean, whitener, log_scale in self._proposals:
+            standard = (self._scores - mean) @ whitener
+            ratios = np.minimum(-dot(standard, standard) / 2 - log_scale - prior, 600)
+            mixture += self._round_size * np.exp(ratios)
+        self._reweigh(self.logs - np.log(mixture))

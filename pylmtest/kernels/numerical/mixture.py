@@ -1,4 +1,4 @@
-"""A mixture of Student laws: what an average over models says of each of some quantities."""
+"""Mixtures of Student distributions: the posterior of a quantity, averaged over models."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ class Mixture(NamedTuple):
 
     @classmethod
     def single(cls, centres: Floats, scales: Floats, freedom: float = 1e12) -> Mixture:
-        """Return one law; by default a normal one."""
+        """Return one distribution; by default a normal one."""
         return cls(np.ones(1), centres[None], scales[None], np.array([freedom], dtype=float))
 
     def column(self, j: int) -> Mixture:
@@ -66,7 +66,7 @@ class Mixture(NamedTuple):
 
     @property
     def stderr(self) -> Floats:
-        """The scale of the one Student law that has as wide a 95% interval."""
+        """The scale of the one Student distribution that has as wide a 95% interval."""
         low, high = self.interval(0.95)
         return np.asarray((high - low) / (2 * special.stdtrit(self.freedom.min(), 0.975)))
 

@@ -1,4 +1,4 @@
-"""The cosine transform, in which one likelihood serves every d from -1/2 to 3/2.
+"""The discrete cosine transform (DCT), in which one likelihood serves every d from -1/2 to 3/2.
 
 The orthonormal type-II coefficients 1 to n - 1 are nearly independent, with the spectrum at
 pi j / n for their variance. They need no taper, and the mean is the coefficient left out.
@@ -7,21 +7,21 @@ pi j / n for their variance. They need no taper, and the mean is the coefficient
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import fft
 
 from pylmtest.core.arrays import Bools, Floats, Ints
 
-_SLAB = 2**14
+_SLAB = 2**14  # Coefficients worked on at once, to stay in the processor's cache.
 
 
-def cosines(x: Floats) -> Floats:
+def dct(x: Floats) -> Floats:
     return np.asarray(fft.dct(x, norm="ortho")[..., 1:])
 
 
-def from_cosines(coefficients: Floats) -> Floats:
+def inverse_dct(coefficients: Floats) -> Floats:
     """Return the series of mean 0 that has these coefficients."""
     mean = np.zeros((*coefficients.shape[:-1], 1))
     return np.asarray(fft.idct(np.concatenate([mean, coefficients], axis=-1), norm="ortho"))
@@ -33,14 +33,14 @@ def frequencies(n: int) -> Floats:
 
 @dataclass(frozen=True)
 class Bands:
-    """Runs of neighbouring coefficients, over which a spectrum is taken to be constant.
+    """Pooled frequencies: runs of DCT coefficients, over which a spectrum is taken to be constant.
 
-    Only the coefficients marked ``used`` count, and none from number ``reach`` on is.
+    Only the coefficients marked ``used`` count, and none from number ``cutoff`` on is.
     """
 
     firsts: Ints
     used: Bools
-    reach: int
+    cutoff: int
 
     @classmethod
     def of(cls, used: Bools, growth: int = 8, fewest: int = 32, least: int = 1) -> Bands:
@@ -52,8 +52,8 @@ class Bands:
                 return cls(np.array(firsts), used, used.size + 1)
             firsts.append(firsts[-1] + width)
 
-    def slowest(self, reach: int) -> Bands:
-        return Bands(self.firsts, self.used & (np.arange(1, self.n) < reach), reach)
+    def below(self, cutoff: int) -> Bands:
+        return Bands(self.firsts, self.used & (np.arange(1, self.n) < cutoff), cutoff)
 
     @property
     def n(self) -> int:
@@ -83,9 +83,9 @@ class Bands:
         return np.asarray(np.pi * (self.firsts + (self.widths + 1) / 2) / self.n)
 
     @cached_property
-    def steps(self) -> Floats:
-        """The squared gain of a first difference."""
-        return np.asarray((2 * np.sin(self.frequencies / 2)) ** 2)
+    def arma_frequencies(self) -> Floats:
+        """The frequencies, stretched so that the cut-off frequency becomes pi."""
+        return np.asarray(np.minimum(self.frequencies * self.n / self.cutoff, np.pi))
 
     def sums(self, values: Floats) -> Floats:
         """Add up values that are given for every coefficient, band by band."""
@@ -98,3 +98,9 @@ class Bands:
     def spread(self, values: Floats) -> Floats:
         """Give each coefficient its band's value, and those not in use 0."""
         return np.asarray(np.repeat(values, self.widths) * self.used)
+
+
+@lru_cache(maxsize=16)
+def all_bands(n: int, cutoff: int) -> Bands:
+    """Return the usual bands of ``n`` values, with every coefficient below a cut-off."""
+    return Bands.of(np.ones(n - 1, dtype=bool)).below(cutoff)

@@ -1,4 +1,4 @@
-"""Regression on waves, with gaps, and each wave's strength against the noise at its frequency."""
+"""Harmonic regression with gaps, and a test of each harmonic against the noise near it."""
 
 from __future__ import annotations
 
@@ -12,16 +12,16 @@ from scipy import special
 
 from pylmtest.core.arrays import NEGLIGIBLE, Bools, Complexes, Floats, Ints, chunks, mean_square
 from pylmtest.kernels.arfima.algebra import prediction_filter
-from pylmtest.kernels.spectral.dct import cosines
+from pylmtest.kernels.spectral.dct import dct
 
 _MOST_KEPT = 2**19  # Values of a design that is worked out only once.
-_NEIGHBOURS = 16  # Cosine coefficients on each side of a wave.
-_OWN_REACH = 1.5  # A fitted wave empties the coefficients this near to it.
+_NEIGHBOURS = 16  # DCT coefficients on each side of a harmonic.
+_OWN_REACH = 1.5  # A fitted harmonic empties the coefficients this near to it.
 
 
 @dataclass(frozen=True)
-class Wave:
-    """A sine and a cosine. A dated wave keeps time through holidays; another counts rows."""
+class Harmonic:
+    """A sine and a cosine. A dated harmonic keeps time through holidays; another counts rows."""
 
     frequency: float
     dated: bool = False
@@ -40,14 +40,14 @@ def _turns(frequencies: Floats, steps: Ints) -> Complexes:
     return np.asarray(table[:, :span] if span == steps.size else table[:, steps - first])
 
 
-class WaveFit:
-    """Waves and a line, fitted to the observed values with AR(1) errors.
+class HarmonicFit:
+    """Harmonics and a line, fitted to the observed values with AR(1) errors.
 
     ``clock`` gives each row's time, in steps.
     """
 
-    def __init__(self, x: Floats, clock: Ints, waves: Sequence[Wave] = ()) -> None:
-        self.n, self.waves, self._clock = x.size, tuple(waves), clock
+    def __init__(self, x: Floats, clock: Ints, harmonics: Sequence[Harmonic] = ()) -> None:
+        self.n, self.terms, self._clock = x.size, tuple(harmonics), clock
         self.rows = np.flatnonzero(~np.isnan(x))
         self._observed, self._steps = x[self.rows], np.diff(self.rows)
         self._root = 0.0  # Ordinary least squares first, to find the errors' root.
@@ -59,28 +59,28 @@ class WaveFit:
         self.innovations[self.rows] = self.whiten(self._solve())
 
     def _design(self, rows: Ints) -> Floats:
-        if rows[-1] >= self.n or self.n * (2 * len(self.waves) + 2) > _MOST_KEPT:
-            return self._waves_at(rows)
+        if rows[-1] >= self.n or self.n * (2 * len(self.terms) + 2) > _MOST_KEPT:
+            return self._design_at(rows)
         is_run = rows[-1] - rows[0] == rows.size - 1
         return self._whole_design[:, slice(rows[0], rows[-1] + 1) if is_run else rows]
 
     @cached_property
     def _whole_design(self) -> Floats:
-        return self._waves_at(np.arange(self.n))
+        return self._design_at(np.arange(self.n))
 
-    def _waves_at(self, rows: Ints) -> Floats:
-        known, count = np.minimum(rows, self.n - 1), len(self.waves)
+    def _design_at(self, rows: Ints) -> Floats:
+        known, count = np.minimum(rows, self.n - 1), len(self.terms)
         times = self._clock[known] + rows - known
         design = np.ones((2 * count + 2, rows.size))
         for dated, steps in ((True, times), (False, rows)):
-            if which := [i for i, wave in enumerate(self.waves) if wave.dated == dated]:
-                turns = _turns(np.array([self.waves[i].frequency for i in which]), steps)
+            if which := [i for i, harmonic in enumerate(self.terms) if harmonic.dated == dated]:
+                turns = _turns(np.array([self.terms[i].frequency for i in which]), steps)
                 design[which], design[np.add(which, count)] = turns.real, turns.imag
         design[-1] = rows / self.n - 0.5
         return design
 
     def _parts(self, count: int) -> Iterator[slice]:
-        return chunks(count, 2 * len(self.waves) + 2, 2**17)
+        return chunks(count, 2 * len(self.terms) + 2, 2**17)
 
     def whiten(self, values: Floats, first: int = 0) -> Floats:
         """Whiten values at the observed rows from ``first`` on, as if none came before."""
@@ -102,7 +102,7 @@ class WaveFit:
 
     def _solve(self) -> Floats:
         """Fit with the present root, and return the residuals."""
-        size = 2 * len(self.waves) + 2
+        size = 2 * len(self.terms) + 2
         gram, products = np.zeros((size, size)), np.zeros(size)
         white = self.whiten(self._observed)
         for part, design in self._whitened_design():
@@ -117,31 +117,31 @@ class WaveFit:
         return np.hstack([coefficients @ self._design(rows[p]) for p in self._parts(rows.size)])
 
     def patterns_of(self, x: Floats, horizon: int, with_line: bool) -> Floats:
-        """Fit the same waves, with the same root, to other series; and carry them on."""
+        """Fit the same harmonics, with the same root, to other series; and carry them on."""
         white, used = self.whiten(x[:, self.rows]), slice(None if with_line else -1)
         products = np.sum([white[:, p] @ design.T for p, design in self._whitened_design()], axis=0)
         inverse = np.linalg.pinv(self._gram[used, used], 1e-13, hermitian=True)
-        waves = (products[:, used] @ inverse)[:, : 2 * len(self.waves)]
-        return self._fitted(np.pad(waves, ((0, 0), (0, 2))), horizon)
+        harmonics = (products[:, used] @ inverse)[:, : 2 * len(self.terms)]
+        return self._fitted(np.pad(harmonics, ((0, 0), (0, 2))), horizon)
 
     @cached_property
     def pattern(self) -> Floats:
-        """The sum of the waves, at every row."""
+        """The sum of the harmonics, at every row."""
         return self._fitted(np.r_[self._coefficients[:-2], 0, 0])
 
     @cached_property
     def places(self) -> Floats:
-        """Where each wave lies among the cosine coefficients, the first of which is at 1."""
+        """Where each harmonic lies among the DCT coefficients, the first of which is at 1."""
         stretch = (self._clock[-1] - self._clock[0] + 1) / self.n
-        return np.array([2 * self.n * w.frequency * stretch**w.dated for w in self.waves])
+        return np.array([2 * self.n * w.frequency * stretch**w.dated for w in self.terms])
 
     @cached_property
     def power(self) -> Floats:
-        return cosines(self.innovations) ** 2 * self.n / self.rows.size + NEGLIGIBLE**2
+        return dct(self.innovations) ** 2 * self.n / self.rows.size + NEGLIGIBLE**2
 
     @cached_property
     def clear(self) -> Bools:
-        """The cosine coefficients that no wave has emptied."""
+        """The DCT coefficients that no harmonic has emptied."""
         clear = np.ones(self.n + 2, dtype=bool)
         for place in self.places:
             clear[max(int(place - _OWN_REACH) + 1, 0) : int(place + _OWN_REACH - 1e-9) + 1] = False
@@ -166,15 +166,15 @@ class WaveFit:
         return float(level), len(present) ** 2 / sum(1 / side.size for side in present)
 
     def pvalue(self, which: int) -> float:
-        """Return the p-value of one wave, by an F test against the noise near it."""
-        pair = [which, which + len(self.waves)][: 1 + (self.waves[which].frequency < 0.5)]
+        """Return the p-value of one harmonic, by an F test against the noise near it."""
+        pair = [which, which + len(self.terms)][: 1 + (self.terms[which].frequency < 0.5)]
         covariance, sizes = self._inverse[np.ix_(pair, pair)], self._coefficients[pair]
         wald = sizes @ np.linalg.pinv(covariance, 1e-10, hermitian=True) @ sizes
         level, freedom = self.noise_near(self.places[which])
         return max(float(special.fdtrc(len(pair), freedom, wald / len(pair) / level)), 1e-300)
 
     def gain(self, frequency: float) -> float:
-        """Return how much of the innovations' sum of squares one more wave would explain."""
+        """Return how much of the innovations' sum of squares one more harmonic would explain."""
         angles = 2 * np.pi * frequency * self.rows
         basis = np.array([np.cos(angles), np.sin(angles), angles, np.ones(angles.size)])
         design, white = self.whiten(basis), self.innovations[self.rows]

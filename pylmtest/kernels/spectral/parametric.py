@@ -113,8 +113,7 @@ class Arfima(SpectralModel):
         size = len(self.names)
         slopes = np.empty((len(points), size, frequencies.size))
         slopes[:, 0] = _memory_slope(frequencies)
-        values = points[:, :1] * slopes[:, 0]
-        blocks = []
+        blocks, terms = [], {1: points[:, :0], -1: points[:, :0]}
         for sign, block in ((1, slice(1, 1 + self.p)), (-1, slice(1 + self.p, size))):
             if block.stop > block.start:
                 coefficients, jacobian = algebra.from_partials(points[:, block])
@@ -123,7 +122,7 @@ class Arfima(SpectralModel):
                 powers = np.exp(np.outer(lags, np.log(radius) + 1j * frequencies))
                 polynomial = 1 - np.einsum("rk,kj->rj", coefficients, powers)
                 ratios = jacobian @ powers / polynomial[:, None]
-                values -= sign * np.log(polynomial.real**2 + polynomial.imag**2)
+                terms[sign] = sign * coefficients * radius**lags
                 slopes[:, block] = 2 * sign * ratios.real
                 blocks.append((block, sign, ratios))
 
@@ -136,6 +135,7 @@ class Arfima(SpectralModel):
                 )
             return total
 
+        values = np.log(algebra.spectrum(frequencies, points[:, 0], terms[1], terms[-1]))
         return LogSpectrum(values, slopes, curvature)
 
     def information(self, coefficients: Floats) -> Floats:

@@ -207,22 +207,23 @@ diagnose <- function(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE,
   run_diagnose(options, file)
 }
 
-find_breaks <- function(x, count = "auto", max_count = 5, trim = 0.15,
+find_breaks <- function(x, count = "auto", max_count = NULL, trim = NULL,
     period = "auto", weigh = TRUE, file = NULL) {
   options <- list(x = x, count = count, max_count = max_count, trim = trim,
     period = period, weigh = weigh)
   run_breaks(options, file)
 }
 
-regress <- function(y, exog = NULL, trend = "c", period = NULL, method = "averaged",
-    d = NULL, order = "auto", file = NULL) {
+regress <- function(y, exog = NULL, trend = "c", period = "auto",
+    method = "averaged", d = NULL, order = "auto", file = NULL) {
   options <- list(y = y, exog = exog, trend = trend, period = period,
     method = method, d = d, order = order)
   run_regress(options, file)
 }
 
-forecast <- function(x, horizon, level = 0.95, order = "auto", d = NULL, trend = "c",
-    period = "auto", exog = NULL, future_exog = NULL, file = NULL, ...) {
+forecast <- function(x, horizon, level = 0.95, order = "auto", d = NULL,
+    trend = "auto", period = "auto", exog = NULL, future_exog = NULL, file = NULL,
+    ...) {
   if (is_for_forecast_package(sys.call(), if (!missing(x)) x, !missing(horizon))) {
     return(hand_on("forecast", "forecast", sys.call(), parent.frame()))
   }

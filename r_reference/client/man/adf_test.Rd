@@ -18,6 +18,18 @@ the number of rows in the regression, which is \code{nobs}.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{With dx_t = x_t - x_\{t-1\}, the statistic is the least-squares t ratio of gamma in
+
+\preformatted{dx_t = a + b t + gamma x_\{t-1\} + sum_\{j=1..lags\} delta_j dx_\{t-j\} + e_t}
+
+The term b t is present only for "ct", and a is absent for "n".
+
+The null hypothesis is a unit root (gamma = 0). The alternative is that the series is stationary
+around zero, a level or a line (gamma < 0).
+
+Under the null, the statistic converges to the Dickey-Fuller distribution for those
+deterministic terms. The default p-value comes from \code{plaw(q, "dickey_fuller", ...)}, which is
+simulated from Gaussian random walks and interpolated to \code{nobs} rows.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Dickey, D. A. and Fuller, W. A. (1979). Distribution of the estimators for autoregressive time series with a unit root. Journal of the American Statistical Association 74, 427-431.
 

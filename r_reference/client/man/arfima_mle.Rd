@@ -15,6 +15,19 @@ alone is the sample mean. A line or regressors are fitted with the rest, and joi
 \item{exog}{Regressors, with a row for each value.}
 \item{trend}{One of "c", "ct", "n". A constant, a constant and a line, or neither. The line's time starts at 1.}
 }
+\details{With e Gaussian white noise of variance sigma2, and mu_t the deterministic terms and the
+regressors, the model is
+
+\preformatted{(1 - ar_1 L - ... - ar_p L^p) (1 - L)^d (x_t - mu_t) = (1 + ma_1 L + ... + ma_q L^q) e_t}
+
+Let u = x - mu, and let sigma2 R be its covariance matrix. The estimates maximise the profile
+log likelihood
+
+\preformatted{loglik = -(n / 2) (log(2 pi sigma2) + 1) - log(det(R)) / 2,    sigma2 = u' R^(-1) u / n}
+
+If the model is right, the estimates of d and the ARMA terms converge at the rate sqrt(n) to the
+same normal distribution as those of \code{whittle}, and their standard errors are found in the same
+way. For ARFIMA(0, d, 0) the limit variance of d is 6 / (pi^2 n).}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Sowell, F. (1992). Maximum likelihood estimation of stationary univariate fractionally integrated time series models. Journal of Econometrics 53, 165-188.
 

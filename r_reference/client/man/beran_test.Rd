@@ -4,8 +4,7 @@
 \title{Test whether a model fitted by \code{whittle} explains the spectrum (Beran 1992)}
 \description{Test whether a model fitted by \code{whittle} explains the spectrum (Beran 1992).
 
-With r the periodogram over the fitted spectrum, T = n sum(r^2) / (4 pi sum(r)^2) tends to
-1/pi if the model is right. The statistic is sqrt(n / 2) (pi T - 1), which is standard normal.
+If the model is right, the periodogram over the fitted spectrum is as flat as for white noise.
 Pass a fit's \code{parameters} to test that fit. The test has little power against small misfits.}
 \usage{beran_test(x, model = "arfima", order = c(0, 0), max_order = c(2, 2),
   method = "asymptotic", n_resamples = 999, rng = NULL)}
@@ -18,6 +17,19 @@ Pass a fit's \code{parameters} to test that fit. The test has little power again
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let I_j be the periodogram and f_j the fitted spectrum at the Fourier frequency 2 pi j / n. With
+sums over 0 < j < n/2, the statistic is z in
+
+\preformatted{r_j = I_j / f_j
+T   = n sum_j r_j^2 / (4 pi (sum_j r_j)^2)
+z   = sqrt(n / 2) (pi T - 1)}
+
+The null hypothesis is that the spectrum of the series belongs to the fitted family. The
+alternative is that it does not, so that the model's residuals are autocorrelated. Large values
+reject.
+
+Under the null, T converges to 1/pi, and the limit distribution of z is standard normal,
+although the model's parameters are estimated.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Beran, J. (1992). A goodness-of-fit test for time series with long range dependence. Journal of the Royal Statistical Society B 54, 749-760.}
 \examples{beran_test(Nile)}

@@ -13,6 +13,16 @@ is biased at small scales, so the interval is centred on \code{corrected_d}.}
 \item{scales}{The lengths of the blocks. By default they rise by factors of sqrt(2), from 4 (order + 1) to a quarter of the series.}
 \item{order}{The degree of the polynomial, from 1 to 4. It removes a trend of one degree less from the series, and can measure d up to order + 1/2.}
 }
+\details{The profile is the running sum of the demeaned series. For each scale s, it is cut into blocks
+of s values, and any values past the last whole block are left out. The fluctuation F(s) is the
+root mean square of the residuals from a polynomial in each block. The estimate comes from the
+least-squares slope in
+
+\preformatted{log(F(s)) = c + (d + 1/2) log(s) + error}
+
+\code{corrected_d} is the d at which ARFIMA(0, d, 0) gives this slope on average, for the same
+length and scales. The interval is a normal approximation, and not a limit distribution:
+\code{stderr} is the approximate standard deviation of \code{corrected_d} under that Gaussian model.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Peng, C.-K., Buldyrev, S. V., Havlin, S., Simons, M., Stanley, H. E. and Goldberger, A. L. (1994). Mosaic organization of DNA nucleotides. Physical Review E 49, 1685-1689.}
 \examples{dfa(Nile)}

@@ -18,6 +18,26 @@ level or line. Small values reject. The p-value allows for the length of the ser
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let a = 1 - 7/n for "c", and a = 1 - 13.5/n for "ct". The quasi-differences x_1, x_2 - a x_1,
+..., x_n - a x_\{n-1\} are regressed on those of the deterministic terms, which leaves a sum of
+squares S(a). With y the series less the trend so fitted, and dy its differences, the DF-GLS
+statistic is the t ratio of gamma in
+
+\preformatted{dy_t = gamma y_\{t-1\} + sum_\{j=1..lags\} delta_j dy_\{t-j\} + e_t}
+
+The point-optimal statistic is
+
+\preformatted{P = (S(a) - a S(1)) / s^2,    s^2 = var(e) / (1 - sum_j delta_j)^2}
+
+where e and delta now come from the regression of \code{adf_test}, with its deterministic terms.
+
+The null hypothesis is a unit root. The alternative is that the series is stationary around a
+level or a line.
+
+Under the null, the t ratio for "c" converges to the Dickey-Fuller distribution with no
+constant; the other three limits are functionals of Brownian motion that Elliott et al. derive.
+The default p-value comes from \code{plaw(q, "dfgls", ...)}, which is simulated from Gaussian random
+walks and interpolated to the length n.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Elliott, G., Rothenberg, T. J. and Stock, J. H. (1996). Efficient tests for an autoregressive unit root. Econometrica 64, 813-836.
 

@@ -4,9 +4,9 @@
 \title{Say whether a series has short or long memory, is nonstationary, or has breaks in disguise}
 \description{Say whether a series has short or long memory, is nonstationary, or has breaks in disguise.
 
-Seasons, gaps, extreme values and a changing variance are allowed for. Named models are then
-given probabilities, and the tests of all four questions check the leading one.
-docs/verdict-rates.md has the measured error rates.}
+Seasons, gaps, extreme values and a changing variance are allowed for. The probabilities come
+from Bayesian model averaging, and the tests of all four questions check the most probable
+model. docs/verdict-rates.md has the measured error rates.}
 \usage{diagnose(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE, file = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
@@ -16,6 +16,15 @@ docs/verdict-rates.md has the measured error rates.}
 \item{tests}{Whether to run the tests. They take most of the time, and can only lower the confidence.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 }
+\details{Each model M is a mean plus ARFIMA noise. Its posterior probability is
+
+\preformatted{P(M | x) = P(M) p(x | M) / sum_K P(K) p(x | K)}
+
+where the marginal likelihood p(x | M) integrates a Whittle likelihood of the series' discrete
+cosine transform over the model's priors. A verdict's probability is the sum over its models.
+The five verdicts are the hypotheses, and none is a null. No limit distribution is used: the
+interval for d is a posterior one, and the tests' p-values are bootstrapped. docs/method.md
+gives every model and prior.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. New York: Wiley.
 
@@ -23,5 +32,7 @@ Chang, I., Tiao, G. C. and Chen, C. (1988). Estimation of time series parameters
 
 Sellke, T., Bayarri, M. J. and Berger, J. O. (2001). Calibration of p values for testing precise null hypotheses. The American Statistician 55, 62-71.
 
-Cornuet, J.-M., Marin, J.-M., Mira, A. and Robert, C. P. (2012). Adaptive multiple importance sampling. Scandinavian Journal of Statistics 39, 798-812.}
+Cornuet, J.-M., Marin, J.-M., Mira, A. and Robert, C. P. (2012). Adaptive multiple importance sampling. Scandinavian Journal of Statistics 39, 798-812.
+
+Hoeting, J. A., Madigan, D., Raftery, A. E. and Volinsky, C. T. (1999). Bayesian model averaging: a tutorial. Statistical Science 14, 382-417.}
 \examples{diagnose(Nile)}

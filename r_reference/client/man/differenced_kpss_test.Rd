@@ -19,6 +19,23 @@ make the KPSS statistic large. With an estimated d the test is conservative.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{The level mu is estimated and removed, and the series is differenced d times from a past of
+zeros. With S_k the sum of the first k values of u - mean(u), and s^2 the Bartlett long-run
+variance of u, the statistic is eta in
+
+\preformatted{mu  = w mean(x) + (1 - w) x_1
+u_t = (1 - L)^d (x_t - mu)
+eta = sum_k S_k^2 / (n^2 s^2)}
+
+The weight w is 1 up to d = 1/2, 0 from d = 3/4, and (1 + cos(4 pi d)) / 2 between. With
+\code{trend="ct"}, x stands for the residuals from a line.
+
+The null hypothesis is that the series is I(d), so that u has short memory. The alternative is
+spurious long memory, from breaks or a trend that remain in u. Large values reject.
+
+Under the null, eta converges to Shimotsu's distribution K. It depends on d and on \code{trend},
+because the error in the estimated level or line passes through the filter. The asymptotic
+p-value comes from \code{plaw(q, "differenced_kpss", ...)}, at the given or estimated d.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
 \examples{differenced_kpss_test(Nile)}

@@ -20,6 +20,24 @@ test also rejects a persistent AR(1). It has no power against breaks.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{The level mu is estimated and removed, the series is differenced d times from a past of zeros,
+and the result is summed. The statistic is Z_t of \code{pp_test}, with a constant, for the series y
+in
+
+\preformatted{mu  = w mean(x) + (1 - w) x_1
+u_t = (1 - L)^d (x_t - mu)
+y_t = u_1 + ... + u_t}
+
+The weight w is 1 up to d = 1/2, 0 from d = 3/4, and (1 + cos(4 pi d)) / 2 between. With
+\code{trend="ct"}, x stands for the residuals from a line.
+
+The null hypothesis is that the series is I(d), so that y has a unit root. The alternative is
+spurious long memory for which d is too large, so that u is over-differenced. Small values
+reject.
+
+Under the null, Z_t converges to Shimotsu's distribution P, a form of the Dickey-Fuller
+distribution that depends on d and on \code{trend}. The asymptotic p-value comes from
+\code{plaw(q, "differenced_pp", ...)}, at the given or estimated d.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
 \examples{differenced_pp_test(Nile)}

@@ -5,7 +5,8 @@
 \description{Test stationarity, under any memory, from epoch periodograms (Ould Haye and Philippe 2024).
 
 The periodogram of the whole series is divided by the mean periodogram of its epochs, each at
-its own Fourier frequencies, and by epochs^(2 d). The law is a weighted sum of chi-squares.
+its own Fourier frequencies, and by epochs^(2 d). The distribution is a weighted sum of
+chi-squares.
 
 Negative autocorrelation makes the asymptotic test reject far too often. The bootstrap mends
 that, but is conservative under positive ARMA terms, and misses a quarter of random walks
@@ -22,6 +23,17 @@ at n = 2,000.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let I be the periodogram of the series, and I_1, ..., I_m the periodograms of its m epochs, each
+of length l = n / m. With s the number of \code{frequencies}, the statistic is
+
+\preformatted{Q = m^(-2d) sum_\{j=1..s\} I(2 pi j / n) / mean_h I_h(2 pi j / l)}
+
+The null hypothesis is that the series is stationary, with any d in (-1/2, 1/2). The alternative
+is a deterministic trend, a break or a unit root, and large values reject.
+
+Under the null, Q converges in distribution to Q(s, d), a weighted sum of 2s independent
+chi-squares of one degree of freedom, which is Gamma(s, 1) at d = 0. The asymptotic p-value
+comes from \code{plaw(q, "epoch", ...)}, at the given or estimated d.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity in dependent data. Preprint.}
 \examples{epoch_stationarity_test(Nile)}

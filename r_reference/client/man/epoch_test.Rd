@@ -16,6 +16,17 @@ the mean periodogram of its epochs. The sum is Gamma(frequencies, 1) under the n
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let I be the periodogram of the demeaned series, and I_1, ..., I_m the periodograms of its m
+epochs. All are taken at the Fourier frequencies lambda_j = 2 pi j / n of the whole series, and
+no epoch has its own mean removed. With s the number of \code{frequencies}, the statistic is
+
+\preformatted{Q = sum_\{j=1..s\} I(lambda_j) / mean_h I_h(lambda_j)}
+
+The null hypothesis is that the series is stationary with short memory (d = 0). The alternative
+is long memory (d > 0), and large values reject.
+
+Under the null, as both the number and the length of the epochs grow, Q converges in
+distribution to Gamma(s, 1), the sum of s independent standard exponentials.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long range dependence. Preprint hal-01353483.}
 \examples{epoch_test(Nile)}

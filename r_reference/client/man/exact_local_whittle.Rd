@@ -13,6 +13,15 @@ level of the series is known. When it is not, prefer \code{two_step_whittle}.}
 \item{bounds}{The range in which d is sought.}
 \item{mean}{One of "mean", "first", "none". How the level is removed. The sample mean suits d below 3/4; the first value, which is then dropped, suits d above 1/2; "none" is for a series known to start from zero.}
 }
+\details{The model is (1 - L)^d (x_t - mu) = u_t from t = 1, where u has short memory. Let I_j(d) be the
+periodogram of that d-th difference at lambda_j = 2 pi j / n, and m the bandwidth. With means
+over j = 1, ..., m, the estimate minimises
+
+\preformatted{R(d) = log(mean(I_j(d))) - 2 d mean(log(lambda_j))}
+
+If the level mu is known and m grows slowly enough with n, the estimate is asymptotically normal
+with variance 1 / (4m), whether or not the series is stationary. \code{asymptotic_stderr} is the
+square root of that variance. \code{stderr}, which the intervals use, is a finite-sample value.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional integration. Annals of Statistics 33, 1890-1933.
 

@@ -4,19 +4,28 @@
 \title{Date the breaks in a series' mean, and count them in a way that allows for long memory}
 \description{Date the breaks in a series' mean, and count them in a way that allows for long memory.
 
-The dates are those of least squares, as from R's \code{strucchange::breakpoints}. Their number is
-the likeliest, against long memory, trends and unit roots, which BIC would take for breaks.}
-\usage{find_breaks(x, count = "auto", max_count = 5, trim = 0.15, period = "auto",
+By default the breaks are read from the posterior of \code{diagnose}, so they are the verdict's if
+it has any. With a \code{count}, \code{max_count} or \code{trim}, the dates are those of least squares,
+as from R's \code{strucchange::breakpoints}.}
+\usage{find_breaks(x, count = "auto", max_count = NULL, trim = NULL, period = "auto",
   weigh = TRUE, file = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{count}{How many breaks to date.}
-\item{max_count}{The most that "auto" tries, up to 20; fewer if \code{trim} leaves no room.}
-\item{trim}{The share of the series that each regime has at least, from 0.01 to 0.5.}
-\item{period}{The seasons to allow for in the count and the intervals, as in \code{diagnose}.}
-\item{weigh}{Whether to weigh the models, which takes most of the time. Without it, \code{count} must be given, and there are only dates and means: no probabilities, intervals or d.}
+\item{max_count}{The most that "auto" tries, up to 20; fewer if \code{trim} leaves no room. For least-squares dates the default is 5.}
+\item{trim}{The share of the series that each regime has at least, from 0.01 to 0.5. For least-squares dates the default is 0.15.}
+\item{period}{The seasons to allow for, as in \code{diagnose}.}
+\item{weigh}{Whether to compute the posterior, which takes most of the time. Without it, \code{count} must be given, and there are only dates and means: no probabilities, intervals or d.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 }
+\details{The model with k breaks has a mean for each regime, and ARFIMA errors:
+
+\preformatted{x_t = mu_j + u_t,   T_j < t <= T_(j+1),   j = 0, ..., k}
+
+The probability of each k comes from Bayesian model averaging, against models with no break
+that include long memory, trends and unit roots, which BIC would take for breaks. The interval
+for a date holds those that a likelihood ratio test does not reject. Its limit distribution is
+(1 - exp(-x / 2))^2 (Hansen 2000).}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Bai, J. and Perron, P. (2003). Computation and analysis of multiple structural change models. Journal of Applied Econometrics 18, 1-22.
 

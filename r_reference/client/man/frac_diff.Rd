@@ -5,7 +5,7 @@
 \description{Apply (1 - L)^d to a series, in O(n log n).
 
 The filter needs a past. From a past of zeros, a series far from zero starts with a jump, which
-fades slowly and can pass for mean reversion; a warning then says so.}
+decays slowly and can pass for mean reversion; a warning then says so.}
 \usage{frac_diff(x, d, demean = FALSE, start = "zero")}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
@@ -13,6 +13,14 @@ fades slowly and can pass for mean reversion; a warning then says so.}
 \item{demean}{Whether to subtract the mean first, as R's \code{fracdiff::diffseries} does.}
 \item{start}{One of "zero", "first". What the series is taken to be before its start: zero, or its first value. "first" has no jump, and the result does not depend on the level. Use it for prices and other levels.}
 }
+\details{With L the lag operator, the filter is the binomial expansion of (1 - L)^d, cut off at the start
+of the series:
+
+\preformatted{y_t  = sum_\{j=0..t-1\} pi_j x_\{t-j\}
+pi_0 = 1,    pi_j = pi_\{j-1\} (j - 1 - d) / j}
+
+With \code{start="first"}, x_1 is subtracted from the series beforehand, and \code{demean} has no
+effect. With the defaults, filtering by d and then by -d gives the series back.}
 \value{The filtered series, of the same class as x.}
 \references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.}
 \examples{frac_diff(Nile, 0.4, TRUE)}

@@ -6,7 +6,7 @@
 
 The series is differenced d times, and the result is regressed on its own past, weighted by
 1/j, and on some lags. The statistic is the first t ratio, robust to a changing variance. It is
-positive if the true d is larger. By the limit law, "greater" rejects far too seldom.}
+positive if the true d is larger. By the limit distribution, "greater" rejects far too seldom.}
 \usage{fractional_test(x, d = 0.0, lags = "short", trend = "c", alternative = "two-sided",
   method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
@@ -19,6 +19,22 @@ positive if the true d is larger. By the limit law, "greater" rejects far too se
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let e be the residuals of (1 - L)^d x on the same difference of the deterministic terms, all
+started from zero. The statistic is the t ratio of phi, with White's standard error, in
+
+\preformatted{e_t = phi z_t + sum_\{j=1..lags\} a_j e_\{t-j\} + error
+z_t = sum_\{j=1..t-1\} e_\{t-j\} / j}
+
+With \code{lags=0} it is instead the Lagrange multiplier statistic below, which assumes that the
+variance is constant.
+
+\preformatted{LM = (sqrt(6 n) / pi) sum_t e_t z_t / sum_t e_t^2}
+
+The null hypothesis is that the memory parameter equals \code{d} (phi = 0). The alternative is that
+it is larger for "greater", smaller for "less", or either.
+
+Under the null the limit distribution is standard normal, whether or not the series is
+stationary, provided that the lags account for its short-run dynamics.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Demetrescu, M., Kuzin, V. and Hassler, U. (2008). Long memory testing in the time domain. Econometric Theory 24, 176-215.
 

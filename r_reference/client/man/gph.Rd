@@ -11,6 +11,14 @@ the same bandwidth.}
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
 }
+\details{Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.
+The estimate is the least-squares slope, over j = 1, ..., m, in
+
+\preformatted{log(I_j) = c + d z_j + error,    z_j = -2 log(2 sin(lambda_j / 2))}
+
+For a stationary Gaussian series, and an m that grows slowly enough with n, the estimate is
+asymptotically normal with variance pi^2 / (24 m). Both \code{stderr} and \code{asymptotic_stderr} use
+the regression's own form of that variance, pi^2 / (6 sum_j (z_j - mean(z))^2).}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Geweke, J. and Porter-Hudak, S. (1983). The estimation and application of long memory time series models. Journal of Time Series Analysis 4, 221-238.}
 \examples{gph(Nile)}

@@ -12,6 +12,17 @@ for long memory, and up for short-run autocorrelation. To report a number, use
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{corrected}{Whether to divide R/S by its mean under white noise (Anis and Lloyd 1976), which removes the upward bias for white noise.}
 }
+\details{The series is cut into windows of w values. In each, R is the range of the partial sums about
+the window's mean, and S is the standard deviation. With the mean of R/S taken over the windows
+of each length, d is the least-squares slope in
+
+\preformatted{log(mean(R/S) / E_w) = c + d log(w) + error}
+
+E_w is the expected R/S of w values of Gaussian white noise if \code{corrected}, and sqrt(w)
+otherwise. The Hurst exponent is d + 1/2.
+
+No limit distribution is used for the slope. The standard error treats every window's R/S as
+independent, and as varying like the range of a Brownian bridge.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Hurst, H. E. (1951). Long-term storage capacity of reservoirs. Transactions of the American Society of Civil Engineers 116, 770-799.
 

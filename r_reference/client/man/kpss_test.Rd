@@ -17,6 +17,19 @@ strongly autocorrelated short memory too often.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let S_k be the sum of the first k residuals from the deterministic terms, and g_j the residuals'
+autocovariance at lag j. With the Bartlett long-run variance s^2, the statistic is
+
+\preformatted{KPSS = sum_k S_k^2 / (n^2 s^2)
+s^2 = g_0 + 2 sum_\{j=1..lags\} (1 - j / (lags + 1)) g_j}
+
+The null hypothesis is that the series is stationary with short memory (d = 0) around zero, a
+level or a line, as \code{trend} says. The alternative is long memory or a unit root, and large
+values reject.
+
+Under the null, the statistic converges in distribution to the integral over [0, 1] of a squared
+Brownian motion for "n", Brownian bridge for "c", or second-level Brownian bridge for "ct". The
+asymptotic p-value comes from \code{plaw(q, "kpss", ...)}.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the null hypothesis of stationarity against the alternative of a unit root. Journal of Econometrics 54, 159-178.
 

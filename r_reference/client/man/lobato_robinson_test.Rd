@@ -16,6 +16,21 @@ It is standard normal under the null.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.
+With sums and means over j = 1, ..., m, the Lagrange multiplier statistic is
+
+\preformatted{t    = -sqrt(m) sum_j nu_j I_j / sum_j I_j
+nu_j = log(j) - mean(log(j))}
+
+The null hypothesis is that the series is stationary with short memory (d = 0). The alternative
+is long memory (d > 0) for "greater", antipersistence (d < 0) for "less", or either. Under the
+null the limit distribution is standard normal, provided that m grows slowly enough with n.
+
+With r the first autocorrelation, the automatic bandwidth is
+
+\preformatted{m = (3 n / (4 pi))^(4/5) |r / (1 - r)^2|^(-2/5)}
+
+It is held between 0.06 and 1.2 times n^(4/5), rounded down, and kept below n/2.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Lobato, I. N. and Robinson, P. M. (1998). A nonparametric test for I(0). Review of Economic Studies 65, 475-495.
 

@@ -14,6 +14,21 @@ Without a taper the estimate is consistent for d up to 1, and normal for d below
 \item{taper}{One of NULL, "velasco", "hurvich-chen". A taper costs precision, ignores a linear trend, and extends the valid range: to d below 5/2 for Velasco's (1999), and below 3/2 for Hurvich and Chen's (2000).}
 \item{noise}{Whether to allow for added white noise, which pulls the plain estimate down, as in absolute or squared returns (Hurvich, Moulines and Soulier 2005). It takes d from 0.01 to 0.99 and no taper, and needs many frequencies: give \code{bandwidth=0.8}.}
 }
+\details{The model is a spectrum proportional to lambda^(-2d) near zero, and of any shape elsewhere. Let
+I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth. With
+means over j = 1, ..., m, the estimate minimises
+
+\preformatted{R(d) = log(mean(lambda_j^(2d) I_j)) - 2 d mean(log(lambda_j))}
+
+If m grows slowly enough with n, the estimate is asymptotically normal with variance 1 / (4m).
+Hurvich and Chen's taper, which is applied to the differences, multiplies that variance by 1.5.
+Velasco's, which uses every third frequency, multiplies it by 3.01.
+
+With \code{noise=TRUE} the spectrum is proportional to lambda^(-2d) + theta, with theta >= 0, and
+the limit variance is (1 + 2d)^2 / (16 d^2 m).
+
+\code{asymptotic_stderr} is the square root of the limit variance. \code{stderr}, which the intervals
+use, is a finite-sample value.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence. Annals of Statistics 23, 1630-1661.
 

@@ -4,8 +4,8 @@
 \title{Test for one break in the mean, whatever the memory (Iacone, Leybourne and Taylor 2014)}
 \description{Test for one break in the mean, whatever the memory (Iacone, Leybourne and Taylor 2014).
 
-The statistic is the largest over the dates of the break, and is compared with its law at d.
-Breaks that undo one another can escape it; \code{find_breaks} looks for several.}
+The statistic is the largest over the dates of the break, and is compared with its distribution
+at d. Breaks that undo one another can escape it; \code{find_breaks} looks for several.}
 \usage{mean_break_test(x, statistic = "wald", d = NULL, trim = 0.15, method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
@@ -17,6 +17,26 @@ Breaks that undo one another can escape it; \code{find_breaks} looks for several
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{For a break after k values, let D_k be the mean of the first k values less the mean of the rest,
+and C_k the sum of the first k values of the demeaned series. Let V_k add up the squared partial
+sums of the two parts, each about its own mean. The statistic is the largest, for k between trim
+n and (1 - trim) n, of
+
+\preformatted{"wald"             k (n - k) D_k^2 / (n s_k^2)
+"cusum"            |C_k| / sd(x_1 + ... + x_n)
+"self-normalised"  n^(3/2) |D_k| / sqrt(V_k)
+"wilcoxon"         sqrt(n) |C_k| / sqrt(V_k), on the ranks of the series}
+
+Here s_k^2 is the Bartlett long-run variance, over n/10 lags, of the residuals from the two
+means. The standard deviation of the sum is estimated from d and the lowest n^0.8 or so
+periodogram ordinates. The k that gives the largest value dates the break.
+
+The null hypothesis is that the series is stationary around one mean, with short or long memory.
+The alternative is one break in the mean, at an unknown date. Large values reject.
+
+Under the null, each statistic converges in distribution to the supremum of a functional of
+fractional Brownian motion, which depends on d and on \code{trim}. The asymptotic p-value comes
+from \code{plaw(q, "mean_break", ...)}, which is simulated from fractional Gaussian noise.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Iacone, F., Leybourne, S. J. and Taylor, A. M. R. (2014). A fixed-b test for a break in level at an unknown time under fractional integration. Journal of Time Series Analysis 35, 40-54.
 

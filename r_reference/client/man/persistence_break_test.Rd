@@ -17,6 +17,24 @@ large change in the variance, can make either statistic reject too.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{For "cusum", let y be the demeaned series if d is at least 1/2, and its partial sums otherwise.
+With k between trim n and (1 - trim) n, the statistic is
+
+\preformatted{R      = min_k K_k(y) / min_k K_k(y reversed in time)
+K_k(y) = var(y_1, ..., y_k) / sum_\{t=2..k\} (y_t - y_\{t-1\})^2}
+
+For "regression", let e be the d-th difference of the series, with its level removed. The
+statistic is the largest squared t ratio of phi in the regression below, over the first k values
+of e and the first k values of e reversed in time.
+
+\preformatted{e_t = phi sum_\{j=1..t-1\} e_\{t-j\} / j + error}
+
+The null hypothesis is that one d holds throughout. The alternative is that d changes once, at
+an unknown date. "cusum" rejects in both tails, and "regression" for large values.
+
+The null distributions are not standard, and both depend on \code{trim}. That of "cusum" also
+depends on d, and that of "regression" on whether d was estimated. The asymptotic p-value comes
+from \code{plaw(q, "persistence_break", ...)}, which is simulated.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Sibbertsen, P. and Kruse, R. (2009). Testing for a break in persistence under long-range dependencies. Journal of Time Series Analysis 30, 263-285.
 

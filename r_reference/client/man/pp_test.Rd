@@ -17,6 +17,23 @@ moving-average term. \code{nobs} is n - 1, the number of rows in the regression.
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{The test fits, by least squares on T = n - 1 rows, the regression
+
+\preformatted{x_t - x_\{t-1\} = a + b t + gamma x_\{t-1\} + e_t}
+
+The term b t is present only for "ct", and a is absent for "n". Let tau be the t ratio of gamma,
+g_0 the mean square of the residuals, s^2 their Bartlett long-run variance, and S the sum of
+squares of x_\{t-1\} about the deterministic terms. The statistics are
+
+\preformatted{Z_t     = tau sqrt(g_0 / s^2) - T (s^2 - g_0) / (2 s sqrt(S))
+Z_alpha = T gamma - T^2 (s^2 - g_0) / (2 S)}
+
+The null hypothesis is a unit root (gamma = 0). The alternative is that the series is stationary
+around zero, a level or a line (gamma < 0).
+
+Under the null, Z_t and Z_alpha converge to the Dickey-Fuller distributions of the t ratio and
+of the normalised bias. The default p-value comes from \code{plaw(q, "dickey_fuller", ...)}, for T
+rows.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Phillips, P. C. B. and Perron, P. (1988). Testing for a unit root in time series regression. Biometrika 75, 335-346.}
 \examples{pp_test(Nile)}

@@ -5,8 +5,8 @@
 \description{Test whether the spectrum has one slope across the low frequencies (Qu 2011).
 
 Breaks and trends lift only the very lowest frequencies, so the local Whittle score does not
-balance out along the way. The statistic is its largest partial sum. The limit law assumes a
-stationary series, and is conservative for short ones.}
+balance out along the way. The statistic is its largest partial sum. The limit distribution
+assumes a stationary series, and is conservative for short ones.}
 \usage{qu_test(x, bandwidth = NULL, trim = 0.02, prewhiten = TRUE, method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
@@ -18,6 +18,23 @@ stationary series, and is conservative for short ones.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.
+With \code{prewhiten}, I_j is first divided by the fitted ARMA spectrum. With d the local Whittle
+estimate from these ordinates, and means over j = 1, ..., m, the statistic is
+
+\preformatted{W    = max_k |sum_\{j=1..k\} nu_j (r_j - 1)| / sqrt(sum_\{j=1..m\} nu_j^2)
+r_j  = lambda_j^(2d) I_j / mean(lambda_j^(2d) I_j)
+nu_j = log(j) - mean(log(j))}
+
+where k runs from max(1, floor(trim m)) to m.
+
+The null hypothesis is that the series is stationary, with a spectrum proportional to
+lambda^(-2d) near zero. The alternative is spurious long memory, from level shifts or a smooth
+trend. Large values reject.
+
+Under the null, W converges in distribution to the supremum over [trim, 1] of the absolute value
+of a Gaussian process that does not depend on d. The asymptotic p-value comes from
+\code{plaw(q, "qu", ...)}, which is simulated.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic Statistics 29, 423-438.}
 \examples{qu_test(Nile)}

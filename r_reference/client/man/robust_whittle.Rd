@@ -13,6 +13,16 @@ for d below 1/2: nearer 1 the two terms cannot be told apart.}
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
 }
+\details{Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.
+With means over j = 1, ..., m, the estimate minimises, over d in [-1/2, 1] and theta >= 0,
+
+\preformatted{R(d, theta) = log(mean(I_j / g_j)) + mean(log(g_j))
+g_j         = lambda_j^(-2d) + theta lambda_j^(-2) / n}
+
+For a stationary series and a suitable bandwidth, the estimate is asymptotically normal with
+variance 1 / (4m), as the local Whittle estimate is. \code{asymptotic_stderr} is the square root of
+that variance. \code{stderr}, which the intervals use, comes from the information on d that is left
+when the scale and theta are estimated too.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Hou, J. and Perron, P. (2014). Modified local Whittle estimator for long memory processes in the presence of low frequency (and other) contaminations. Journal of Econometrics 182, 309-328.}
 \examples{robust_whittle(Nile)}

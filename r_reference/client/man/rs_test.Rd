@@ -17,6 +17,18 @@ and none against a random walk.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let S_k be the sum of the first k values of the demeaned series, and g_j its autocovariance at
+lag j. With the Bartlett long-run variance s^2, the statistic is
+
+\preformatted{R/S = (max_k S_k - min_k S_k) / (s sqrt(n))
+s^2 = g_0 + 2 sum_\{j=1..lags\} (1 - j / (lags + 1)) g_j}
+
+The null hypothesis is that the series is stationary with short memory (d = 0). The alternative
+is long memory (d > 0) for "greater", which rejects for large values; antipersistence (d < 0)
+for "less", which rejects for small ones; or either.
+
+Under the null, the statistic converges in distribution to the range of a Brownian bridge. The
+asymptotic p-value comes from \code{plaw(q, "rs", ...)}.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Lo, A. W. (1991). Long-term memory in stock market prices. Econometrica 59, 1279-1313.
 

@@ -12,6 +12,18 @@ smoothed ordinates as independent, and is about half the true spread; \code{stde
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b).}
 \item{lags}{Where the window reaches zero; floor(n^0.9) by default.}
 }
+\details{Let g_k be the autocovariance at lag k, K Parzen's lag window, and m the bandwidth. With
+lambda_j = 2 pi j / n, the estimate is the least-squares slope, over j = 1, ..., m, in
+
+\preformatted{log(f_j) = c + d z_j + error,    z_j = -2 log(2 sin(lambda_j / 2))
+f_j      = g_0 + 2 sum_\{k=1..lags\} K(k / lags) g_k cos(k lambda_j)}
+
+Reisen's normal approximation, from which \code{asymptotic_stderr} comes, has the variance
+
+\preformatted{(151 / 280) (lags / n) / sum_j (z_j - mean(z))^2}
+
+\code{stderr}, which the intervals use, approximates the root mean squared error for white noise,
+with the correlation that smoothing puts between neighbouring ordinates.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Reisen, V. A. (1994). Estimation of the fractional difference parameter in the ARIMA(p, d, q) model using the smoothed periodogram. Journal of Time Series Analysis 15, 335-350.}
 \examples{sperio(Nile)}

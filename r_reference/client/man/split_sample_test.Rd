@@ -19,6 +19,20 @@ single break, and little when the breaks are many and evenly spread.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let m be the bandwidth, and d_1, ..., d_b the estimates of d in the b blocks, each from m/b
+frequencies. The Wald statistics are
+
+\preformatted{W   = 4 (m / b) sum_a (d_a - mean(d_a))^2
+W_c = 4 c sum_a (d_a - mean(d_a))^2}
+
+where c is the sum of squares of log(j) about its mean, over j = 1, ..., m/b.
+
+The null hypothesis is that the series is I(d), with the same d in every block. The alternative
+is that d differs between the blocks, as it can when breaks imitate long memory. Large values
+reject.
+
+Under the null, both statistics converge in distribution to chi-square with b - 1 degrees of
+freedom.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
 \examples{split_sample_test(Nile)}

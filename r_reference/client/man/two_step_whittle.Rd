@@ -12,6 +12,21 @@ you do not know whether the series is stationary.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{trend}{One of "c", "ct". Allow for a level, or for a line.}
 }
+\details{The model is (1 - L)^d (x_t - mu) = u_t from t = 1, where u has short memory and mu is unknown.
+Let I_j(d) be the periodogram of (1 - L)^d (x_t - mu(d)) at lambda_j = 2 pi j / n, and m the
+bandwidth. With means over j = 1, ..., m in R, the objective is
+
+\preformatted{R(d)  = log(mean(I_j(d))) - 2 d mean(log(lambda_j))
+mu(d) = w mean(x) + (1 - w) x_1}
+
+The weight w is 1 up to d = 1/2, 0 from d = 3/4, and (1 + cos(4 pi d)) / 2 between. With
+\code{trend="ct"}, x stands for the residuals from a line. The first step is the local Whittle
+estimate with Hurvich and Chen's taper. The second descends from there to the nearest minimum of
+R.
+
+If m grows slowly enough with n, the estimate is asymptotically normal with variance 1 / (4m),
+for d in (-1/2, 2), or in (-1/2, 7/4) when a line is removed. \code{asymptotic_stderr} is the
+square root of that variance. \code{stderr}, which the intervals use, is a finite-sample value.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with unknown mean and time trend. Econometric Theory 26, 501-540.
 

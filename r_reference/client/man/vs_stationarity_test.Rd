@@ -4,10 +4,10 @@
 \title{Test stationarity, whatever the memory, against a trend or unit root (Giraitis et al. 2006)}
 \description{Test stationarity, whatever the memory, against a trend or unit root (Giraitis et al. 2006).
 
-The V/S statistic is multiplied by ((lags + 1) / n)^(2 d), and compared with the law for
-that d. The paper's defaults, used here, are fragile: the wide bandwidth lets short-run
-dynamics bias d, and a true d above \code{bounds} is rejected too often. The bootstrap mends
-both, but then finds fewer than half of all random walks; prefer \code{epoch_stationarity_test}.}
+The V/S statistic is multiplied by ((lags + 1) / n)^(2 d), and compared with the distribution
+for that d. The paper's defaults, used here, are fragile: the wide bandwidth lets short-run
+dynamics bias d, and a true d above \code{bounds} is rejected too often. The bootstrap mends both,
+but then finds fewer than half of all random walks; prefer \code{epoch_stationarity_test}.}
 \usage{vs_stationarity_test(x, d = NULL, lags = NULL, bandwidth = NULL,
   bounds = c(-0.4, 0.4), statistic = "vs", method = "asymptotic", n_resamples = 999,
   rng = NULL)}
@@ -22,6 +22,20 @@ both, but then finds fewer than half of all random walks; prefer \code{epoch_sta
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let S_k be the sum of the first k values of the demeaned series, and s^2 its Bartlett long-run
+variance. With q = lags + 1, the statistic is
+
+\preformatted{T = (q / n)^(2d) sum_k (S_k - mean(S))^2 / (n^2 s^2)}
+
+With \code{statistic="kpss"}, mean(S) is not subtracted.
+
+The null hypothesis is that the series is stationary, with any d in (-1/2, 1/2). The alternative
+is a deterministic trend, a break or a unit root, and large values reject.
+
+Under the null, T converges in distribution to Z_d, the variance over its path of a fractional
+Brownian bridge with Hurst exponent d + 1/2. The "kpss" form converges to the integral of that
+bridge's square. The asymptotic p-value comes from \code{plaw(q, "vs", ...)} or \code{plaw(q, "kpss", ...)},
+at the given or estimated d.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Giraitis, L., Leipus, R. and Philippe, A. (2006). The test for stationarity versus trends and unit roots for a wide class of dependent errors. Preprint.}
 \examples{vs_stationarity_test(Nile)}

@@ -15,6 +15,18 @@ answer moves with them.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{Let S_k be the sum of the first k values of the demeaned series, and g_j its autocovariance at
+lag j. With the Bartlett long-run variance s^2, the statistic is
+
+\preformatted{V/S = sum_k (S_k - mean(S))^2 / (n^2 s^2)
+s^2 = g_0 + 2 sum_\{j=1..lags\} (1 - j / (lags + 1)) g_j}
+
+The null hypothesis is that the series is stationary with short memory (d = 0). The alternative
+is long memory (d > 0), and large values reject.
+
+Under the null, the statistic converges in distribution to the variance of a Brownian bridge
+over its path, which is Watson's U^2 distribution. The asymptotic p-value comes from
+\code{plaw(q, "vs", ...)}.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.}
 \examples{vs_test(Nile)}

@@ -13,6 +13,18 @@ the interval is centred on \code{corrected_d}.}
 \item{levels}{The first and the last level, or a list of all; level j is for a scale of 2^j values. By default, from round(0.3 log2(n) - 0.7) to the last with four coefficients.}
 \item{wavelet}{One of "d4", "haar". Daubechies's wavelet of length 4 ignores a linear trend, and can measure d up to 2. Haar's does not, and stops near 1.}
 }
+\details{Let v_j be the mean square of the n_j wavelet coefficients at level j. The estimate comes from
+the weighted least-squares slope in
+
+\preformatted{log(v_j) - b_j = c + 2 d log(2^j) + error
+b_j            = digamma(n_j / 2) - log(n_j / 2)}
+
+If the coefficients were independent and Gaussian, b_j would be the bias of log(v_j), and
+trigamma(n_j / 2) its variance. The weights are the inverses of those variances, and the
+estimate is approximately normal, with the \code{asymptotic_stderr} that they imply.
+
+\code{corrected_d} is the d at which ARFIMA(0, d, 0) gives this slope on average, at the same
+levels. \code{stderr} is \code{asymptotic_stderr} carried over to the scale of \code{corrected_d}.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Abry, P. and Veitch, D. (1998). Wavelet analysis of long-range-dependent traffic. IEEE Transactions on Information Theory 44, 2-15.}
 \examples{wavelet_memory(Nile)}

@@ -10,11 +10,27 @@ and biased if it is not; a note says when it fits badly. d is held to [-0.499, 0
   contrast = "whittle")}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{model}{One of "arfima", "fgn", "fexp". ARFIMA(p, d, q), fractional Gaussian noise, or the exponential model with p cosines.}
+\item{model}{One of "arfima", "fgn", "fexp". ARFIMA(p, d, q), fractional Gaussian noise, or the exponential model with p cosine terms.}
 \item{order}{The numbers (p, q) of AR and MA terms, or a criterion to choose them by. "fexp" has p alone.}
 \item{max_order}{The largest orders that a criterion tries.}
 \item{contrast}{One of "whittle", "longmemo". What is minimised. "longmemo" gives the d of R's \code{longmemo::WhittleEst}, which is biased down in short series and has that function's range. It needs "arfima" or "fgn", and a fixed order.}
 }
+\details{Let I_j be the periodogram, and g_j the model's spectrum up to its scale, at the frequency
+2 pi j / n. With means over 0 < j < n/2, the estimates minimise, by default, the contrast
+
+\preformatted{Q = log(mean(I_j / g_j)) + mean(log(g_j))}
+
+With z = exp(i lambda), the shapes of the spectrum are
+
+\preformatted{"arfima"  |1 - z|^(-2d) |1 + sum_k ma_k z^k|^2 / |1 - sum_k ar_k z^k|^2
+"fexp"    |1 - z|^(-2d) exp(sum_k theta_k cos(k lambda))
+"fgn"     |1 - z|^2 sum_k |lambda + 2 pi k|^(-2d - 2), over all integers k}
+
+If the model is right, the estimates converge at the rate sqrt(n) to a normal distribution,
+whose covariance is the inverse of the Gaussian Fisher information. For ARFIMA(0, d, 0) the
+variance of d is 6 / (pi^2 n). \code{asymptotic_stderr} comes from that limit. \code{stderr}, which
+the intervals use, comes from the information at the series' own frequencies, with a
+second-order correction.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Fox, R. and Taqqu, M. S. (1986). Large-sample properties of parameter estimates for strongly dependent stationary Gaussian time series. Annals of Statistics 14, 517-532.
 

@@ -19,6 +19,20 @@ allows for the length of the series and for \code{trim}.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
+\details{For a break after k values, let DU_t be 1 and DT_t be t - k when t > k, and let both be 0
+before. With dx_t = x_t - x_\{t-1\}, the test fits
+
+\preformatted{dx_t = a + b t + u DU_t + v DT_t + gamma x_\{t-1\} + sum_\{j=1..lags\} delta_j dx_\{t-j\} + e_t}
+
+"level" leaves out DT, and "trend" leaves out DU. The statistic is the smallest t ratio of gamma
+for k between trim n and (1 - trim) n, and the k that gives it dates the break.
+
+The null hypothesis is a unit root, with any drift and no break. The alternative is that the
+series is stationary around a line that may break once, at an unknown date.
+
+Under the null, the statistic converges in distribution to the infimum, over the break fraction,
+of a Dickey-Fuller functional of detrended Brownian motion. The default p-value comes from
+\code{plaw(q, "zivot_andrews", ...)}, which is simulated from Gaussian random walks.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Zivot, E. and Andrews, D. W. K. (1992). Further evidence on the Great Crash, the oil-price shock, and the unit-root hypothesis. Journal of Business and Economic Statistics 10, 251-270.}
 \examples{zivot_andrews_test(Nile)}

@@ -9,7 +9,7 @@ from validation.against_r.series import all_series, draw
 
 
 @cache
-def weighed_series():
+def verdict_series():
     """Short series, so that several models keep a probability that a mistake would move."""
     time, known = np.arange(200), all_series()
     made = {

@@ -1,0 +1,58 @@
+"""Fixed grids over a noise's prior. They depend only on the length, so they are cached."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.special import ndtr
+
+from pylmtest.bayes.likelihood import Spectra
+from pylmtest.bayes.noise import Noise, Order
+from pylmtest.bayes.priors import Prior
+from pylmtest.core.arrays import Floats
+from pylmtest.kernels.numerical.importance_sampling import even_normals
+from pylmtest.kernels.spectral.dct import all_bands
+
+# A grid has so many points times 2 ** dimension, so that at 1,000 values few models need more.
+# Several regressors make each point dearer, and their models get the coarse grid.
+FINE, COARSE = 64, 16
+_MOST_DOUBLINGS = 4
+_CACHED = 128  # The grids of about seven lengths, in some 60 MB.
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Points for each ARMA order of a noise, one order after another, with their spectra.
+
+    ``orders`` has each order with its log prior, its rows, and its points as normal scores.
+    ``log_factors`` are those of the non-local prior, and ``log_weights`` each point's whole prior.
+    """
+
+    orders: tuple[tuple[Order, float, slice, Floats], ...]
+    spectra: Spectra
+    d: Floats
+    median_d: float
+    log_factors: Floats
+    log_weights: Floats
+
+
+@lru_cache(maxsize=_CACHED)
+def grid_of(noise: Noise, n: int, cutoff: int, density: int) -> Grid:
+    bands, orders, values, memories, weights = all_bands(n, cutoff), [], [], [], []
+    stop = 0
+    for p, q, share in noise.arma.orders:
+        dimension = noise.dimension((p, q))
+        scores = even_normals(dimension, density << min(dimension, _MOST_DOUBLINGS))
+        parameters = noise.parameters((p, q), ndtr(scores), bands)
+        orders.append(((p, q), math.log(share), slice(stop, stop := stop + len(scores)), scores))
+        values.append(noise.spectra(parameters, bands)[0])
+        memories.append(parameters["d"])
+        weights.append(np.full(len(scores), math.log(share / len(scores))))
+    d = np.concatenate(memories)
+    factors = np.zeros(d.size) + noise.log_non_local(d, n)
+    median = float(noise.d.quantile(np.array(0.5))) if isinstance(noise.d, Prior) else noise.d
+    spectra = Spectra.of(np.concatenate(values), bands)
+    return Grid(tuple(orders), spectra, d, median, factors, np.concatenate(weights) + factors)

@@ -1,0 +1,94 @@
+"""The mean of a model: a constant, or regressors whose coefficients are integrated out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from pylmtest.bayes.grids import FINE, Grid
+from pylmtest.bayes.likelihood import Likelihood
+from pylmtest.core.arrays import Floats
+from pylmtest.preprocess.coefficients import Coefficients
+
+
+@dataclass(frozen=True)
+class Terms:
+    """One set of regressors for a mean, with its likelihood.
+
+    ``dates`` count the rows before each change. ``log_prior`` covers all the nearby dates that fit
+    about as well, and ``log_screen`` is a rough log marginal likelihood, if there is one.
+    """
+
+    likelihood: Likelihood
+    dates: tuple[int, ...] = ()
+    log_prior: float = 0.0
+    log_screen: float = math.inf
+
+
+@dataclass(frozen=True)
+class Mean:
+    """A constant, and the base of the other means, which add ``columns`` to it.
+
+    Their coefficients have Cauchy priors of ``scale`` noise deviations. The first column is a line
+    if the mean ``has_line``. One that ``has_breaks`` reports its dates as breaks in the level. One
+    that ``is_searched`` has dates to find.
+    """
+
+    scale: ClassVar[float] = 1.0
+    density: ClassVar[int] = FINE
+    has_line: ClassVar[bool] = False
+    has_breaks: ClassVar[bool] = False
+    is_searched: ClassVar[bool] = False
+
+    @property
+    def is_screened(self) -> bool:
+        """Whether sets of dates that a screen puts far behind may be left out."""
+        return True
+
+    def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
+        """Return the regressors of a series of ``n`` values, a row for each, out to ``length``."""
+        return np.empty((0, length))
+
+    def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
+        stored = data.transform(self.columns(data.n, data.n, dates))
+        return Likelihood(data, lambda part: stored[:, part], self.scale)
+
+    def search(self, data: Coefficients, grid: Grid, log_rival: float) -> Iterator[Terms]:
+        """Yield the sets of dates to try. ``log_rival`` is the marginal likelihood to beat."""
+        return iter(())
+
+    def level(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> Floats:
+        """Return the fitted level, up to a constant."""
+        return coefficients @ self.columns(n, n, dates)
+
+    def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
+        """Return what the report gives of the coefficients, which are in the series' units."""
+        return {}
+
+    def future_variances(self, n: int, coefficients: Floats, steps: Floats) -> Floats:
+        """Return the variance that further changes in the mean add to each forecast."""
+        return np.zeros(steps.size)
+
+
+class Constant(Mean):
+    """A constant mean."""
+
+
+def _time_deviation(n: int) -> float:
+    return math.sqrt((n * n - 1) / 12)
+
+
+class Line(Mean):
+    """A straight line, which under a unit root is a drift."""
+
+    scale, has_line = 2.0, True
+
+    def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
+        return (np.arange(length)[None] - (n - 1) / 2) / _time_deviation(n)
+
+    def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
+        return {"slope": float(coefficients[0]) / _time_deviation(n)}

@@ -1,0 +1,118 @@
+"""Regression coefficients and forecasts: exact at each draw from the posterior, and then mixed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from pylmtest.bayes.posterior import Draw
+from pylmtest.core.arrays import Floats, Ints
+from pylmtest.core.regressors import TERMS
+from pylmtest.kernels.arfima import algebra
+from pylmtest.kernels.arfima.whitening import Whitener
+from pylmtest.kernels.numerical.mixture import Mixture
+from pylmtest.preprocess.pipeline import Preprocessed
+
+# Centres, scales and degrees of freedom.
+Student: TypeAlias = tuple[Floats, Floats, float]
+
+# So many of the last gaps, among so many last rows, add their own uncertainty to a forecast.
+_RECENT_GAPS, _RECENT_ROWS = 8, 100
+# 48 draws resolve a probability to 2%. A long series gets as many as this much work allows, where
+# imputing gaps costs about six times as much, and the horizon an eighth of its square.
+_WORK, _FEWEST_DRAWS, _MOST_DRAWS, _COST_OF_GAPS = 4e6, 8, 48, 6
+
+
+def affordable(prepared: Preprocessed) -> int:
+    """Return how many draws to take. A long series leaves little doubt, so it needs few."""
+    count, length = prepared.design.columns.shape
+    work = length * (count + 3) * (_COST_OF_GAPS if prepared.excluded.any() else 1)
+    work += (length - len(prepared.series)) ** 2 / 8
+    return int(np.clip(_WORK / work, _FEWEST_DRAWS, _MOST_DRAWS))
+
+
+def _gaps(prepared: Preprocessed) -> Ints:
+    # An outlying last value may as well be the start of a new level, so it is kept.
+    return np.flatnonzero(prepared.excluded[:-1])
+
+
+class Gls:
+    """Generalised least squares for the caller's regressors and the model's own, at one draw.
+
+    Differencing removes a constant, and twice a line, whose coefficients are then unknown.
+    """
+
+    def __init__(self, prepared: Preprocessed, draw: Draw, ahead: bool = True) -> None:
+        self._prepared, self._noise, names = prepared, draw.noise, prepared.design.names
+        n, differences = len(prepared.series), draw.noise.differences
+        length = prepared.design.columns.shape[1] if ahead else n
+        self._mean = draw.mean
+        self._lost = sum(a == b for a, b in zip(names, TERMS["ct"][:differences], strict=False))
+        own = self._mean.columns(n, length, draw.dates)
+        own = own[int(self._mean.has_line and differences > 1) :]
+        self._own = slice(len(names) - self._lost, len(names) - self._lost + len(own))
+        self._whitener, gaps = Whitener(draw.noise, n, length - n), _gaps(prepared)
+        # A regressor for one time alone is the same as a gap there.
+        recent = gaps[gaps >= n - _RECENT_ROWS][-_RECENT_GAPS:] if length > n else gaps[:0]
+        rows = np.vstack(
+            [
+                prepared.design.columns[self._lost :, :length],
+                own,
+                np.arange(length) == recent[:, None],
+                np.append(prepared.residuals, np.zeros(length - n)),
+            ]
+        )
+        rows[-1, gaps] = 0
+        self._filled = self._whitener.filled(rows, gaps[: gaps.size - recent.size])
+        self._errors = self._whitener.whiten(self._filled)
+        gram = self._whitener.gram(self._errors)
+        inverse = np.linalg.inv(gram[:-1, :-1])
+        self._change = inverse @ gram[:-1, -1]
+        self._freedom = prepared.freedom + self._lost - differences - len(own)
+        self._variance = (gram[-1, -1] - self._change @ gram[:-1, -1]) / self._freedom
+        self._covariance = self._variance * inverse
+
+    def coefficients(self) -> Student:
+        """Return the caller's, in their units. Those that differencing removed have no meaning."""
+        prepared, given = self._prepared, slice(self._own.start)
+        maps = prepared.design.restore[:, self._lost :]
+        sizes = np.abs(maps).max(axis=1, initial=1e-300)
+        maps = maps / sizes[:, None]
+        variances = (maps @ self._covariance[given, given] * maps).sum(axis=1)
+        change = np.append(np.zeros(self._lost), self._change[given])
+        return prepared.restored(change), prepared.unit * sizes * np.sqrt(variances), self._freedom
+
+    def forecasts(self) -> Student:
+        """Return those of the residuals, with the uncertainty of the mean and of the seasons."""
+        prepared, surprises = self._prepared, self._whitener.surprises(self._errors)
+        of_terms, steps = surprises[:-1], np.arange(1.0, surprises.shape[1] + 1)
+        of_seasons = prepared.harmonic_terms @ algebra.spectrum(prepared.angles, *self._noise)
+        # From the last value of a series that wanders, the seasons err at both ends of the step.
+        of_seasons *= (1 + (self._noise.differences > 0)) / prepared.series.count()
+        variances = self._variance * (self._whitener.forecast_variances + of_seasons)
+        variances += (self._covariance @ of_terms * of_terms).sum(axis=0)
+        n = len(prepared.series)
+        variances += self._mean.future_variances(n, self._change[self._own], steps)
+        return self._change @ of_terms - surprises[-1], np.sqrt(variances), self._freedom
+
+    def one_step_errors(self) -> Floats:
+        """Return each residual less its forecast from those before, given the coefficients."""
+        filled = self._filled[-1]
+        errors = self._whitener.one_step_errors(filled - self._change @ self._filled[:-1])
+        return np.asarray(errors + self._prepared.residuals - filled)
+
+
+def mixture(
+    prepared: Preprocessed, draws: Sequence[Draw], wanted: Callable[[Gls], Student]
+) -> Mixture:
+    """Return the posterior of the coefficients, or the predictive distribution."""
+    found = zip(*(wanted(Gls(prepared, draw)) for draw in draws), strict=True)
+    return Mixture(np.array([draw.share for draw in draws]), *map(np.array, found))
+
+
+def one_step_errors(prepared: Preprocessed, draws: Sequence[Draw]) -> Floats:
+    """Average the draws' errors of prediction, in the user's units."""
+    errors = sum(d.share * Gls(prepared, d, ahead=False).one_step_errors() for d in draws)
+    return np.asarray(prepared.unit * errors)

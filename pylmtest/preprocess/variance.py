@@ -1,0 +1,36 @@
+"""Conditional heteroskedasticity and gaps, which make a series less informative than its length."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pylmtest.core.arrays import Bools, Floats
+from pylmtest.kernels.arfima.algebra import prediction_filter
+from pylmtest.preprocess.outliers import FILTER_LAGS
+
+_VARIANCE_LAGS = 20  # The lags of the usual portmanteau tests.
+# A smaller inflation is within chance: 20%, or in a short series 4 / sqrt(n).
+_LEAST_INFLATION, _CHANCE = 0.2, 4
+
+
+def _clustering(squares: Floats) -> float:
+    lags = range(1, min(_VARIANCE_LAGS, squares.size // 4) + 1)
+    products = [squares[lag:] @ squares[:-lag] / (squares.size - lag) for lag in lags]
+    return float(np.mean(products) / max(squares.mean() ** 2, 1e-300))
+
+
+def variance_inflation(x: Floats, missing: Bools) -> float:
+    """Return how much noisier autocorrelations are than under a constant variance.
+
+    That is E(e_t^2 e_(t-k)^2) / E(e^2)^2 for the shocks e, averaged over the first lags.
+    """
+    weights = prediction_filter(x, FILTER_LAGS)
+    shocks = np.convolve(x - x.mean(), weights, "valid")[~missing[weights.size - 1 :]]
+    # One break makes as many huge shocks as the filter has terms, and is no change of variance.
+    found = _clustering(np.minimum(shocks**2, np.sort(shocks**2)[-1 - weights.size]))
+    return found if found >= 1 + max(_LEAST_INFLATION, _CHANCE / np.sqrt(x.size)) else 1.0
+
+
+def gap_inflation(missing: Bools) -> float:
+    """Return the same for gaps, which are stretches of no variance."""
+    return max(_clustering(1.0 - missing), 1.0)
