@@ -11,7 +11,7 @@ validation:
 nav:
   - index.md
   - example.md
-  - The verdict: [diagnose.md, weighing.md, verdict-rates.md, public-series.md]
+  - The verdict: [diagnose.md, method.md, verdict-rates.md, public-series.md]
   - Tests and estimators: [memory.md, stationarity.md, unit-root.md, spurious.md, breaks.md, bootstrap.md, estimators.md]
   - After the verdict: [regression.md, forecasting.md]
   - Using it: [input.md, command-line.md, reports.md, simulation.md, from-r.md, coming-from-r.md]

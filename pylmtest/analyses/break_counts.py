@@ -13,13 +13,13 @@ from pylmtest.bayes.declaration import LONG, SPURIOUS, Model, Variant, revised
 from pylmtest.bayes.fits import Fit
 from pylmtest.bayes.models import MODELS
 from pylmtest.bayes.posterior import Memory, Posterior, best_fit, log_mass
-from pylmtest.bayes.shifts import LevelShifts, date_intervals, shortest_regime
+from pylmtest.bayes.shifts import LevelShifts, date_intervals
 from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.preprocess.coefficients import Coefficients
 
 # Whoever asks for dates suspects a break, so the priors of models with breaks are so many times
 # the verdict's. They were chosen to keep false breaks under long memory near 5% at 100 values.
-_SUSPICION = {SPURIOUS: 3.0, LONG: 9.0}
+_SUSPICION = {SPURIOUS: 6.0, LONG: 12.0}
 _COVERED_ODDS = 0.05  # An interval covers those of all models with such odds against the best.
 
 Dates = tuple[int, ...]
@@ -55,17 +55,16 @@ class Counts:
         dates = self.dates[count]
         if self.name or not count:
             return [(date, date) for date in dates]
-        fits = map(best_fit, self.models[count])
-        ends = np.array(
-            [date_intervals(f.data, f.mode.spectrum, dates, self.shortest) for f in fits]
-        )
+        fits = [*map(best_fit, self.models[count])]
+        # Recurring regimes may be briefer than those between shifts.
+        shortest = min(self.shortest, *np.diff([0, *dates, fits[0].data.observed.size]).tolist())
+        ends = np.array([date_intervals(f.data, f.mode.spectrum, dates, shortest) for f in fits])
         lows, highs = ends[..., 0].min(axis=0).tolist(), ends[..., 1].max(axis=0).tolist()
         return [*zip(lows, highs, strict=True)]
 
 
 def _breaks(fit: Fit) -> Dates:
-    rows = fit.dates if fit.variant.mean.has_breaks else ()
-    return tuple(np.searchsorted(fit.data.observed, rows).tolist())
+    return fit.changes if fit.variant.mean.has_breaks else ()
 
 
 def _counts(posterior: Posterior, shortest: int) -> Counts:
@@ -92,7 +91,7 @@ def _counts(posterior: Posterior, shortest: int) -> Counts:
 def verdict_counts(data: Coefficients) -> Counts:
     """Read the verdict's posterior. If the verdict reports breaks, they are the chosen ones."""
     posterior = engine.posterior(data, MODELS)
-    counts = _counts(posterior, shortest_regime(data))
+    counts = _counts(posterior, LevelShifts().shortest_regime(data))
     if posterior.with_breaks is None:
         return counts
     found, dates = _breaks(posterior.with_breaks.best), [*counts.dates]
@@ -105,8 +104,8 @@ def counts_at(data: Coefficients, dates: Sequence[Dates], shortest: int) -> Coun
     given = LevelShifts(shortest, tuple(dates[1:]))
 
     def dated(_: Model, variant: Variant) -> Variant | None:
-        if not variant.mean.is_searched:
-            return variant
-        return replace(variant, mean=given) if variant.mean.has_breaks else None
+        if variant.mean == LevelShifts():
+            return replace(variant, mean=given)
+        return None if variant.mean.has_breaks or not variant.mean.is_level else variant
 
     return _counts(engine.posterior(data, revised(MODELS, dated)), shortest)

@@ -4,21 +4,30 @@ from __future__ import annotations
 
 import math
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from pylmtest.analyses.break_counts import Counts, counts_at, verdict_counts
+from pylmtest.analyses.notes import treatment_notes
 from pylmtest.analyses.results.breaks import Breaks
 from pylmtest.core import options
 from pylmtest.core.arrays import NEGLIGIBLE, Floats
 from pylmtest.core.codes import code_warnings
+from pylmtest.core.display import in_words
 from pylmtest.core.errors import InputError, OptionError, warn
 from pylmtest.core.method import Declaration, rescale
 from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
 from pylmtest.core.series import SeriesLike, takes_labels
 from pylmtest.kernels.breaks.segments import least_squares_dates
-from pylmtest.preprocess.pipeline import Period, Preprocessed, checked_periods, preprocess
+from pylmtest.preprocess.pipeline import (
+    Period,
+    Preprocessed,
+    checked_periods,
+    checked_treatment,
+    preprocess,
+)
+from pylmtest.preprocess.scales import RAW, ScaleName
 from pylmtest.preprocess.timeline import read
 
 _MOST_BREAKS = 20  # The exact search is slow beyond this.
@@ -34,6 +43,8 @@ def find_breaks(
     *,
     period: Period = "auto",
     weigh: bool = True,
+    scale: ScaleName = "auto",
+    outliers: Literal["auto", "keep"] = "auto",
 ) -> Breaks:
     """Date the breaks in a series' mean, and count them in a way that allows for long memory.
 
@@ -58,6 +69,12 @@ def find_breaks(
     weigh : bool
         Whether to compute the posterior, which takes most of the time. Without it, ``count`` must
         be given, and there are only dates and means: no probabilities, intervals or d.
+    scale : {"auto", "raw", "log", "sqrt", "normal-scores"}
+        The scale on which the series is modelled. With "auto", it is the one on which the
+        innovations are nearest to Gaussian. Least-squares dates are always those of the raw values.
+    outliers : {"auto", "keep"}
+        With "auto", an isolated value that even heavy tails cannot explain is treated as missing.
+        With "keep", nothing is set aside.
 
     Returns
     -------
@@ -94,6 +111,7 @@ def find_breaks(
     (460, 564)
     """
     count, periods = _checked_count(count), checked_periods(period)
+    treatment = checked_treatment(scale, outliers)
     is_verdict = count == "auto" and max_count is None and trim is None
     if max_count is not None:
         max_count = options.integer("max_count", max_count, 1, _MOST_BREAKS)
@@ -111,23 +129,28 @@ def find_breaks(
     for text in code_warnings(observed.to_numpy()):
         warn(text)
         notes.append(text)
-    seasons: tuple[float, ...] = ()
+    done: dict[str, Any] = {}
     if not weigh:
         counts = Counts.known(dates, "not estimated")
     elif exact := [k for k, left in enumerate(squares) if left <= n * NEGLIGIBLE**2]:
         counts = Counts.known(dates, "steps with no noise", exact[0])
     else:
-        prepared = preprocess(timeline, periods)
+        prepared = preprocess(timeline, periods, **treatment)
         prepared.require_noise()
-        data, seasons = prepared.coefficients, prepared.periods
+        data = prepared.coefficients
+        done = {
+            "periods": prepared.periods,
+            "scale": prepared.scale.name,
+            "outliers": prepared.outlier_labels,
+        }
         counts = verdict_counts(data) if is_verdict else counts_at(data, dates, shortest)
         notes += _preprocessing_notes(prepared, is_verdict)
     chosen = counts.chosen if count == "auto" else count
     cuts = counts.dates[chosen]
-    if is_verdict and (chosen > most or _shortest(cuts, n) < shortest):
+    if is_verdict and chosen <= _MOST_BREAKS and (chosen > most or _shortest(cuts, n) < shortest):
         # The table of sums of squares must have room for these breaks.
         most = max(most, chosen)
-        squares = _least_squares(values, most, min(shortest, _shortest(cuts, n)))[1]
+        squares = _least_squares(values, most, max(min(shortest, _shortest(cuts, n)), 1))[1]
     if weigh:
         notes += _doubts(counts.probabilities, cuts, count, None if is_verdict else shortest, n)
 
@@ -147,7 +170,7 @@ def find_breaks(
         probabilities=(*counts.probabilities, *[0.0] * (weigh * (most + 1 - len(counts.dates)))),
         explanation=counts.model(chosen),
         d=counts.d(chosen),
-        periods=seasons,
+        **done,
         rss=_finite(rss),
         bic=_finite(bic),
         parameters={
@@ -156,6 +179,7 @@ def find_breaks(
             "trim": None if is_verdict else trim or _TRIM,
             "period": periods or None,
             "weigh": weigh,
+            **treatment,
         },
         notes=tuple(notes),
         series=timeline.series,
@@ -204,18 +228,14 @@ def _preprocessing_notes(prepared: Preprocessed, is_verdict: bool) -> list[str]:
     found = []
     if missing := int(prepared.missing.sum()):
         found.append(f"{missing:,} values are missing; the dates and means use the rest.")
-    aside = [f"a cycle of {period:g} observations" for period in prepared.periods]
-    aside += [f"{size} extreme value{'s' * (size > 1)}"] if (size := prepared.outliers.size) else []
-    if aside and is_verdict:
-        found.append(
-            f"The breaks allow for {' and '.join(aside)}. The means are those of the values as "
-            "given."
-        )
-    elif aside:
-        found.append(
-            f"The count and the intervals allow for {' and '.join(aside)}, but the dates and means "
-            "are those of the values as given. To date without that, pass diagnose(x).adjusted."
-        )
+    if prepared.periods:
+        lengths = in_words([f"{period:g}" for period in prepared.periods])
+        found.append(f"A cycle of {lengths} observations was allowed for.")
+    found += treatment_notes(prepared)
+    if not is_verdict and (
+        prepared.periods or prepared.set_aside.size or prepared.scale.name != RAW
+    ):
+        found.append("The least-squares dates and the means are those of the values as given.")
     return found
 
 

@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
+from typing import Any, Literal
+
 import numpy as np
 import pandas as pd
 
+from pylmtest.analyses import notes
 from pylmtest.analyses.results.diagnosis import Diagnosis
 from pylmtest.analyses.verdict import summary
-from pylmtest.analyses.verdict.decision import RESIDUALS, decide, model_probabilities
+from pylmtest.analyses.verdict.decision import RESIDUALS, Decision, decide, model_probabilities
 from pylmtest.analyses.verdict.diagnostics import Diagnostics, run_tests
-from pylmtest.analyses.verdict.memory import estimate_d
+from pylmtest.analyses.verdict.disagreement import disagreement
+from pylmtest.analyses.verdict.level import Fitted
+from pylmtest.analyses.verdict.memory import estimate_d, mean_reversion
 from pylmtest.bayes import engine
 from pylmtest.bayes.models import MODELS
+from pylmtest.bayes.posterior import Posterior
 from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.core import options
 from pylmtest.core.codes import code_warnings
 from pylmtest.core.errors import warn
 from pylmtest.core.options import Seed
 from pylmtest.core.series import SeriesLike, takes_labels
-from pylmtest.preprocess.pipeline import Period, checked_periods, preprocess
+from pylmtest.preprocess.pipeline import Period, checked_periods, checked_treatment, preprocess
+from pylmtest.preprocess.scales import ScaleName
 from pylmtest.preprocess.timeline import read
 
 
@@ -30,11 +37,13 @@ def diagnose(
     *,
     period: Period = "auto",
     tests: bool = True,
+    scale: ScaleName = "auto",
+    outliers: Literal["auto", "keep"] = "auto",
 ) -> Diagnosis:
     """Say whether a series has short or long memory, is nonstationary, or has breaks in disguise.
 
-    Seasons, gaps, extreme values and a changing variance are allowed for. The probabilities come
-    from Bayesian model averaging, and the tests of all four questions check the most probable
+    Seasons, gaps, skewness, heavy tails and a changing variance are allowed for. The probabilities
+    come from Bayesian model averaging, and the tests of all four questions check the most probable
     model. docs/verdict-rates.md has the measured error rates.
 
     Parameters
@@ -51,6 +60,12 @@ def diagnose(
         spectrum; with None, no season is removed.
     tests : bool
         Whether to run the tests. They take most of the time, and can only lower the confidence.
+    scale : {"auto", "raw", "log", "sqrt", "normal-scores"}
+        The scale on which the series is modelled. With "auto", it is the one on which the
+        innovations are nearest to Gaussian.
+    outliers : {"auto", "keep"}
+        With "auto", an isolated value that even heavy tails cannot explain is treated as missing.
+        With "keep", nothing is set aside.
 
     Returns
     -------
@@ -96,12 +111,12 @@ def diagnose(
     """
     alpha = options.number("alpha", alpha, 0.001, 0.2)
     seed, periods = whole_seed(options.seed(rng)), checked_periods(period)
-    tests = options.flag("tests", tests)
+    tests, treatment = options.flag("tests", tests), checked_treatment(scale, outliers)
     timeline = read(x)[0]
-    prepared = preprocess(timeline, periods)
+    prepared = preprocess(timeline, periods, **treatment)
     prepared.require_noise()
     series, adjusted, nobs = prepared.series, prepared.adjusted, int(prepared.series.count())
-    codes = code_warnings(np.delete(series.to_numpy(), prepared.outliers))
+    codes = code_warnings(np.delete(series.to_numpy(), prepared.set_aside))
     for text in codes:
         warn(text)
 
@@ -112,12 +127,13 @@ def diagnose(
     decision = decide(model_probabilities(posterior), pvalues, nobs, alpha)
 
     estimate = estimate_d(posterior, decision, nobs)
-    dates = np.array(() if shifts is None else shifts.best.dates, dtype=int)
-    mean = (adjusted.to_numpy() / len(series)).sum()
+    reversion, fitted = mean_reversion(posterior, decision), Fitted.of(best, prepared)
+    labels = series.dropna().index
     return Diagnosis(
         verdict=decision.verdict,
-        explanation=summary.explanation(decision, posterior, prepared),
-        advice=summary.advice(decision),
+        explanation=summary.explanation(decision, posterior, fitted, reversion),
+        advice=summary.advice(decision, posterior),
+        disagreement=disagreement(decision, checks.joint_pvalues, alpha),
         estimate=estimate,
         results=checks.results,
         joint_pvalues=checks.joint_pvalues,
@@ -127,29 +143,49 @@ def diagnose(
         seed=seed,
         notes=(
             *timeline.notes,
-            *summary.preparation_notes(prepared, posterior.data.bands.cutoff),
-            *summary.faintness_notes(prepared, decision.verdict),
+            *notes.verdict_notes(prepared, posterior.data.bands.cutoff),
+            *notes.faintness_notes(prepared, decision.verdict),
             *codes,
             *estimate.notes,
             *checks.notes,
         ),
         series=series,
         probabilities=decision.probabilities,
-        models={
-            each.model.name: {
-                "verdict": each.model.verdict,
-                "prior": round(each.prior, 6),
-                "probability": decision.model_probabilities[each.model],
-                "estimates": each.best.estimates(prepared.unit),
-                "shifts_after": each.best.dates,
-            }
-            for each in posterior.models
-        },
+        plausible=decision.plausible,
+        mean_reversion=reversion,
+        models=_models(posterior, decision, prepared.unit),
         periods=prepared.periods,
-        breaks=tuple(series.index[dates - 1].tolist()),
+        breaks=_labels(labels, shifts.best.changes if shifts else ()),
+        slope_breaks=_labels(labels, best.changes * best.variant.mean.has_slope_breaks),
+        cycle_period=best.cycle_period,
+        outliers=prepared.outlier_labels,
         robustness=summary.robustness(decision),
         other_priors={name: share for name, (share, _) in decision.other_priors.items()},
-        settings={"period": periods or None, "tests": tests},
+        settings={"period": periods or None, "tests": tests, **treatment},
         adjusted=adjusted,
-        level=pd.Series(prepared.unit * best.level() + mean, series.index),
+        scale=prepared.scale.name,
+        level=pd.Series(fitted.level, series.index),
+        seasonally_adjusted=pd.Series(fitted.values, series.index, name=series.name),
+        residuals=pd.Series(fitted.residuals, series.index),
     )
+
+
+def _labels(observed: pd.Index[Any], counts: tuple[int, ...]) -> tuple[Any, ...]:
+    """Return the label of the last observed value before each change."""
+    return tuple(observed[np.array(counts, dtype=int) - 1].tolist())
+
+
+def _models(posterior: Posterior, decision: Decision, unit: float) -> dict[str, dict[str, Any]]:
+    """Describe every model of the table. One that a screen ruled out has no estimates."""
+    fits = {each.model: each.best for each in posterior.models}
+    weight = sum(model.weight for model in MODELS)
+    return {
+        model.name: {
+            "verdict": model.verdict,
+            "prior": round(model.weight / weight, 6),
+            "probability": decision.model_probabilities.get(model, 0.0),
+            "estimates": fit.estimates(unit) if fit else {},
+            "shifts_after": fit.dates if fit and not fit.variant.mean.has_slope_breaks else (),
+        }
+        for model, fit in (fits | {m: None for m in MODELS if m not in fits}).items()
+    }

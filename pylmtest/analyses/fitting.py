@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from pylmtest.analyses.notes import treatment_notes
 from pylmtest.bayes.posterior import MISFIT, Posterior
 from pylmtest.core import options
 from pylmtest.core.codes import code_warnings
@@ -36,16 +37,15 @@ def _lengths(periods: tuple[float, ...]) -> str:
 
 def preprocessing_notes(prepared: Preprocessed) -> list[str]:
     series, outliers = prepared.series, prepared.outliers
-    notes = code_warnings(series.dropna().to_numpy())
+    notes = code_warnings(series.to_numpy()[~prepared.excluded])
     for text in notes:
         warn(text)
-    if not notes and outliers.size:
-        is_kept = not prepared.excluded[outliers[0]]
-        fate = "kept, and widen the intervals" if is_kept else "treated as missing"
+    if not notes and outliers.size > prepared.set_aside.size:
         notes.append(
-            f"Extreme values were {fate}: {outliers.size:,}, the worst being "
-            f"{series.iloc[outliers[0]]:.6g}."
+            f"Extreme values were kept, and widen the intervals: {outliers.size:,}, the worst "
+            f"being {series.iloc[outliers[0]]:.6g}."
         )
+    notes += treatment_notes(prepared)
     if missing := int(prepared.missing.sum()):
         notes.append(f"Gaps were allowed for: {missing:,} of the {len(series):,} values.")
     if prepared.periods:

@@ -17,7 +17,7 @@ from pylmtest.bayes.models import MODELS
 from pylmtest.bayes.posterior import Memory, Posterior
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.errors import InputError, NoNoiseError
+from pylmtest.core.errors import InputError, NoNoiseError, OptionError
 from pylmtest.core.method import Declaration
 from pylmtest.core.options import TRENDS, Options, listed
 from pylmtest.core.references import Comparison, NamedNumbers, Run, Tolerance, grid
@@ -25,7 +25,14 @@ from pylmtest.core.regressors import Regressors, as_table
 from pylmtest.core.series import SeriesLike, takes_labels
 from pylmtest.core.time.dates import label_text
 from pylmtest.core.time.future import continued
-from pylmtest.preprocess.pipeline import Period, Preprocessed, checked_periods, preprocess
+from pylmtest.preprocess.pipeline import (
+    Period,
+    Preprocessed,
+    checked_periods,
+    checked_treatment,
+    preprocess,
+)
+from pylmtest.preprocess.scales import NORMAL_SCORES, RAW
 from pylmtest.preprocess.timeline import read
 
 LONGEST_HORIZON = 2000  # The work grows with its square.
@@ -44,6 +51,8 @@ def forecast(
     period: Period = "auto",
     exog: Regressors = None,
     future_exog: Regressors = None,
+    scale: Literal["auto", "raw", "log", "sqrt"] = "auto",
+    outliers: Literal["auto", "keep"] = "auto",
 ) -> Forecast:
     """Forecast a series, with its seasons, regressors and gaps, by Bayesian model averaging.
 
@@ -72,6 +81,13 @@ def forecast(
         Regressors, as in `regress`.
     future_exog : array_like or dict, optional
         Their values at each step of the horizon, which are taken as known.
+    scale : {"auto", "raw", "log", "sqrt"}
+        The scale on which the series is modelled. With "auto", it is the one on which the
+        innovations are nearest to Gaussian. It is "raw" if ``d``, ``order``, ``trend`` or ``exog``
+        is given, since those describe the raw values.
+    outliers : {"auto", "keep"}
+        With "auto", an isolated value that even heavy tails cannot explain is treated as missing.
+        With "keep", nothing is set aside.
 
     Returns
     -------
@@ -88,7 +104,8 @@ def forecast(
         p(future | x) = sum_M P(M | x) integral p(future | x, a, M) p(a | x, M) da
 
     Given M and a, it is a Student distribution about the best linear unbiased predictor, which is
-    computed exactly. The forecast is the mixture's mean, and the interval its central part. No
+    computed exactly. The forecast is the mixture's mean, or its median if the series was
+    transformed, and the interval is its central part. No
     hypothesis is tested, and no limit distribution is used.
 
     References
@@ -110,13 +127,23 @@ def forecast(
     level, pair = options.probability("level", level), checked_order(order)
     d = None if d is None else options.number("d", d, -0.49, 1.5)
     trend, periods = options.choice("trend", trend, ("auto", *TRENDS)), checked_periods(period)
+    treatment = used = checked_treatment(scale, outliers)
+    if treatment["scale"] == NORMAL_SCORES:
+        raise OptionError(
+            "Normal scores cannot be turned back into values beyond the data's range, so a "
+            "forecast needs scale 'auto', 'raw', 'log' or 'sqrt'."
+        )
+    if treatment["scale"] == "auto" and (
+        trend != "auto" or {d, pair} != {None} or exog is not None
+    ):
+        used = {**treatment, "scale": RAW}
     timeline, table = read(x, exog)
     index, label_notes = continued(timeline.series, horizon)
     future = _future(future_exog, [*table.columns], index)
 
     def fit(trend: str) -> tuple[Preprocessed, Posterior]:
         terms = "c" if trend == "auto" else trend
-        prepared = preprocess(timeline, periods, trend=terms, exog=table, future=future)
+        prepared = preprocess(timeline, periods, trend=terms, exog=table, future=future, **used)
         models = restricted(MODELS, d, pair, constant_level=trend != "auto")
         # A forecast needs the short-run dynamics too, so no frequency is given up.
         return prepared, engine.posterior(prepared.coefficients, models, cut_off=False)
@@ -136,9 +163,15 @@ def forecast(
         notes.append(
             "The horizon is over half as long as the series, which says little so far out."
         )
+    # The mean of an exponentiated Student distribution is infinite, so the median stands in.
+    centre = mixture.mean if prepared.scale.name == RAW else prepared.scale.inverse(mixture.median)
+    if prepared.scale.name != RAW:
+        notes.append("The forecasts are medians, turned back into the series' own units.")
     return Forecast(
-        mean=pd.Series(mixture.mean, index, name="mean"),
+        mean=pd.Series(centre, index, name="mean"),
         law=mixture,
+        transformation=prepared.scale,
+        outliers=prepared.outlier_labels,
         one_step_errors=partial(predictive.one_step_errors, prepared, draws),
         d=found.memory.mean,
         d_interval=found.memory.interval,
@@ -154,6 +187,7 @@ def forecast(
             "d": d,
             "trend": trend,
             "period": periods or None,
+            **treatment,
         },
         notes=tuple(notes),
         series=prepared.series,
@@ -197,7 +231,7 @@ def _future(future_exog: Any, names: list[str], index: pd.Index[Any]) -> Floats:
 
 def _numbers(run: Run, x: Floats, given: Options) -> NamedNumbers:
     x, chosen = with_wave_and_gaps(x, given, int(given["horizon"]))  # type: ignore[call-overload]
-    mixture = run(x, {**chosen, "period": None})["law"]
+    mixture = run(x, {**chosen, "period": None, "outliers": "keep"})["law"]
     return {"mean": mixture.mean, "stderr": mixture.stderr}
 
 

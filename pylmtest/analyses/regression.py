@@ -122,7 +122,9 @@ def regress(
     if method == "mac" and pair is not None:
         raise OptionError("method='mac' has no ARMA terms, so it takes no order.")
     timeline, table = read(y, exog)
-    prepare = partial(preprocess, timeline, trend=trend, exog=table, keep_outliers=True)
+    prepare = partial(
+        preprocess, timeline, trend=trend, exog=table, scale="raw", outliers="keep", reweight=False
+    )
     try:
         prepared = prepare(periods)
         prepared.require_noise()

@@ -9,6 +9,7 @@ from pylmtest.bayes.innovations import GAUSSIAN, Innovations
 from pylmtest.bayes.means import Constant, Mean
 from pylmtest.bayes.noise import Noise, Order
 from pylmtest.bayes.priors import FREE, Prior
+from pylmtest.core.arrays import Floats
 
 SHORT, ANTIPERSISTENT, LONG = "short memory", "antipersistent", "long memory"
 SPURIOUS, NONSTATIONARY, INCONCLUSIVE = "spurious long memory", "nonstationary", "inconclusive"
@@ -17,12 +18,16 @@ VERDICTS = (SHORT, ANTIPERSISTENT, LONG, SPURIOUS, NONSTATIONARY)
 
 @dataclass(frozen=True)
 class Variant:
-    """A mean, a noise spectrum and a distribution of the innovations, with their prior weight."""
+    """A mean, a noise spectrum and a distribution of the innovations, with their prior weight.
+
+    A ``shape`` multiplies the prior by a function of the fitted level, in noise deviations.
+    """
 
     weight: float
     mean: Mean
     noise: Noise
     innovations: Innovations = GAUSSIAN
+    shape: Callable[[Floats], float] | None = None
 
     @property
     def has_constant_level(self) -> bool:

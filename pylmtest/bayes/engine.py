@@ -5,72 +5,92 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import TypeAlias
 
 import numpy as np
 
-from pylmtest.bayes.declaration import Model
+from pylmtest.bayes.declaration import Model, Variant
 from pylmtest.bayes.fits import Fit, fits_on_grid
 from pylmtest.bayes.grids import grid_of
+from pylmtest.bayes.innovations import GAUSSIAN
 from pylmtest.bayes.likelihood import evaluate
 from pylmtest.bayes.means import Mean, Terms
+from pylmtest.bayes.noise import Noise
 from pylmtest.bayes.posterior import MISFIT, Posterior
 from pylmtest.preprocess.coefficients import Coefficients
 
-# The error allowed in each fit's mass, as a share of the largest. The bound is that of random
-# points; the error of evenly spread ones is several times smaller.
-_ERROR = 0.01
+_ERROR = 0.02  # The error allowed in each fit's mass, as a share of the largest.
 # A set of dates is integrated if its screen is within so many log units of its model's best set,
 # and of the best fit of all. The screen is seldom out by more than one.
 _BEHIND_OWN, _BEHIND_ALL = 4, 7
 # The cut-off frequency is halved, or quartered in a long series, while enough coefficients remain.
 _FEWEST_COEFFICIENTS, _MANY_COEFFICIENTS = 64, 4096
 
+_Variants: TypeAlias = list[tuple[Model, Variant]]
 
-def _refine(fits: list[Fit], best: float = -math.inf) -> float:
-    """Make each integral as precise as its mass deserves, and return the largest log mass."""
-    for fit in sorted(fits, key=lambda fit: -fit.log_mass):
+
+def _alike(models: Sequence[Model], searched: bool) -> list[_Variants]:
+    """Gather the variants that share a mean and a noise, and so their integrals, heaviest first."""
+    groups: dict[tuple[Mean, Noise], _Variants] = {}
+    for model in models:
+        for variant in (v for v in model.variants if v.mean.is_searched == searched):
+            groups.setdefault((variant.mean, variant.noise), []).append((model, variant))
+    return [sorted(group, key=lambda pair: -pair[1].weight) for group in groups.values()]
+
+
+def _refined(fits: list[tuple[Fit, _Variants]], best: float) -> tuple[list[Fit], float]:
+    """Make each integral as precise as its mass deserves, and copy it for variants that share it.
+
+    Returns all those fits, and the largest log mass so far.
+    """
+    found: list[Fit] = []
+    for fit, others in sorted(fits, key=lambda pair: -pair[0].log_mass):
         fit.refine(best + math.log(_ERROR))
-        fit.allow_for_innovations()
-        best = max(best, fit.log_mass)
-    return best
+        for each in (fit, *(fit.under(*other) for other in others)):
+            if each.log_mass > best - _BEHIND_ALL or each.variant.innovations != GAUSSIAN:
+                each.apply_factors()
+            found.append(each)
+            best = max(best, each.log_mass)
+    return found, best
 
 
-def _unsearched_fits(batch: Sequence[Coefficients], models: Sequence[Model]) -> list[list[Fit]]:
+def _unsearched_fits(
+    batch: Sequence[Coefficients], models: Sequence[Model]
+) -> list[list[tuple[Fit, _Variants]]]:
     """Evaluate every variant that has no dates, for series that share their grids."""
-    fits: list[list[Fit]] = [[] for _ in batch]
+    fits: list[list[tuple[Fit, _Variants]]] = [[] for _ in batch]
     terms: dict[Mean, dict[int, Terms]] = {}
-    for model, variant in ((m, v) for m in models for v in m.variants if not v.mean.is_searched):
+    for (model, variant), *others in _alike(models, searched=False):
         if (mean := variant.mean) not in terms:
             terms[mean] = {}
             for row, data in enumerate(batch):
                 with suppress(np.linalg.LinAlgError):  # The caller's regressors hold these terms.
-                    terms[mean][row] = Terms(mean.likelihood(data))
+                    terms[mean][row] = Terms(mean, mean.likelihood(data))
         grid = grid_of(variant.noise, batch[0].n, batch[0].bands.cutoff, mean.density)
         found = evaluate([each.likelihood for each in terms[mean].values()], grid.spectra)
         for (row, each), evaluation in zip(terms[mean].items(), found, strict=True):
-            fits[row] += fits_on_grid(model, variant, each, grid, evaluation)
+            fits[row] += [(f, others) for f in fits_on_grid(model, variant, each, grid, evaluation)]
     return fits
 
 
 def _searched_fits(data: Coefficients, models: Sequence[Model], best: float) -> list[Fit]:
     """Find the dates of each variant that has them, and integrate the sets that could matter."""
     fits: list[Fit] = []
-    for model, variant in ((m, v) for m in models for v in m.variants if v.mean.is_searched):
+    for (model, variant), *others in _alike(models, searched=True):
         grid = grid_of(variant.noise, data.n, data.bands.cutoff, variant.mean.density)
         rival = best - math.log(variant.weight)
         found = [*variant.mean.search(data, grid, rival)]
         top = max((terms.log_screen for terms in found), default=-math.inf)
-        least = max(top - _BEHIND_OWN, rival - _BEHIND_ALL)
-        # A model that has no other variant is always fitted, since its estimates are reported.
-        least = min(least, top) if len(model.variants) == 1 else least
+        # The best set is always fitted, since its estimates are reported.
+        least = min(max(top - _BEHIND_OWN, rival - _BEHIND_ALL), top)
         own = [
-            fit
+            (fit, others)
             for terms in found
             if terms.log_screen >= least or not variant.mean.is_screened
             for fit in fits_on_grid(model, variant, terms, grid, terms.likelihood(grid.spectra))
         ]
-        best = _refine(own, best)
-        fits += own
+        refined, best = _refined(own, best)
+        fits += refined
     return fits
 
 
@@ -87,14 +107,16 @@ def posteriors(
         groups.setdefault((data.n, data.bands.cutoff), []).append(row)
     found: dict[int, Posterior] = {}
     for rows in groups.values():
-        for row, fits in zip(rows, _unsearched_fits([batch[r] for r in rows], models), strict=True):
-            fits += _searched_fits(batch[row], models, _refine(fits))
-            found[row] = Posterior(models, fits)
+        for row, own in zip(rows, _unsearched_fits([batch[r] for r in rows], models), strict=True):
+            fits, best = _refined(own, -math.inf)
+            found[row] = Posterior(models, fits + _searched_fits(batch[row], models, best))
     again: dict[int, Coefficients] = {}
     for row, data in enumerate(batch) if cut_off else ():
         if found[row].most_probable.best.residual_pvalue < MISFIT:
-            fewer = data.below(data.bands.cutoff // (4 if data.count > _MANY_COEFFICIENTS else 2))
-            again |= {row: fewer} if fewer.count >= _FEWEST_COEFFICIENTS else {}
+            fewer = data.below(
+                data.bands.cutoff // (4 if data.bands.count > _MANY_COEFFICIENTS else 2)
+            )
+            again |= {row: fewer} if fewer.bands.count >= _FEWEST_COEFFICIENTS else {}
     if again:
         found |= zip(again, posteriors([*again.values()], models), strict=True)
     return [found[row] for row in range(len(batch))]

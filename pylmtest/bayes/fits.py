@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+import math
 from functools import cached_property
 from typing import NamedTuple
 
@@ -19,6 +21,8 @@ from pylmtest.core.arrays import Floats
 from pylmtest.kernels.arfima.algebra import Process
 from pylmtest.kernels.numerical.importance_sampling import Integral, log_sum
 from pylmtest.kernels.spectral.dct import Bands, all_bands, inverse_dct
+
+_NEGLIGIBLE_SHARE = 1e-6  # A point with less of the weight moves no estimate.
 
 
 class Mode(NamedTuple):
@@ -57,6 +61,12 @@ class Fit:
         """The log of the prior times the marginal likelihood."""
         return self.log_prior + self.integral.log_value
 
+    @property
+    def changes(self) -> tuple[int, ...]:
+        """The number of observed values before each date."""
+        counts = np.searchsorted(self.data.observed, self.dates).tolist()
+        return tuple(k for k in dict.fromkeys(counts) if 0 < k < self.data.observed.size)
+
     def _parameters(self, points: Floats) -> Parameters:
         return self.variant.noise.parameters(self.order, points, self._bands)
 
@@ -82,11 +92,22 @@ class Fit:
     def find_peak(self) -> None:
         self.integral.find_peak(self._log_likelihood)
 
-    def allow_for_innovations(self) -> None:
-        """Multiply the mass by the likelihood ratio of innovations that are not Gaussian."""
+    def under(self, model: Model, variant: Variant) -> Fit:
+        """Return a copy for another variant that has the same mean and noise."""
+        twin = copy.copy(self)
+        twin.model, twin.variant, twin.integral = model, variant, copy.copy(self.integral)
+        twin.log_prior += math.log(variant.weight / self.variant.weight)
+        return twin
+
+    def apply_factors(self) -> None:
+        """Multiply the mass by the variant's factors for its innovations and its level's shape."""
         if self.variant.innovations != GAUSSIAN:
-            residuals = inverse_dct(self.terms.likelihood.residuals(self.mode.coefficients))
+            residuals = inverse_dct(self._residuals)
             self.log_prior += self.variant.innovations.log_ratio(residuals, self.mode.parameters)
+        if self.variant.shape is not None:
+            level = self.level()
+            noise = inverse_dct(self._residuals * self.data.bands.used) - self._component_level()
+            self.log_prior += math.log(self.variant.shape(level / noise.std()))
 
     @property
     def log_mass_with_half_thresholds(self) -> float:
@@ -108,41 +129,60 @@ class Fit:
     def _own_coefficients(self) -> Floats:
         return self.mode.coefficients[len(self.data.regressors) :]
 
+    @property
+    def cycle_period(self) -> float | None:
+        """The period, in observations, of any stochastic cycle in the noise."""
+        return self.variant.noise.cycle_period(self.mode.parameters, self._bands)
+
     def process(self, point: int) -> Process:
         """Return the noise at one of the points."""
         return self.variant.noise.process(self._at(point), self._bands)
 
     def estimates(self, unit: float) -> dict[str, float]:
         """Return posterior means. ``unit`` is what 1 stands for in the series' own units."""
-        parameters, noise = {**self._parameters(self.integral.points())}, self.variant.noise
+        heavy = np.flatnonzero(self.integral.shares > _NEGLIGIBLE_SHARE)
+        parameters, noise = {**self._parameters(self.integral.points(heavy))}, self.variant.noise
         if self._sizes.size:
-            parameters["size"] = self._sizes
-        found = {name: float(self.integral.shares @ v) for name, v in parameters.items()}
+            parameters["size"] = self._sizes[heavy]
+        shares = self.integral.shares[heavy] / self.integral.shares[heavy].sum()
+        found = {name: float(shares @ values) for name, values in parameters.items()}
         if not isinstance(noise.d, Prior):
             found["d"] = noise.d
         if self._sizes.size:
-            mean = self.variant.mean
+            mean = self.terms.mean
             found |= mean.estimates(self.data.n, self.dates, unit * self._own_coefficients)
         return found
 
+    @cached_property
+    def _residuals(self) -> Floats:
+        return self.terms.likelihood.residuals(self.mode.coefficients)
+
+    def _component_level(self) -> Floats | float:
+        if not ((component := self.variant.noise.component) and component.is_level):
+            return 0.0
+        share = self.data.bands.spread(self.mode.component / self.mode.spectrum)
+        return inverse_dct(share * self._residuals)
+
     def level(self) -> Floats:
         """Return the fitted level at each time, less its mean."""
-        level = self.variant.mean.level(self.data.n, self.dates, self._own_coefficients)
-        if (component := self.variant.noise.component) and component.is_level:
-            share = self.data.bands.spread(self.mode.component / self.mode.spectrum)
-            level += inverse_dct(share * self.terms.likelihood.residuals(self.mode.coefficients))
+        columns = self.terms.mean.columns(self.data.n, self.data.n, self.dates)
+        level = (
+            self.terms.mean.is_level * self._own_coefficients @ columns + self._component_level()
+        )
         return np.asarray(level - level.mean())
 
     @cached_property
     def residual_pvalue(self) -> float:
         """The p-value of Bartlett's test that the residuals' power is level across broad bands."""
         data, mode = self.data, self.mode
-        residuals = self.terms.likelihood.residuals(mode.coefficients)
-        ratios = residuals**2 * data.bands.spread(1 / data.expected(mode.spectrum))
+        ratios = self._residuals**2 * data.bands.spread(1 / data.expected(mode.spectrum))
         ratios = ratios[data.bands.used]
         broad = Bands.of(np.ones(ratios.size, dtype=bool), growth=2, fewest=16, least=8)
         means = broad.sums(ratios) / broad.counts
-        deviance = -data.tempering * broad.counts @ np.log(means / ratios.mean() + 1e-300)
+        counts = broad.counts / (1 + data.tolerance**2 * broad.counts / 2)
+        deviance = (
+            -data.tempering * counts @ np.log(means / (counts @ means) * counts.sum() + 1e-300)
+        )
         return float(chdtrc(max(means.size - 1, 1), max(deviance, 0)))
 
 
@@ -152,8 +192,8 @@ def fits_on_grid(
     """Return a fit for each ARMA order, from the likelihood on the whole grid."""
     logs = found.logs + grid.log_factors
     if found.sizes.size:
-        logs += non_local_level(grid.spectra.bands.n).log_factor(found.sizes)
-    log_prior = float(np.log(variant.weight)) + terms.log_prior
+        logs += non_local_level(terms.likelihood.data.n).log_factor(found.sizes)
+    log_prior = math.log(variant.weight) + terms.log_prior
     return [
         Fit(
             model,

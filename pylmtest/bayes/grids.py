@@ -20,7 +20,7 @@ from pylmtest.kernels.spectral.dct import all_bands
 # Several regressors make each point dearer, and their models get the coarse grid.
 FINE, COARSE = 64, 16
 _MOST_DOUBLINGS = 4
-_CACHED = 128  # The grids of about seven lengths, in some 60 MB.
+_CACHED = 100  # The grids of about five lengths, in some 100 MB.
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,31 +20,33 @@ _COLLINEAR = 1e-10
 
 @dataclass(frozen=True)
 class Spectra:
-    """Spectra on ``bands``, a row for each, in the form that every series of their length needs."""
+    """Spectra, a row for each, in the form that every series of their length needs."""
 
-    bands: Bands
     precisions: Floats
-    log_determinants: Floats
+    logs: Floats
     variances: Floats
+    _last: list[Any] = field(default_factory=lambda: [(b"", None)], repr=False, compare=False)
+
+    def log_determinants(self, counts: Floats) -> Floats:
+        """Return them for these bands' counts, which most series of one length share."""
+        key, found = self._last[0]
+        if key != counts.tobytes():
+            self._last[0] = counts.tobytes(), (found := self.logs @ counts)
+        return np.asarray(found)
 
     @classmethod
     def of(cls, values: Floats, bands: Bands) -> Spectra:
-        return cls(bands, 1 / values, np.log(values) @ bands.counts, bands.mean(values))
+        return cls(1 / values, np.log(values), bands.mean(values))
 
     def __getitem__(self, rows: slice) -> Spectra:
-        parts = self.precisions, self.log_determinants, self.variances
-        return Spectra(self.bands, *(part[rows] for part in parts))
+        return Spectra(self.precisions[rows], self.logs[rows], self.variances[rows])
 
     def seen_in(self, data: Coefficients) -> Spectra:
-        """Allow for a series' imputed gaps, and for the coefficients that its seasons occupy."""
-        if data.transfer is not None:
-            found = Spectra.of(data.expected(1 / self.precisions), data.bands)
-            return Spectra(data.bands, found.precisions, found.log_determinants, self.variances)
-        if data.count == self.bands.count:
+        """Allow for a series' imputed gaps."""
+        if data.transfer is None:
             return self
-        lost = self.bands.counts - data.bands.counts
-        change = np.log(self.precisions[:, lost > 0]) @ lost[lost > 0]
-        return Spectra(data.bands, self.precisions, self.log_determinants + change, self.variances)
+        values = data.expected(1 / self.precisions)
+        return Spectra(1 / values, np.log(values), self.variances)
 
 
 class Evaluation(NamedTuple):
@@ -91,7 +93,7 @@ class Likelihood:
             residuals = (data.values[part] - self.least_squares @ columns) * data.bands.used[part]
             both = np.concatenate([residuals[None], columns])
             sums.append(np.add.reduceat(both * residuals, firsts, axis=1))
-        self.statistics = np.concatenate([np.hstack(sums), by_band]).T
+        self.statistics = np.concatenate([np.hstack(sums), by_band]).T * data.powers[:, None]
         if self.statistics[:, 0].sum() <= NEGLIGIBLE**2 * data.count:
             raise NoNoiseError
 
@@ -113,7 +115,7 @@ class Likelihood:
 
     def _logs(self, spectra: Spectra, left: Floats) -> Floats:
         data = self.data
-        deviances: Floats = spectra.log_determinants + data.count * np.log(left)
+        deviances: Floats = spectra.log_determinants(data.counts) + data.count * np.log(left)
         return -data.tempering / 2 * deviances
 
     def __call__(self, spectra: Spectra) -> Evaluation:
@@ -141,7 +143,7 @@ class Likelihood:
         log_prior = np.log(np.sqrt(widths) / (math.pi * (widths + effects**2))).sum(axis=1)
         log_volume = (size * np.log(2 * math.pi * errors) - log_determinant) / 2
         squares = dot(effects @ self._lengths[own, own], effects)
-        sizes = np.sqrt(squares / (data.count * noise)) if effects.size else np.empty(0)
+        sizes = np.sqrt(squares / (data.bands.count * noise)) if effects.size else np.empty(0)
         return Evaluation(self._logs(spectra, left) + log_prior + log_volume, coefficients, sizes)
 
 

@@ -17,12 +17,13 @@ from pylmtest.preprocess.coefficients import Coefficients
 
 @dataclass(frozen=True)
 class Terms:
-    """One set of regressors for a mean, with its likelihood.
+    """A mean with one set of regressors, and their likelihood.
 
     ``dates`` count the rows before each change. ``log_prior`` covers all the nearby dates that fit
     about as well, and ``log_screen`` is a rough log marginal likelihood, if there is one.
     """
 
+    mean: Mean
     likelihood: Likelihood
     dates: tuple[int, ...] = ()
     log_prior: float = 0.0
@@ -34,14 +35,16 @@ class Mean:
     """A constant, and the base of the other means, which add ``columns`` to it.
 
     Their coefficients have Cauchy priors of ``scale`` noise deviations. The first column is a line
-    if the mean ``has_line``. One that ``has_breaks`` reports its dates as breaks in the level. One
-    that ``is_searched`` has dates to find.
+    if the mean ``has_line``. One that ``has_breaks`` reports its dates as breaks in the level, and
+    one that ``has_slope_breaks`` as changes of slope. One that ``is_searched`` has dates to find.
     """
 
     scale: ClassVar[float] = 1.0
     density: ClassVar[int] = FINE
+    is_level: ClassVar[bool] = True
     has_line: ClassVar[bool] = False
     has_breaks: ClassVar[bool] = False
+    has_slope_breaks: ClassVar[bool] = False
     is_searched: ClassVar[bool] = False
 
     @property
@@ -61,10 +64,6 @@ class Mean:
         """Yield the sets of dates to try. ``log_rival`` is the marginal likelihood to beat."""
         return iter(())
 
-    def level(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> Floats:
-        """Return the fitted level, up to a constant."""
-        return coefficients @ self.columns(n, n, dates)
-
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
         """Return what the report gives of the coefficients, which are in the series' units."""
         return {}
@@ -78,7 +77,7 @@ class Constant(Mean):
     """A constant mean."""
 
 
-def _time_deviation(n: int) -> float:
+def time_deviation(n: int) -> float:
     return math.sqrt((n * n - 1) / 12)
 
 
@@ -88,7 +87,7 @@ class Line(Mean):
     scale, has_line = 2.0, True
 
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
-        return (np.arange(length)[None] - (n - 1) / 2) / _time_deviation(n)
+        return (np.arange(length)[None] - (n - 1) / 2) / time_deviation(n)
 
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
-        return {"slope": float(coefficients[0]) / _time_deviation(n)}
+        return {"slope": float(coefficients[0]) / time_deviation(n)}

@@ -22,6 +22,9 @@ Order: TypeAlias = tuple[int, int]
 
 # A root that takes over a tenth of the series to forget is not short memory, but 0.85 always is.
 _FEWEST_TIME_CONSTANTS, _ALWAYS_SHORT = 10, 0.85
+# Complex roots make a visible cycle if they are this large, and a swing keeps this much of its size
+# for one period. The spectrum has no peak below exp(-2 pi) = 0.002.
+_LEAST_MODULUS, _LEFT_AFTER_A_CYCLE = 0.7, 0.005
 _USUAL_SIZE = Prior((0.25, 2.5), logarithmic=True)  # From barely visible to dominant.
 
 
@@ -99,6 +102,26 @@ class SmoothTrend(Component):
         root = 1 - pole / 2 - np.sqrt(pole) * np.sqrt(pole / 4 - 1)
         root = np.where(np.abs(root) < 1, root, 1 / root)
         return np.zeros(root.size), np.column_stack([2 * root.real, -(np.abs(root) ** 2)])
+
+
+class Cycle(Component):
+    """A stochastic cycle: an AR(2) with complex roots, and a period from 4 to n / 6 values."""
+
+    dimension = 2
+    _SHORTEST, _FEWEST = 4, 6
+    _COHERENCE = Prior((0.3, 4), logarithmic=True)  # Its time constant, in periods.
+
+    def parameters(self, u: Iterator[Floats], bands: Bands) -> Parameters:
+        shortest = self._SHORTEST * bands.n / bands.cutoff
+        period = shortest * (bands.n / self._FEWEST / shortest) ** next(u)
+        return {
+            "period": period,
+            "modulus": np.exp(-1 / (period * self._COHERENCE.quantile(next(u)))),
+        }
+
+    def process(self, parameters: Parameters, n: int) -> tuple[Floats, Floats]:
+        modulus, angle = parameters["modulus"], 2 * np.pi / parameters["period"]
+        return np.zeros(angle.size), np.column_stack([2 * modulus * np.cos(angle), -(modulus**2)])
 
 
 def _from_partials(partials: list[Floats]) -> list[Floats]:
@@ -186,6 +209,20 @@ class Noise:
         own, added, factors = self._parts(parameters, bands)
         added = factors[:, None] * added
         return own if self.component is None else own + added, added
+
+    def cycle_period(self, parameters: Parameters, bands: Bands) -> float | None:
+        """Return the period of the most lasting pair of complex AR roots, if it makes a cycle."""
+        polynomials = [(_terms(parameters, "ar")[0], bands.n / bands.cutoff)]
+        if self.component is not None and not self.component.is_level:
+            polynomials.append((self.component.process(parameters, bands.n)[1][0], 1))
+        cycles = [
+            (abs(root) ** (period := 2 * np.pi / np.angle(root)), float(period * stretch))
+            for ar, stretch in polynomials
+            for root in np.roots(np.append(1.0, -ar))
+            if root.imag > 0 and abs(root) > _LEAST_MODULUS
+        ]
+        left, period = max(cycles, default=(0, 0.0))
+        return period if left > _LEFT_AFTER_A_CYCLE and 3 <= period <= bands.n / 3 else None
 
     def process(self, parameters: Parameters, bands: Bands) -> algebra.Process:
         """Return the noise at one point as a single ARFIMA process, for exact prediction."""

@@ -21,6 +21,7 @@ MISFIT = 0.001  # A model does not fit if the p-value of its residuals is below 
 _NEAR_TIE = 0.2  # Rough integrals cannot choose between sets of dates this near in log mass.
 _ONE_MORE_DATE = 2  # Each date after the first is reported only if it doubles the probability.
 _BREAKS_SHARE = 0.1  # Of a moving level's probability: the least at which shifts are dated.
+_HOPELESS = 1e-4  # A model with lower odds has only the rough estimates that its grid gives.
 _NEGLIGIBLE = 1e-7  # Fits with less of the probability are left out of the distribution of d.
 
 
@@ -114,7 +115,7 @@ class Posterior:
         groups = {model: own for model in table if (own := [f for f in fits if f.model is model])}
         top = max(fit.log_mass for fit in fits)
         best = {model: self._settled(own, top) for model, own in groups.items()}
-        self.log_evidence, weight = log_mass(fits), sum(model.weight for model in groups)
+        self.log_evidence, weight = log_mass(fits), sum(model.weight for model in table)
         found = [
             ModelPosterior(model, model.weight / weight, self.probability(own), own, best[model])
             for model, own in groups.items()
@@ -134,7 +135,7 @@ class Posterior:
         for fit in (*leading, *rest[0][1]) if is_tie else ():
             fit.refine(first + math.log(_NEAR_TIE / 10))
         best = best_fit(fits) if is_tie else max(leading, key=lambda fit: fit.log_mass)
-        if best.log_mass > top + math.log(_NEGLIGIBLE):
+        if best.log_mass > top + math.log(_HOPELESS):
             best.find_peak()
         return best
 
@@ -189,5 +190,5 @@ class Posterior:
         for point, repeat in zip(ranks[chosen], repeats, strict=True):
             owner = int(np.searchsorted(firsts, point, side="right")) - 1
             fit, noise = fits[owner], fits[owner].process(int(point - firsts[owner]))
-            found.append(Draw(repeat / count, fit.variant.mean, fit.dates, noise))
+            found.append(Draw(repeat / count, fit.terms.mean, fit.dates, noise))
         return found

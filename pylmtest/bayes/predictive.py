@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from pylmtest.bayes.posterior import Draw
-from pylmtest.core.arrays import Floats, Ints
+from pylmtest.core.arrays import Floats
 from pylmtest.core.regressors import TERMS
 from pylmtest.kernels.arfima import algebra
 from pylmtest.kernels.arfima.whitening import Whitener
@@ -33,11 +33,6 @@ def affordable(prepared: Preprocessed) -> int:
     return int(np.clip(_WORK / work, _FEWEST_DRAWS, _MOST_DRAWS))
 
 
-def _gaps(prepared: Preprocessed) -> Ints:
-    # An outlying last value may as well be the start of a new level, so it is kept.
-    return np.flatnonzero(prepared.excluded[:-1])
-
-
 class Gls:
     """Generalised least squares for the caller's regressors and the model's own, at one draw.
 
@@ -53,7 +48,10 @@ class Gls:
         own = self._mean.columns(n, length, draw.dates)
         own = own[int(self._mean.has_line and differences > 1) :]
         self._own = slice(len(names) - self._lost, len(names) - self._lost + len(own))
-        self._whitener, gaps = Whitener(draw.noise, n, length - n), _gaps(prepared)
+        self._whitener, gaps = (
+            Whitener(draw.noise, n, length - n),
+            np.flatnonzero(prepared.excluded),
+        )
         # A regressor for one time alone is the same as a gap there.
         recent = gaps[gaps >= n - _RECENT_ROWS][-_RECENT_GAPS:] if length > n else gaps[:0]
         rows = np.vstack(
@@ -113,6 +111,6 @@ def mixture(
 
 
 def one_step_errors(prepared: Preprocessed, draws: Sequence[Draw]) -> Floats:
-    """Average the draws' errors of prediction, in the user's units."""
+    """Average the draws' errors of prediction, on the series' scale."""
     errors = sum(d.share * Gls(prepared, d, ahead=False).one_step_errors() for d in draws)
     return np.asarray(prepared.unit * errors)

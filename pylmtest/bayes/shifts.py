@@ -1,4 +1,4 @@
-"""Level shifts: a mean with steps at unknown dates, and the search for those dates."""
+"""Means whose level or slope changes at unknown dates, and the search for those dates."""
 
 from __future__ import annotations
 
@@ -11,31 +11,25 @@ import numpy as np
 
 from pylmtest.bayes.grids import COARSE, Grid
 from pylmtest.bayes.likelihood import Likelihood
-from pylmtest.bayes.means import Mean, Terms
+from pylmtest.bayes.means import Line, Mean, Terms, time_deviation
 from pylmtest.bayes.priors import non_local_level
 from pylmtest.core.arrays import Floats
 from pylmtest.kernels.arfima import algebra
-from pylmtest.kernels.breaks.steps import StepScan, step_dct, unit_steps
+from pylmtest.kernels.breaks.steps import HingeScan, StepScan, hinges, step_dct, unit_steps
 from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.preprocess.coefficients import Coefficients
 
-_MOST_SHIFTS = 12  # More are a wandering level or recurring regimes, which have their own models.
-_ONE_MORE = 0.65  # The prior odds of k + 1 shifts against k.
 _FEWEST_VALUES, _MOST_REGIMES = 5, 50  # A regime has at least 5 values, and a 50th of the series.
-# The search ends when so many shifts in a row have not helped: fewer if the model is far behind.
-_PATIENCE, _PATIENCE_BEHIND, _FAR_BEHIND = 3, 2, 8
+# The search has less patience with a model that is so many log units behind.
+_PATIENCE_BEHIND, _FAR_BEHIND = 2, 8
 _PASSES = 3  # Of alternating between the best spectrum and the best sizes for the shifts.
 _WORTHWHILE_MOVE = 1.0  # In log likelihood; a smaller gain changes no sum over dates by much.
 # The 95% point of the largest log likelihood ratio over dates (Hansen 2000).
 _HALF_CRITICAL = -math.log(1 - math.sqrt(0.95))
 
 
-def shortest_regime(data: Coefficients) -> int:
-    return max(_FEWEST_VALUES, data.observed.size // _MOST_REGIMES, data.shortest_regime)
-
-
-def _scan(data: Coefficients, spectrum: Floats) -> StepScan:
-    return StepScan(data.values, data.bands.spread(1 / spectrum), data.observed)
+def _scan(data: Coefficients, spectrum: Floats, kind: type[StepScan] = StepScan) -> StepScan:
+    return kind(data.values, data.bands.spread(data.powers / spectrum), data.observed)
 
 
 class _Choices:
@@ -77,6 +71,9 @@ class _Choices:
         """Return the log likelihood of each change, less that of the present dates."""
         return np.asarray(data.tempering * data.count / 2 * np.log(self.squares.present / left))
 
+    def best_gain(self, data: Coefficients) -> float:
+        return float(self.log_ratios(self.added.min(keepdims=True), data)[0])
+
     def log_widths(self, data: Coefficients) -> float:
         """Sum each date's likelihood ratio over the places nearest to it, and multiply the sums."""
         segment, count = self.squares.segment, len(self.dates)
@@ -89,10 +86,10 @@ class _Choices:
         return float((tops + np.log(sums)).sum())
 
 
-def _ever_more_dates(scan: StepScan, shortest: int) -> Iterator[list[int]]:
+def _ever_more_dates(scan: StepScan, shortest: int, most: int) -> Iterator[list[int]]:
     """Add the best date while there is room, and after each make the best moves of one date."""
     choices = _Choices(scan, [], shortest)
-    while len(choices.dates) < _MOST_SHIFTS and (dates := choices.best_addition()):
+    while len(choices.dates) < most and (dates := choices.best_addition()):
         choices = _Choices(scan, dates, shortest).improved()
         yield choices.dates
 
@@ -112,8 +109,8 @@ def date_intervals(
 
 
 @dataclass(frozen=True)
-class LevelShifts(Mean):
-    """Steps in the mean. Their number has a geometric prior, and their dates a uniform one.
+class Changes(Mean):
+    """Changes in the mean. Their number has a geometric prior, and their dates a uniform one.
 
     A caller may fix the ``shortest`` regime and the ``candidates``, one set of dates for each
     number of shifts. Those count observed values, where the dates of `Terms` count rows.
@@ -122,40 +119,46 @@ class LevelShifts(Mean):
     shortest: int | None = None
     candidates: tuple[tuple[int, ...], ...] | None = None
     density: ClassVar[int] = COARSE
-    has_breaks: ClassVar[bool] = True
     is_searched: ClassVar[bool] = True
+    _scanner: ClassVar[type[StepScan]] = StepScan
+    _most: ClassVar[int] = 12  # More are a wandering level or recurring regimes.
+    _one_more: ClassVar[float] = 0.65  # The prior odds of k + 1 changes against k.
+    _patience: ClassVar[int] = 3  # The search ends when so many changes in a row have not helped.
+
+    def shortest_regime(self, data: Coefficients) -> int:
+        usual = max(_FEWEST_VALUES, data.observed.size // _MOST_REGIMES, data.shortest_regime)
+        return self.shortest or usual
 
     @property
     def is_screened(self) -> bool:
         return self.candidates is None
 
-    def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
-        return unit_steps(length, dates)
-
-    def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
-        if data.imputer is not None or len(data.bands.slabs) == 1:
-            return super().likelihood(data, dates)
-        # In a long series the steps' coefficients are worked out afresh, so that none is kept.
-        return Likelihood(data, lambda part: step_dct(data.n, dates, part) * data.bands.used[part])
-
     def search(self, data: Coefficients, grid: Grid, log_rival: float) -> Iterator[Terms]:
-        shortest, d = self.shortest or shortest_regime(data), grid.median_d
+        shortest, d = self.shortest_regime(data), grid.median_d
         if self.candidates is not None:
             yield from filter(None, (self._terms(data, grid, c, shortest) for c in self.candidates))
             return
         # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
         none = np.empty(0)
-        scan = _scan(data, algebra.spectrum(data.bands.frequencies, d, none, none))
+        scan = _scan(data, algebra.spectrum(data.bands.frequencies, d, none, none), self._scanner)
         best, failures = -math.inf, 0
+        if not self.is_level and _Choices(scan, [], shortest).best_gain(data) < math.log(data.n):
+            return  # No shock is larger than the largest of so many Gaussian ones.
         if d:  # Under memory a step shows by its edge, alone; so the first must beat having none.
             best = log_sum(Likelihood(data)(grid.spectra).logs + grid.log_weights)
-        for dates in _ever_more_dates(scan, shortest):
+        for dates in _ever_more_dates(scan, shortest, self._most):
             if (terms := self._terms(data, grid, dates, shortest, free=True)) is None:
                 return
             yield terms
-            best, failures = max(best, terms.log_screen), (failures + 1) * (terms.log_screen < best)
+            gain = terms.log_screen - best
+            best, failures = max(best, terms.log_screen), (failures + 1) * (gain < 0)
+            # Gains dwindle, so one that is too small to catch up now will be so later.
+            if gain > 0 and best + gain * (self._most - len(dates)) < log_rival - _FAR_BEHIND:
+                return
             is_behind = best < log_rival - _FAR_BEHIND
-            if failures >= (_PATIENCE_BEHIND - (d > 0) if is_behind else _PATIENCE):
+            if failures >= min(
+                self._patience, _PATIENCE_BEHIND - (d > 0) if is_behind else math.inf
+            ):
                 return
 
     def _terms(
@@ -178,17 +181,34 @@ class LevelShifts(Mean):
                 break
             exact = likelihood(best := grid.spectra[top : top + 1])
             coefficients = exact.coefficients[0]
-        choices = _Choices(_scan(data, data.expected(1 / best.precisions[0])), dates, shortest)
+        choices = _Choices(
+            _scan(data, data.expected(1 / best.precisions[0]), self._scanner), dates, shortest
+        )
         if free:  # The sum over nearby dates is sound only about dates that suit the fitted noise.
             factor = math.exp(-2 * _WORTHWHILE_MOVE / (data.tempering * data.count))
             if (moved := choices.improved(factor)) is not choices:
                 return self._terms(data, grid, moved.dates, shortest)
         sets = math.comb(data.observed.size - (count + 1) * shortest + count, count)
-        log_prior = math.log((1 - _ONE_MORE) * _ONE_MORE ** (count - 1)) - math.log(sets)
+        log_prior = math.log((1 - self._one_more) * self._one_more ** (count - 1)) - math.log(sets)
         log_prior += choices.log_widths(data)
         gain = exact.logs + non_local_level(data.n).log_factor(exact.sizes) - logs[top]
         screen = log_prior + log_sum(logs + grid.log_weights) + float(gain[0])
-        return Terms(likelihood, rows, log_prior, screen)
+        return Terms(self, likelihood, rows, log_prior, screen)
+
+
+class LevelShifts(Changes):
+    """Steps in the mean."""
+
+    has_breaks = True
+
+    def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
+        return unit_steps(length, dates)
+
+    def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
+        if data.imputer or data.reweighting or len(data.bands.slabs) == 1:
+            return super().likelihood(data, dates)
+        # In a long series the steps' coefficients are worked out afresh, so that none is kept.
+        return Likelihood(data, lambda part: step_dct(data.n, dates, part) * data.bands.used[part])
 
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
         return {"shifts": len(dates)}
@@ -201,7 +221,27 @@ class LevelShifts(Mean):
 class Jumps(LevelShifts):
     """The outsized shocks of a nonstationary series, which would otherwise pass for shifts."""
 
-    has_breaks = False
+    has_breaks, is_level = False, False
 
-    def level(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> Floats:
-        return np.zeros(n)
+
+class BrokenLine(Changes):
+    """A line whose slope changes up to three times, with a tenth of the series to each piece."""
+
+    scale, has_line, has_slope_breaks = Line.scale, True, True
+    _scanner, _most, _one_more, _patience = HingeScan, 3, 0.4, 1
+    _MOST_PIECES = 10
+
+    def shortest_regime(self, data: Coefficients) -> int:
+        return max(_FEWEST_VALUES, data.observed.size // self._MOST_PIECES)
+
+    def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
+        return hinges(length, (1, *dates)) / time_deviation(n)
+
+    def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
+        slopes = (coefficients.cumsum() / time_deviation(n)).tolist()
+        return {**{f"slope{i}": v for i, v in enumerate(slopes, start=1)}, "slope": slopes[-1]}
+
+    def future_variances(self, n: int, coefficients: Floats, steps: Floats) -> Floats:
+        # Changes of slope go on arriving at the same rate, and with the same mean square.
+        changes = coefficients[1:] / time_deviation(n)
+        return steps**3 / 3 * float(changes @ changes) / n

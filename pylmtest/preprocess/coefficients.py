@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.kernels.arfima.imputation import Imputer
 from pylmtest.kernels.spectral.dct import Bands, all_bands, dct
+from pylmtest.preprocess.reweighting import Reweighting
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,8 @@ class Coefficients:
     The likelihood is raised to the power ``tempering``. Dates of shifts count the ``observed``
     rows, and heavy tails may lengthen the ``shortest_regime`` between them. ``regressors`` are the
     caller's, a series to a row, and are in every model. If gaps were imputed, ``imputer`` does the
-    same to a regressor, and the matrix ``transfer`` to a spectrum.
+    same to a regressor, and the matrix ``transfer`` to a spectrum. Any ``reweighting`` is applied
+    to regressors too. No model is expected to match a band's log power closer than ``tolerance``.
     """
 
     values: Floats
@@ -29,6 +32,8 @@ class Coefficients:
     regressors: Floats = field(default_factory=lambda: np.empty((0, 0)))
     imputer: Imputer | None = None
     transfer: Floats | None = None
+    reweighting: Reweighting | None = None
+    tolerance: float = 0.0
 
     @classmethod
     def of(cls, x: Floats) -> Coefficients:
@@ -39,10 +44,23 @@ class Coefficients:
     def n(self) -> int:
         return self.bands.n
 
-    @property
-    def count(self) -> int:
-        """The number of coefficients in use."""
-        return self.bands.count
+    @cached_property
+    def powers(self) -> Floats:
+        """The share for which each band's coefficients count.
+
+        A band of m coefficients gives its log power with a variance of 2 / m, to which the error
+        that is tolerated in a model adds its own.
+        """
+        return np.asarray(1 / (1 + self.tolerance**2 * self.bands.counts / 2))
+
+    @cached_property
+    def counts(self) -> Floats:
+        """The effective number of coefficients in each band."""
+        return np.asarray(self.powers * self.bands.counts)
+
+    @cached_property
+    def count(self) -> float:
+        return float(self.counts.sum())
 
     def below(self, cutoff: int) -> Coefficients:
         return replace(self, bands=self.bands.below(cutoff))
@@ -52,6 +70,7 @@ class Coefficients:
         if not len(columns):
             return np.empty((0, self.n - 1))
         filled = columns if self.imputer is None else self.imputer.fill(columns)
+        filled = filled if self.reweighting is None else self.reweighting(filled)
         return dct(filled) * self.bands.used
 
     def expected(self, spectra: Floats) -> Floats:

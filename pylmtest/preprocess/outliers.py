@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -10,7 +12,9 @@ from pylmtest.kernels.arfima.algebra import prediction_filter
 
 FILTER_LAGS = 6  # Of the autoregression that gives rough innovations.
 _WINDOW = 7  # A running median of 7 passes over up to three outliers in a row.
-_LARGE_STEPS = 3  # Of the 90th percentile of the steps: 7 standard deviations of Gaussian noise.
+# A value is unexplained if a tail as heavy as that of Student's distribution with 3 degrees of
+# freedom, starting from the largest 10% of the steps, gives any so far out with a chance under 1%.
+_TAIL_INDEX, _TAIL_SHARE, _FEWEST_IN_TAIL, _UNEXPLAINED = 3, 0.1, 6, 0.01
 # An outlier is additive if that explains this share of what an innovational one would. One that
 # alone makes a fifth of the roughness gets the benefit of more doubt.
 _ADDITIVE, _ADDITIVE_IF_DOMINANT, _DOMINANT_SHARE = 0.98, 0.9, 0.2
@@ -37,14 +41,16 @@ def shortest_regime(x: Floats) -> int:
 
 
 def find_outliers(x: Floats) -> Ints:
-    """Return the positions of additive outliers (Chang, Tiao and Chen 1988), the worst first.
+    """Return the positions of additive outliers that heavy tails cannot explain, the worst first.
 
     A large shock that the series carries forward is part of its dynamics, and is left in.
     """
     rows = np.flatnonzero(~np.isnan(x))
     values = x[rows]
     steps = np.abs(np.diff(values))
-    far = _LARGE_STEPS * np.quantile(steps, 0.9)
+    beyond = max(_TAIL_SHARE * steps.size, _FEWEST_IN_TAIL)
+    anchor = np.quantile(steps, 1 - beyond / steps.size) / math.sqrt(2)
+    far = anchor * (beyond / _UNEXPLAINED) ** (1 / _TAIL_INDEX)
     # A series that seldom moves has no scale to judge by.
     if not NEGLIGIBLE < far < steps.max():
         return rows[:0]

@@ -23,6 +23,8 @@ from pylmtest.kernels.spectral.dct import all_bands, dct, inverse_dct
 from pylmtest.kernels.spectral.harmonics import HarmonicFit
 from pylmtest.preprocess.coefficients import Coefficients
 from pylmtest.preprocess.outliers import find_outliers, shortest_regime
+from pylmtest.preprocess.reweighting import reweighting_of
+from pylmtest.preprocess.scales import NORMAL_SCORES, SCALES, Scale, choose_scale
 from pylmtest.preprocess.seasonal_drift import drifting
 from pylmtest.preprocess.seasons import Season, find_seasons, fit_seasons, given_seasons
 from pylmtest.preprocess.timeline import MOST_MISSING, Timeline
@@ -33,6 +35,9 @@ Periods: TypeAlias = "Literal['auto'] | tuple[float, ...]"
 
 _EXACT_CYCLE = 1e-7  # A frequency is found only so precisely.
 _REGRESSORS_MATTER = 0.05  # The usual level, for an F test.
+# No real series has exactly a model's spectrum. Allowing 5% keeps the thousands of high frequencies
+# of a long series from outvoting the few low ones that decide its memory.
+_TOLERANCE = 0.05
 _NEGLIGIBLE_GAPS = 0.005  # Imputing a smaller share changes no band's power enough to matter.
 
 
@@ -40,7 +45,7 @@ _NEGLIGIBLE_GAPS = 0.005  # Imputing a smaller share changes no band's power eno
 class Preprocessed:
     """A series made ready for the models, and what was done to it.
 
-    The series is ``centre + unit * (pattern + start @ design.columns + residuals)``: seasons,
+    On its ``scale``, the series is ``centre + unit * (pattern + start @ design.columns + residuals)``: seasons,
     least squares on regressors from which the seasons were removed, and the rest. All but the
     residuals run on over any horizon, and gaps hold 0. ``seasonal_columns`` are the regressors with
     their seasons. The harmonics are at ``angles``. The rows ``excluded`` from the likelihood are
@@ -65,6 +70,16 @@ class Preprocessed:
     outliers: Ints
     excluded: Bools
     inflation: float
+    scale: Scale
+
+    @property
+    def set_aside(self) -> Ints:
+        """The rows of the outliers that are treated as missing, the worst first."""
+        return self.outliers[self.excluded[self.outliers]]
+
+    @property
+    def outlier_labels(self) -> tuple[Any, ...]:
+        return tuple(self.series.index[np.sort(self.set_aside)].tolist())
 
     @property
     def missing(self) -> Bools:
@@ -104,6 +119,14 @@ def checked_periods(period: Any) -> Periods:
     return tuple(sorted({float(length) for length in lengths}))
 
 
+def checked_treatment(scale: object, outliers: object) -> dict[str, Any]:
+    """Return the options ``scale`` and ``outliers``, by name."""
+    return {
+        "scale": options.choice("scale", scale, SCALES),
+        "outliers": options.choice("outliers", outliers, ("auto", "keep")),
+    }
+
+
 def _require_enough(x: Floats, periods: Periods) -> None:
     missing = int(np.isnan(x).sum())
     if missing > MOST_MISSING * x.size + 1e-9:
@@ -138,6 +161,40 @@ def _least_squares(columns: Floats, y: Floats, rows: Bools) -> tuple[Floats, Flo
     return start, residuals
 
 
+def _standardised(values: Floats, trend: str) -> tuple[Floats, float, float]:
+    """Return the values less a centre, in a unit that is a power of 2; then the unit and centre."""
+    present = values[~np.isnan(values)]
+    unit = math.ldexp(1.0, min(int(rescale(present[None])[1][0]), 1023))
+    centre = float(np.median(present / unit)) * (trend != "n")
+    return values / unit - centre, unit, centre
+
+
+def _scales(
+    values: Floats, name: str, keep_outliers: bool, invertible: bool
+) -> tuple[Scale, Scale]:
+    """Return the best scale for the series, and the one to use."""
+    present = values[~np.isnan(values)]
+    # A gross error must neither choose the scale nor rule one out.
+    usual = np.delete(present, find_outliers(_standardised(present, "c")[0]))
+    best = choose_scale(usual)
+    if name == "auto":
+        basis = present if keep_outliers else usual
+        is_best = not keep_outliers and not (invertible and best == NORMAL_SCORES)
+        name = best if is_best else choose_scale(basis, invertible)
+
+    def fitted(name: str, keep: bool) -> Scale:
+        return Scale.named(name, present if keep or name == NORMAL_SCORES else usual)
+
+    return fitted(best, False), fitted(name, keep_outliers)
+
+
+def _on_scale(values: Floats, scale: Scale) -> tuple[Floats, Ints]:
+    """Return the values on a scale, and the rows of outliers beyond it, which get its lowest."""
+    found = scale(values)
+    beyond = np.isneginf(found)
+    return np.where(beyond, np.nanmin(found[~beyond]), found), np.flatnonzero(beyond)
+
+
 def _for_the_search(y: Floats, design: Design, count: int, seen: Bools) -> Floats:
     """Return the series in which seasons are sought: less its ``count`` regressors, if they matter.
 
@@ -151,7 +208,7 @@ def _for_the_search(y: Floats, design: Design, count: int, seen: Bools) -> Float
     )
     freedom = int(seen.sum()) - len(design.names)
     ratio = (np.nansum(without**2) / np.nansum(left**2) - 1) * freedom / count
-    return left if special.fdtrc(count, freedom, max(ratio, 0)) < _REGRESSORS_MATTER else y
+    return left if special.fdtrc(count, freedom, max(float(ratio), 0)) < _REGRESSORS_MATTER else y
 
 
 def _blanked(x: Floats, rows: Ints) -> Floats:
@@ -161,15 +218,17 @@ def _blanked(x: Floats, rows: Ints) -> Floats:
 
 
 def _seasons_and_outliers(
-    x: Floats, timeline: Timeline, periods: Periods
+    x: Floats, timeline: Timeline, periods: Periods, known: list[Season] | None = None
 ) -> tuple[list[Season], Floats, Ints]:
     """Return the seasons, the series to which they are fitted, and the outliers."""
 
     def search(x: Floats) -> tuple[list[Season], Floats]:
-        if periods == "auto":
+        if known is not None:
+            seasons = known
+        elif periods == "auto":
             seasons = find_seasons(x, timeline.clock, timeline.periods)
         else:
-            given = [Season(period, period in timeline.periods) for period in periods]
+            given = [Season(period, period in (timeline.periods or ())) for period in periods]
             seasons = given_seasons(x, timeline.clock, given)
         return seasons, fit_seasons(x, timeline.clock, seasons).pattern if seasons else np.zeros(1)
 
@@ -216,20 +275,24 @@ def _in_rows(season: Season, clock: Ints) -> float:
 
 
 def _coefficients(
-    x: Floats, occupied: Bools, factors: Floats, seen: Bools
+    x: Floats, occupied: Bools, factors: Floats, seen: Bools, reweight: bool
 ) -> tuple[Coefficients, Floats, float]:
     """Return them, the series with draws in its gaps, and the inflation of its variance."""
     missing = np.isnan(x)
     imputer, expected, drawn = impute(x) if missing.any() else (None, x, x)
     if (factors < 1).any():
         drawn = drawn - inverse_dct((1 - factors) * dct(drawn))
-    inflation, bands = variance_inflation(drawn, missing), all_bands(x.size, x.size)
+    reweighting = reweighting_of(drawn, ~missing) if reweight else None
+    change = 0 if reweighting is None else reweighting(drawn) - drawn
+    inflation, bands = variance_inflation(drawn + change, missing), all_bands(x.size, x.size)
     data = Coefficients(
-        dct(expected),
+        dct(expected + change),
         replace(bands, used=~occupied) if occupied.any() else bands,
         np.flatnonzero(seen),
         1 / (inflation * (gap_inflation(missing) if imputer else 1)),
-        shortest_regime(x),
+        shortest_regime(x + change),
+        reweighting=reweighting,
+        tolerance=_TOLERANCE * reweight,
     )
     if imputer is not None and missing.mean() > _NEGLIGIBLE_GAPS:
         data = replace(data, imputer=imputer, transfer=imputer.transfer())
@@ -243,20 +306,31 @@ def preprocess(
     trend: str = "c",
     exog: pd.DataFrame | None = None,
     future: Floats | None = None,
-    keep_outliers: bool = False,
+    scale: str = "auto",
+    outliers: str = "auto",
+    reweight: bool = True,
 ) -> Preprocessed:
     """Preprocess a series. ``future`` has the regressors' values at each step ahead."""
     series, n, clock = timeline.series, len(timeline.series), timeline.clock
     values = series.to_numpy()
     _require_enough(values, periods)
+    keep_outliers = outliers == "keep"
     seen, exog = ~np.isnan(values), pd.DataFrame() if exog is None else exog
-    unit = math.ldexp(1.0, min(int(rescale(values[seen][None])[1][0]), 1023))
-    centre = float(np.median(values[seen] / unit)) * (trend != "n")
-    y = values / unit - centre
+    rescale(values[seen][None])  # Refuses a constant series.
+    best, chosen = _scales(values, scale, keep_outliers, invertible=future is not None)
+    values, beyond = _on_scale(values, chosen)
+    y, unit, centre = _standardised(values, trend)
     whole = _design(trend, exog, np.empty((0, exog.shape[1])) if future is None else future, seen)
 
     searched = _for_the_search(y, whole, exog.shape[1], seen)
-    found, cleaned, outliers = _seasons_and_outliers(searched, timeline, periods)
+    # Seasons are sought on the series' best scale, so that every analysis finds the same ones.
+    if best.name != chosen.name and searched is y and periods == "auto":
+        on_best = _standardised(_on_scale(series.to_numpy(), best)[0], "c")[0]
+        known = _seasons_and_outliers(on_best, timeline, periods)[0]
+    else:
+        known = None
+    found, cleaned, errors = _seasons_and_outliers(searched, timeline, periods, known)
+    errors = np.array([*dict.fromkeys([*beyond, *errors])], dtype=int)
     # Unless the design has a line, one is fitted too, so that no drift passes for a season.
     remove = partial(_remove_seasons, y, cleaned, clock, whole, trend != "ct")
     seasons = _beside_regressors(found, remove) if periods == "auto" and exog.size else found
@@ -269,12 +343,12 @@ def preprocess(
         occupied, factors, drifts = drifting(fit.power, fit.places, spacings)
         angles = np.pi * fit.places / n
 
-    excluded = np.isnan(y if keep_outliers else _blanked(y, outliers))
+    excluded = np.isnan(y if keep_outliers else _blanked(y, errors))
     columns = design.columns.copy()
     columns[:, :n] *= seen
     start, residuals = _least_squares(columns, y - pattern[:n], ~excluded)
     data, drawn, inflation = _coefficients(
-        np.where(excluded, np.nan, residuals), occupied, factors, seen
+        np.where(excluded, np.nan, residuals), occupied, factors, seen, reweight
     )
     adjusted = unit * (centre + start @ design.columns[:, :n] + drawn)
     return Preprocessed(
@@ -297,7 +371,8 @@ def preprocess(
         tuple(_in_rows(season, clock) for season in found if season not in seasons),
         angles,
         drifts,
-        outliers,
+        errors,
         excluded,
         inflation,
+        chosen,
     )

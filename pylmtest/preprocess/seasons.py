@@ -18,7 +18,10 @@ _USUAL = (4, 7, 12, 24, YEAR / 7, YEAR)
 _CALENDAR_LEVEL, _USUAL_LEVEL, _PEAK_LEVEL = 0.01, 0.001, 0.005
 _DETAIL_LEVEL = 0.001  # For a further harmonic, or a longer period that contains the one found.
 _FEWEST_REPEATS = 2.75  # A slower cycle looks like a trend, unless the calendar names it.
-_SCREEN_LEVEL = 0.03  # Loose beside _USUAL_LEVEL, so that the screen loses no season.
+# A cycle that no calendar has must explain this share of what an autoregression leaves. Fainter
+# peaks are mostly the side effects of holidays, and do not affect the verdict.
+_LEAST_SHARE = 0.05
+_SCREEN_LEVEL = 0.015  # Loose beside _USUAL_LEVEL, so that the screen loses no season.
 # Limits on the work: 12 harmonics describe an hourly pattern in full, and 96 a weekly one.
 _FIRST_HARMONICS, _MOST_HARMONICS, _MOST_PEAKS = 12, 96, 6
 _SIDES = (5, 36)  # The noise is read from 1.25 to 9 Fourier frequencies away, in quarters of one.
@@ -45,7 +48,8 @@ def fit_seasons(x: Floats, clock: Ints, seasons: Sequence[Season]) -> HarmonicFi
 class _Search:
     """A series, and the seasons found in it so far."""
 
-    def __init__(self, x: Floats, clock: Ints) -> None:
+    def __init__(self, x: Floats, clock: Ints, usual: Sequence[float] = _USUAL) -> None:
+        self.usual = usual
         self.x, self.clock, self.n = x, clock, x.size
         self.found: list[Season] = []
 
@@ -114,13 +118,14 @@ class _Search:
         season, harmonic = self.fundamental(fit, frequency)
         # A population or sunspot cycle can be as sharp, but is an autoregression's own swing.
         ratio = fit.rows.size * math.log(fit.unpredictable / with_peak.unpredictable)
-        if season.period not in _USUAL and ratio < -4 * math.log(level):
+        least = max(-4 * math.log(level), _LEAST_SHARE * fit.rows.size)
+        if season.period not in self.usual and ratio < least:
             return False
         self.add(season, harmonic)
         return True
 
     def add_usual(self, ratios: Floats) -> None:
-        seasons = [Season(p) for p in _USUAL if self.n >= 2 * p and _may_show(p, ratios)]
+        seasons = [Season(p) for p in self.usual if self.n >= 2 * p and _may_show(p, ratios)]
         pvalues = [self.pvalue(season) for season in seasons]
         if min(pvalues, default=1) < _USUAL_LEVEL:
             best = seasons[int(np.argmin(pvalues))]
@@ -203,11 +208,11 @@ def given_seasons(x: Floats, clock: Ints, seasons: Sequence[Season]) -> list[Sea
     return search.found
 
 
-def find_seasons(x: Floats, clock: Ints, calendar: Sequence[float]) -> list[Season]:
-    """Find the seasons of a series with gaps, given the periods that its calendar suggests."""
-    search = _Search(x, clock)
+def find_seasons(x: Floats, clock: Ints, calendar: Sequence[float] | None) -> list[Season]:
+    """Find the seasons of a series with gaps, given its calendar's periods, or None if undated."""
+    search = _Search(x, clock, _USUAL if calendar is None else ())
     waiting = [
-        Season(period, True) for period in sorted(calendar) if clock[-1] + 1 >= 1.95 * period
+        Season(period, True) for period in sorted(calendar or ()) if clock[-1] + 1 >= 1.95 * period
     ]
     # A strong season can hide a weak one, so those passed over get a second try.
     for _ in range(2):
@@ -222,6 +227,6 @@ def find_seasons(x: Floats, clock: Ints, calendar: Sequence[float]) -> list[Seas
         ratios = _peak_ratios(fit := search.fit())
         if not search.add_peak(fit, ratios):
             break
-    if not calendar and not search.found:
+    if not search.found:
         search.add_usual(ratios)
     return sorted(search.found, key=lambda season: season.period)

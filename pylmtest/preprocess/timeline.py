@@ -19,11 +19,14 @@ MOST_MISSING = 0.3  # Beyond this share, the answers would rest on the imputatio
 
 @dataclass(frozen=True)
 class Timeline:
-    """The series with a row for each gap, each row's time in steps, and the calendar's periods."""
+    """The series with a row for each gap, each row's time in steps, and the calendar's periods.
+
+    Those are None if the series has no calendar, and empty if its calendar has no seasons.
+    """
 
     series: pd.Series[float]
     clock: Ints
-    periods: tuple[float, ...] = ()
+    periods: tuple[float, ...] | None = None
     notes: tuple[str, ...] = ()
 
 

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pylmtest as lm
-from pylmtest.analyses.verdict import summary
+from pylmtest.analyses import units
 from pylmtest.bayes.declaration import VERDICTS
 from pylmtest.catalogue import TESTS
 from pylmtest.cli import main
@@ -281,7 +281,7 @@ def test_a_d_at_the_end_of_its_range_is_flagged(x, at_bound):
 @pytest.mark.parametrize(("per_year", "name"), [(4, "1991Q2"), (12, "1990M6"), (1, "1995")])
 def test_a_time_in_fractions_of_a_year_is_named_as_r_prints_it(per_year, name):
     x = pd.Series(noise(50), 1990 + np.arange(50) / per_year)
-    assert summary.place(x, 5) == name
+    assert units.place(x, 5) == name
 
 
 @pytest.mark.parametrize(("n", "differences"), [(2000, 1), (500, 3), (500, 0)])

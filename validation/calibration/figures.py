@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from pylmtest.plot import style
+from pylmtest.core.report import style
 from validation.calibration.report import COVERED, all_intervals, all_rates
 from validation.pages import save_figure
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from pylmtest.bayes.declaration import INCONCLUSIVE
-from pylmtest.plot import style
+from pylmtest.core.report import style
 from validation.pages import save_figure
 from validation.verdict.mixture import KINDS
 from validation.verdict.report import HEADLINE, headline_rows, stated_and_observed

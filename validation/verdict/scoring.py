@@ -3,7 +3,7 @@
 import warnings
 
 import pylmtest as lm
-from pylmtest.analyses.verdict.summary import place
+from pylmtest.analyses.units import place
 from pylmtest.bayes.declaration import INCONCLUSIVE
 from validation.verdict.mixture import FAMILIES, KINDS, generator, mixture
 

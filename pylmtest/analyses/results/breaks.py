@@ -44,6 +44,10 @@ class Breaks(Analysis):
         That model's d, about the regimes' means; None if the series has no noise.
     periods : tuple of float
         The seasonal periods that were allowed for.
+    scale : str
+        The scale on which the series was modelled.
+    outliers : tuple
+        The labels of the values that were treated as missing.
     rss, bic : tuple of float or None
         For 0, 1, 2, ... breaks, the least sum of squares, and the BIC of R's strucchange, which
         takes the errors to be independent. None stands for a number that is infinite.
@@ -74,6 +78,8 @@ class Breaks(Analysis):
     explanation: str
     d: float | None
     periods: tuple[float, ...] = ()
+    scale: str = "raw"
+    outliers: tuple[Any, ...] = ()
     rss: tuple[float | None, ...]
     bic: tuple[float | None, ...]
 
@@ -106,7 +112,8 @@ class Breaks(Analysis):
         return {
             "dates": [*map(plain_label, self.dates)],
             "intervals": [[*map(plain_label, ends)] for ends in self.intervals],
-            **{name: getattr(self, name) for name in (*names, "periods")},
+            **{name: getattr(self, name) for name in (*names, "periods", "scale")},
+            "outliers": [*map(plain_label, self.outliers)],
         }
 
     def _lead(self) -> tuple[str, ...]:

@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 
 _WIDTH = 100  # That of the table of tests.
 _COLUMNS = ["question", "null", "statistic", "pvalue", "pvalue_is_bound", "reject", "method"]
-_DEFAULTS = {"period": "auto", "tests": True}
+_DEFAULTS = {"period": "auto", "tests": True, "scale": "auto", "outliers": "auto"}
+_LABELS = "breaks", "slope_breaks", "outliers"
 
 
 def _no_values() -> pd.Series[float]:
@@ -45,18 +46,33 @@ class Diagnosis(Result):
         or "inconclusive".
     probabilities : dict
         The probability of each verdict other than "inconclusive".
+    plausible : tuple of str
+        The fewest verdicts that together hold 90% of the probability, the most probable first.
+    mean_reversion : float
+        The probability that d is below 1, so that the effect of a shock dies out.
     explanation, advice : str
-        The reason for the verdict, and what to do next.
+        The answer in plain words, and what to do next.
+    disagreement : str
+        Which tests disagree with the verdict, and why that can be. It is empty if none does.
     models : dict
         For each named model, the most probable first: its ``verdict``, ``prior``, ``probability``
         and ``estimates``, and in ``shifts_after`` the number of rows before each of its shifts.
     estimate : Estimate
-        The most probable model's d, after any trend or shifts. Its interval is a posterior one,
-        given the verdict if ``assumes_verdict`` is true, and otherwise over all the models.
+        The most probable model's d, after any trend or shifts. With no verdict, it is the
+        posterior mean. Its interval is a posterior one, given the verdict if ``assumes_verdict`` is
+        true, and otherwise over all the models.
     periods : tuple of float
         The seasonal periods and regular cycles that were removed, in observations.
     breaks : tuple
         The label of the last value before each shift in level.
+    slope_breaks : tuple
+        The same for each change in the slope of a trend.
+    cycle_period : float or None
+        The period of an irregular cycle, such as that of sunspots, in observations.
+    scale : str
+        The scale on which the series was modelled.
+    outliers : tuple
+        The labels of the values that were treated as missing.
     other_priors : dict
         The leading verdict's probability under each of four other priors.
     robustness : str
@@ -75,15 +91,20 @@ class Diagnosis(Result):
     seed : int
         The seed of the bootstrap.
     settings : dict
-        The options ``period`` and ``tests``.
+        The options ``period``, ``tests``, ``scale`` and ``outliers``.
     notes : tuple of str
         What was done to the series, and any test that could not be run.
     series : Series
         The values used, with NaN in the gaps.
     adjusted : Series
-        What the tests saw: seasons removed, and gaps and extreme values filled by a draw.
+        What the tests saw: the series on its ``scale``, with seasons removed, and with gaps and
+        outliers filled by a draw.
+    seasonally_adjusted : Series
+        The same in the series' own units.
     level : Series
-        The most probable model's fitted level.
+        The most probable model's fitted mean, in the series' own units.
+    residuals : Series
+        The adjusted series less the fitted level, on its ``scale``.
 
     Examples
     --------
@@ -116,6 +137,15 @@ class Diagnosis(Result):
     settings: dict[str, Any] = field(default_factory=dict)
     adjusted: pd.Series[float] = field(default_factory=_no_values, compare=False)
     level: pd.Series[float] = field(default_factory=_no_values, compare=False)
+    scale: str = "raw"
+    outliers: tuple[Any, ...] = ()
+    plausible: tuple[str, ...] = ()
+    mean_reversion: float | None = None
+    slope_breaks: tuple[Any, ...] = ()
+    cycle_period: float | None = None
+    disagreement: str = ""
+    seasonally_adjusted: pd.Series[float] = field(default_factory=_no_values, compare=False)
+    residuals: pd.Series[float] = field(default_factory=_no_values, compare=False)
 
     def forecast(self, horizon: int, level: float = 0.95) -> Forecast:
         """Forecast the series from the posterior that gave this verdict.
@@ -163,6 +193,9 @@ class Diagnosis(Result):
             "d_upper": high,
             "periods": self.periods,
             "breaks": self.breaks,
+            "slope_breaks": self.slope_breaks,
+            "outliers": self.outliers,
+            "plausible": self.plausible,
         }
 
     def _series(self) -> pd.Series[float]:
@@ -180,7 +213,7 @@ class Diagnosis(Result):
             **{name: v for name, v in vars(self).items() if not isinstance(v, pd.Series)},
             "estimate": self.estimate.to_dict(),
             "results": {name: result.to_dict() for name, result in self.results.items()},
-            "breaks": [*map(plain_label, self.breaks)],
+            **{name: [*map(plain_label, getattr(self, name))] for name in _LABELS},
         }
 
     def _csv_frame(self) -> pd.DataFrame:
@@ -193,32 +226,42 @@ class Diagnosis(Result):
             d=self.estimate.d,
             periods=" ".join(f"{period:g}" for period in self.periods),
             breaks="; ".join(str(plain_label(label)) for label in self.breaks),
+            scale=self.scale,
+            mean_reversion=self.mean_reversion,
         )
 
     def _lead(self) -> tuple[str, ...]:
         low, high = self.estimate.confidence_interval(1 - self.alpha)
         digits = 2 if high - low > 0.02 else 3
         d, *ends = (f"{round(v, digits) + 0.0:.{digits}f}" for v in (self.estimate.d, low, high))
-        estimate = f"d = {d}, {100 * (1 - self.alpha):g}% interval {' to '.join(ends)}"
+        interval, ends_text = f"{100 * (1 - self.alpha):g}% interval", " to ".join(ends)
+        closing = *([self.disagreement] if self.disagreement else []), f"Next: {self.advice}"
         if self.verdict == INCONCLUSIVE or not self.probabilities:
-            return self.explanation, f"{estimate}.", f"Next: {self.advice}"
+            # One number would only be that of one of the rivals.
+            return (
+                self.explanation,
+                f"Over all the models, the {interval} is d = {ends_text}.",
+                *closing,
+            )
+        estimate = f"d = {d}, {interval} {ends_text}"
         if self.level.min() < self.level.max():
             estimate += ", about the fitted level"
-        assumes_verdict = (
-            isinstance(self.estimate, PosteriorEstimate) and self.estimate.assumes_verdict
-        )
+        if isinstance(self.estimate, PosteriorEstimate) and self.estimate.assumes_verdict:
+            estimate = f"Given this verdict, the memory parameter is {estimate}."
+        else:
+            estimate = f"The memory parameter is {estimate}."
         shares = {verdict: format_percent(share) for verdict, share in self.probabilities.items()}
         second = sorted(shares, key=self.probabilities.__getitem__)[-2]
         return (
-            f"Probability {shares[self.verdict]}. The runner-up is {second}, at {shares[second]}.",
             self.explanation,
-            f"Given this verdict, {estimate}." if assumes_verdict else f"{estimate}.",
-            f"Next: {self.advice}",
+            f"Probability {shares[self.verdict]}. The runner-up is {second}, at {shares[second]}.",
+            estimate,
+            *closing,
         )
 
     def _likely_models(self) -> str:
         likely = [
-            f"{name} {format_percent(model['probability'])} (prior {100 * model['prior']:g}%)"
+            f"{name} {format_percent(model['probability'])} (prior {100 * model['prior']:.2g}%)"
             for name, model in self.models.items()
             if model["probability"] >= 0.05
         ]
@@ -247,21 +290,33 @@ class Diagnosis(Result):
         )
 
     def _plots(self) -> Plots:
-        adjusted = (self.adjusted if len(self.adjusted) else self.series).to_numpy()
-        level = self.level.to_numpy()
-        residuals = adjusted - level if len(level) else adjusted
+        adjusted, residuals = (
+            (values if len(values) else self.series).to_numpy()
+            for values in (self.seasonally_adjusted, self.residuals)
+        )
+        marks = {
+            "break": self.breaks,
+            "change of slope": self.slope_breaks,
+            "set aside": self.outliers,
+        }
         return {
             "The series, with its fitted level, breaks and gaps": lambda ax: figure.fitted_level(
-                ax, self.series, adjusted, level, self.breaks, bool(self.periods)
+                ax,
+                self.series,
+                adjusted,
+                self.level.to_numpy(),
+                marks,
+                bool(self.periods),
+                self.scale,
             ),
             "The probability of each verdict": lambda ax: figure.verdict_probabilities(
                 ax, self.probabilities, self.verdict
             ),
             "The autocorrelations about the level": lambda ax: figure.residual_autocorrelations(
-                ax, residuals
+                ax, residuals, self.scale
             ),
             "The periodogram on logarithmic axes, with the slope that d implies": lambda ax: (
-                figure.residual_periodogram(ax, residuals, self.estimate.d)
+                figure.residual_periodogram(ax, residuals, self.estimate.d, self.scale)
             ),
         }
 

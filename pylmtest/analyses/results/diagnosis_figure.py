@@ -13,10 +13,15 @@ from pylmtest.core.report import style
 from pylmtest.core.report.style import BLUE, GREY, RED
 from pylmtest.core.results.base import Plots
 from pylmtest.plot.data import acf, outline, periodogram
+from pylmtest.preprocess.scales import LOG, NORMAL_SCORES, RAW, SQRT
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+_ON = {RAW: "", LOG: " (log)", SQRT: " (root)", NORMAL_SCORES: " (scores)"}
+_WIDE_RANGE = 20  # From this ratio of the largest value to the least, the axis is logarithmic.
+_MOST_MARKS = 12  # More lines would hide the series, and the level shows the shifts anyway.
 
 
 def fitted_level(
@@ -24,25 +29,30 @@ def fitted_level(
     series: pd.Series[float],
     adjusted: Floats,
     level: Floats,
-    breaks: tuple[Any, ...],
+    marks: dict[str, tuple[Any, ...]],
     has_cycles: bool,
+    scale: str,
 ) -> None:
     times, label = style.time_axis(series.index)
     style.prepare(ax, "The series and its fitted level", label, series.name or "value")
-    values = series.to_numpy()
+    # A gross error would flatten the rest of the plot.
+    values = series.mask(series.index.isin(marks["set aside"])).to_numpy()
+    if scale == LOG and np.nanmax(values) > _WIDE_RANGE * np.nanmin(values) > 0:
+        ax.set_yscale("log")
     gaps = np.isnan(values)
     shown = outline(np.where(gaps, adjusted, values))
     faint: dict[str, Any] = {"color": "#BBBBBB"} if has_cycles else {"color": BLUE}
     entries: dict[str, Any] = {"series": ax.plot(times[shown], values[shown], lw=0.7, **faint)[0]}
     if has_cycles:
         shown, observed = outline(adjusted), np.where(gaps, np.nan, adjusted)
-        (entries["without cycles"],) = ax.plot(times[shown], observed[shown], color=BLUE, lw=0.7)
+        (entries["without seasons"],) = ax.plot(times[shown], observed[shown], color=BLUE, lw=0.7)
     if len(level):
         shown = outline(level)
         (entries["level"],) = ax.plot(times[shown], level[shown], color=RED, linewidth=2)
-    for row in np.flatnonzero(series.index.isin(breaks)):
-        entries["break"] = ax.axvline(times[row], color="black", linestyle="--", linewidth=1)
-    if gaps.any():
+    for (name, labels), dashes in zip(marks.items(), ("--", "-.", ":"), strict=True):
+        for row in np.flatnonzero(series.index.isin(labels)) if len(labels) <= _MOST_MARKS else ():
+            entries[name] = ax.axvline(times[row], color="black", linestyle=dashes, linewidth=1)
+    if (gaps := series.isna().to_numpy()).any():
         # At most one mark to a pixel or so.
         rows = np.flatnonzero(gaps)
         rows = rows[np.unique(rows * 1500 // gaps.size, return_index=True)[1]]
@@ -62,12 +72,12 @@ def verdict_probabilities(ax: Axes, probabilities: dict[str, float], verdict: st
     ax.invert_yaxis()
 
 
-def residual_autocorrelations(ax: Axes, residuals: Floats) -> None:
-    style.retitle(acf(residuals, ax=ax), "Autocorrelations about the level")
+def residual_autocorrelations(ax: Axes, residuals: Floats, scale: str) -> None:
+    style.retitle(acf(residuals, ax=ax), f"Autocorrelations about the level{_ON[scale]}")
 
 
-def residual_periodogram(ax: Axes, residuals: Floats, d: float) -> None:
-    style.retitle(periodogram(residuals, d=d, ax=ax), "Periodogram about the level")
+def residual_periodogram(ax: Axes, residuals: Floats, d: float, scale: str) -> None:
+    style.retitle(periodogram(residuals, d=d, ax=ax), f"Periodogram about the level{_ON[scale]}")
 
 
 def overview(plots: Plots, title: str) -> Figure:

@@ -47,7 +47,9 @@ def evidence_table(
                     marked(result.pvalue, result.pvalue_is_bound),
                 )
                 rows.append((name, result.null, format_number(result.statistic), pvalue))
-        rows.append((_JOINTLY, "", "", marked(joint, False)))
+        # A joint p-value at the least that the draws allow is a bound, as a single test's is.
+        draws = next(iter(results.values())).parameters["n_resamples"]
+        rows.append((_JOINTLY, "", "", marked(joint, joint <= 1 / (draws + 1))))
     header = "Test", "Null", "Statistic", f"p-value{_NO_STAR}"
     return Table(header, rows, numeric=2, row_format="  {:28}{:49}{:>9}{:>12}")
 

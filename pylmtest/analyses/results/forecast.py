@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +18,7 @@ from pylmtest.core.report import style
 from pylmtest.core.report.document import Table
 from pylmtest.core.time.dates import as_dates, label_text, plain_label
 from pylmtest.kernels.numerical.mixture import Mixture
+from pylmtest.preprocess.scales import Scale
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,6 +48,10 @@ class Forecast(Analysis):
         Its numbers of AR and MA terms.
     periods : tuple of float
         The seasonal periods that were fitted.
+    scale : str
+        The scale on which the series was modelled.
+    outliers : tuple
+        The labels of the values that were treated as missing.
     series : Series
         The values used, with NaN in the gaps.
     fitted : Series
@@ -76,12 +81,20 @@ class Forecast(Analysis):
     model_probability: float = 1.0
     model_d: float = 0.0
     periods: tuple[float, ...]
+    outliers: tuple[Any, ...] = ()
+    transformation: Scale = field(default_factory=Scale)
     law: Mixture
     one_step_errors: Callable[[], Floats]
 
     @cached_property
     def fitted(self) -> pd.Series[float]:
-        return (self.series - self.one_step_errors()).rename("fitted")
+        scale = self.transformation
+        values = scale.inverse(scale(self.series.to_numpy()) - self.one_step_errors())
+        return pd.Series(values, self.series.index, name="fitted")
+
+    @property
+    def scale(self) -> str:
+        return self.transformation.name
 
     @property
     def level(self) -> float:
@@ -105,7 +118,8 @@ class Forecast(Analysis):
 
     def confidence_interval(self, level: float = 0.95) -> tuple[pd.Series[float], pd.Series[float]]:
         """Return the ends of the intervals at any level."""
-        low, high = self.law.interval(options.probability("level", level))
+        ends = self.law.interval(options.probability("level", level))
+        low, high = map(self.transformation.inverse, ends)
         index = self.mean.index
         return pd.Series(low, index, name="lower"), pd.Series(high, index, name="upper")
 
@@ -123,7 +137,8 @@ class Forecast(Analysis):
         return {
             "index": [*map(plain_label, self.mean.index.tolist())],
             **{name: column.tolist() for name, column in self.to_frame().items()},  # type: ignore[misc]
-            **{name: getattr(self, name) for name in _FIELDS},
+            **{name: getattr(self, name) for name in (*_FIELDS, "scale")},
+            "outliers": [*map(plain_label, self.outliers)],
         }
 
     def _lead(self) -> tuple[str, ...]:
@@ -142,7 +157,9 @@ class Forecast(Analysis):
 
     def _table(self) -> Table:
         frame = self.to_frame()
-        cells = to_precision(frame.to_numpy().ravel().tolist(), (self.upper - self.lower).min())
+        # At the lower end of a scale an interval can have no width.
+        width = min((w for w in self.upper - self.lower if w > 0), default=1.0)
+        cells = to_precision(frame.to_numpy().ravel().tolist(), width)
         rows: list[tuple[str, ...]] = [
             (label_text(label), *cells[3 * i : 3 * i + 3]) for i, label in enumerate(frame.index)
         ]

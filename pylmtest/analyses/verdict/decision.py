@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 from pylmtest.bayes.declaration import INCONCLUSIVE, NONSTATIONARY, VERDICTS, Model
@@ -15,10 +16,10 @@ RESIDUALS = "residuals"
 # chosen on the development seeds of validation/verdict, as were the next three constants.
 LONG_ENOUGH, _VALUES_PER_ODDS = 250, 100
 _NO_MODEL_HOLDS = 0.02  # The prior odds that the series obeys none of the models.
-# A poor fit may change how a series wanders off, but seldom whether it does.
+# Residuals that fit poorly may change how a series wanders off, but seldom whether it does.
 _MOST_DOUBT, _MOST_DOUBT_OF_NONSTATIONARITY = 0.75, 0.1
 _USUAL_LEVEL = 0.05
-_STILL_IN_PLAY = 0.1  # A third verdict is named as a rival from this probability.
+_PLAUSIBLE = 0.9  # The plausible verdicts together hold this much of the probability.
 # A field of the JSON report, so it keeps the name that it was released with.
 HALF_THRESHOLDS = "the least sizes halved"
 
@@ -59,7 +60,7 @@ class Decision:
     model: Model
     probabilities: dict[str, float]
     model_probabilities: dict[Model, float]
-    in_play: tuple[str, ...]
+    plausible: tuple[str, ...]
     objections: dict[str, float]
     doubt: float
     other_priors: dict[str, tuple[float, str]]
@@ -77,8 +78,8 @@ def _doubt(verdict: str, objections: Mapping[str, float]) -> float:
         return 0.0
     pvalue = max(min(objections.values()), 1e-12)
     odds = _NO_MODEL_HOLDS / (-math.e * pvalue * math.log(pvalue))
-    most = _MOST_DOUBT_OF_NONSTATIONARITY if verdict == NONSTATIONARY else _MOST_DOUBT
-    return min(odds / (1 + odds), most)
+    is_mild = verdict == NONSTATIONARY and "unit_root" not in objections
+    return min(odds / (1 + odds), _MOST_DOUBT_OF_NONSTATIONARITY if is_mild else _MOST_DOUBT)
 
 
 def _by_verdict(models: Sequence[ModelProbability], shares: Sequence[float]) -> dict[str, float]:
@@ -92,6 +93,13 @@ def decide(
     """Decide, given the models with the most probable first, and p-values by question."""
     leading = models[0].model.verdict
     relevant = (*models[0].nulls, RESIDUALS)
+    # Rejecting a unit root fits a d below 1, unless stationarity is accepted as well.
+    if (
+        leading == NONSTATIONARY
+        and models[0].nulls
+        and pvalues.get("stationarity", 0) >= _USUAL_LEVEL
+    ):
+        relevant = ("unit_root", *relevant)
     objections = {name: pvalues[name] for name in relevant if pvalues.get(name, 1) < _USUAL_LEVEL}
     doubt = _doubt(leading, objections)
     priors = _by_verdict(models, [m.prior for m in models])
@@ -115,6 +123,7 @@ def decide(
         HALF_THRESHOLDS: lambda m: m.with_half_thresholds,
     }
     others = {name: _by_verdict(models, doubted(how)) for name, how in alternatives.items()}
+    totals = accumulate(probabilities[verdict] for verdict in ranked)
     is_given = first > max(0.5, needed_odds(n, alpha) * second)
     return Decision(
         leading if is_given else INCONCLUSIVE,
@@ -122,7 +131,7 @@ def decide(
         models[0].model,
         probabilities,
         {m.model: share for m, share in zip(models, shares, strict=True)},
-        (*ranked[:2], *(v for v in ranked[2:] if probabilities[v] >= _STILL_IN_PLAY)),
+        tuple(ranked[: 1 + sum(total < _PLAUSIBLE for total in totals)]),
         objections,
         doubt,
         {name: (p[leading], max(p, key=p.__getitem__)) for name, p in others.items()},

@@ -11,6 +11,7 @@ from scipy.special import ndtr, ndtri
 
 from pylmtest.analyses.verdict.decision import Decision
 from pylmtest.bayes.declaration import INCONCLUSIVE
+from pylmtest.bayes.fits import Fit
 from pylmtest.bayes.posterior import Memory, Posterior
 from pylmtest.bayes.priors import D_RANGE
 from pylmtest.core import options
@@ -64,6 +65,7 @@ def estimate_d(posterior: Posterior, decision: Decision, nobs: int) -> Posterior
     spread = _blurred(Memory.given(counted), least)
     own = posterior.memory if decision.verdict == INCONCLUSIVE else Memory.given(first.fits)
     low, d, high = own.quantiles([0.025, 0.5, 0.975]).tolist()
+    d = own.mean if decision.verdict == INCONCLUSIVE else d  # A median would often be a fixed 0.
     is_inside = D_RANGE[0] + _NEAR_BOUND < low and high < D_RANGE[1] - _NEAR_BOUND
     at_bound = not is_inside or first.best.estimates(1).get("ma1", 0) < _MA_UNIT_ROOT
     return PosteriorEstimate(
@@ -82,3 +84,20 @@ def estimate_d(posterior: Posterior, decision: Decision, nobs: int) -> Posterior
         assumes_verdict=decision.is_firm,
         quantiles=tuple(spread.quantiles(ndtr(_SCORES)).tolist()),
     )
+
+
+def mean_reversion(posterior: Posterior, decision: Decision) -> float:
+    """Return the probability that d is below 1, so that the effect of a shock dies out."""
+    total = 0.0
+    for each in posterior.models:
+        top = max(fit.log_mass for fit in each.fits)
+        masses = [math.exp(fit.log_mass - top) for fit in each.fits]
+        below = [_share_below_one(fit) for fit in each.fits]
+        total += (
+            decision.model_probabilities[each.model] * float(np.dot(masses, below)) / sum(masses)
+        )
+    return min(total, 1.0)
+
+
+def _share_below_one(fit: Fit) -> float:
+    return 1.0 if fit.variant.noise.d_range[1] < 1 else float(fit.integral.shares @ (fit.d < 1))

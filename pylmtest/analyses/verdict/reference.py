@@ -9,6 +9,7 @@ from pylmtest.core.errors import InputError
 from pylmtest.core.options import Options
 from pylmtest.core.references import EXACT, Comparison, NamedNumbers, Run, Tolerance
 from pylmtest.preprocess.pipeline import preprocess
+from pylmtest.preprocess.scales import RAW
 from pylmtest.preprocess.timeline import SHORTEST, read
 
 _INTEGRATED = Tolerance(0.02, "each side's integrals over the priors are good to about 0.01")
@@ -26,9 +27,10 @@ def _ours(run: Run, x: Floats, options: Options) -> NamedNumbers:
 def _preparation(x: Floats) -> Options:
     """Return what R is told, since it does not preprocess a series itself."""
     prepared = preprocess(read(x)[0], ())
-    if prepared.outliers.size:
+    if prepared.outliers.size or prepared.scale.name != RAW or prepared.coefficients.reweighting:
         raise InputError(
-            "R's side fills no extreme values; give it the diagnosis' adjusted series."
+            "R's side has no preprocessing, and this series needs some: it is skewed, has heavy "
+            "tails or outliers, or changes its variance."
         )
     if engine.posterior(data := prepared.coefficients, MODELS).data.bands.cutoff < x.size:
         raise InputError("R's side uses every frequency, and here the faster ones fit no model.")

@@ -39,8 +39,10 @@ def from_gain_roots(roots: Floats) -> Floats:
 def aggregate(noise: Process, other: Process, ratio: float) -> Process:
     """Return the process whose spectrum is proportional to that of noise + ratio * other.
 
-    ``other`` must have the larger d. It is exact if the two d differ by a whole number.
+    It is exact if the two d differ by a whole number.
     """
+    if other.d < noise.d:
+        return aggregate(other, noise, 1 / ratio)
     whole = math.floor(other.d - noise.d)
     power = other.d - noise.d - whole
     top, bottom, poles = np.eye(whole + 1)[whole], np.ones(1), np.empty(0)

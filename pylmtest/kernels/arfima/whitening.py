@@ -24,7 +24,7 @@ _GUIDE_LAGS = 16  # Of the autoregression that preconditions the imputation of g
 _TOLERANCE, _MOST_STEPS = 1e-11, 500
 
 
-def _filtered(top: Floats, bottom: Floats, x: Floats) -> Floats:
+def filtered(top: Floats, bottom: Floats, x: Floats) -> Floats:
     if top.size + bottom.size == 2:
         return np.asarray(x * top[0])
     from scipy.signal import lfilter  # Slow to import.
@@ -76,11 +76,11 @@ class Whitener:
             np.append(terms, np.zeros(states + 1 - terms.size)) for terms in (self._ar, self._ma)
         )
         tops = [np.convolve(ma[i:], ar) - np.convolve(ar[i:], ma) for i in range(1, states + 1)]
-        with_noise = np.array([_filtered(top, self._ar, mirrored)[::-1] for top in tops])
-        own = [_filtered(top, self._ar, with_noise[:, : past + 1])[:, -1] for top in tops]
+        with_noise = np.array([filtered(top, self._ar, mirrored)[::-1] for top in tops])
+        own = [filtered(top, self._ar, with_noise[:, : past + 1])[:, -1] for top in tops]
         fading = min(algebra.transient_length(-self._noise.ma) + states, length)
         entering = np.zeros((states, length))
-        entering[:, :fading] = _filtered(np.ones(1), self._ma, np.eye(states, fading))
+        entering[:, :fading] = filtered(np.ones(1), self._ma, np.eye(states, fading))
         middle = np.eye(2 * states, k=states) + np.eye(2 * states, k=-states)
         middle[:states, :states] = own
         ahead = with_noise[:, past + 1 : past + 1 + length]
@@ -88,7 +88,7 @@ class Whitener:
 
     def whiten(self, x: Floats) -> Floats:
         """Return the errors of each row. They depend on no later value."""
-        return self._errors(_filtered(self._ar, self._ma, np.diff(x, self._order)))
+        return self._errors(filtered(self._ar, self._ma, np.diff(x, self._order)))
 
     def one_step_errors(self, x: Floats) -> Floats:
         """Return each value less its forecast from those before, with ARMA terms started at 0."""
@@ -117,14 +117,14 @@ class Whitener:
         if self._d:
             product = fft.rfft(y * self._scales[:n], self._size) * self._transfer.conj()
             y = fft.irfft(product, self._size)[:, :n] * self._g[:n]
-        y = _filtered(self._ar, self._ma, y[:, ::-1])[:, ::-1]
+        y = filtered(self._ar, self._ma, y[:, ::-1])[:, ::-1]
         for _ in range(self._order):
             y = -np.diff(y, prepend=0.0, append=0.0)
         return y
 
     def _guide(self, gaps: Ints) -> Floats:
         """Factor the precision among the gaps under a short autoregression, which is banded."""
-        weights = _filtered(self._ar, self._ma, filter_coefficients(self._noise.d, _GUIDE_LAGS))
+        weights = filtered(self._ar, self._ma, filter_coefficients(self._noise.d, _GUIDE_LAGS))
         products = np.append(np.correlate(weights, weights, "full")[_GUIDE_LAGS - 1 :], 0)
         products[0] *= 1 + 1e-9
         bands = np.zeros((min(_GUIDE_LAGS, gaps.size), gaps.size))
@@ -154,7 +154,7 @@ class Whitener:
         later, h = slice(self._n, None), self._horizon
         moves = linalg.toeplitz(np.eye(1, h)[0], filter_coefficients(-self._d, h))
         moves *= np.outer(1 / self._scales[later], 1 / self._g[later])
-        moves = _filtered(self._ma, self._ar, moves)
+        moves = filtered(self._ma, self._ar, moves)
         for _ in range(self._order):
             moves = moves.cumsum(axis=1)
         return np.asarray(moves)

@@ -1,4 +1,4 @@
-"""Steps in the mean as regressors in the DCT basis, tried at every date at once.
+"""Steps in the level or the slope, as regressors in the DCT basis, tried at every date at once.
 
 A date is the number of values before the step.
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +48,8 @@ class StepScan:
     Its dates count only the ``observed`` rows; a step beside a gap is put in the gap's middle.
     """
 
+    _always: tuple[int, ...] = ()  # The dates of regressors that are in every fit.
+
     def __init__(self, coefficients: Floats, weights: Floats, observed: Ints) -> None:
         n = coefficients.size + 1
         self._rows = np.append(0, (observed[:-1] + observed[1:] + 1) // 2)
@@ -59,20 +62,26 @@ class StepScan:
     def _gram(self, first: Ints, second: Ints) -> Floats:
         return np.asarray(self._kernel[np.abs(first - second)] - self._kernel[first + second])
 
+    @cached_property
+    def _lengths(self) -> Floats:
+        return self._gram(self._rows, self._rows)
+
     def squares(self, dates: Sequence[int]) -> Squares:
         """Return the sum of squares with steps at rising ``dates``, and with any one change."""
-        n, count, held = self._rows.size, len(dates), self._rows[np.array(dates, dtype=int)]
-        inverse = np.linalg.inv(self._gram(held[:, None], held))
+        n, count = self._rows.size, len(dates)
+        held = self._rows[np.array([*dates, *self._always], dtype=int)]
+        gram = self._gram(held[:, None], held)
+        inverse = np.linalg.inv(gram) if held.size > 1 else 1 / gram
         sizes = inverse @ self._products[held]
         floor = math.ulp(self._total)
         present = max(self._total - float(sizes @ self._products[held]), floor)
         segment = np.searchsorted(np.array(dates, dtype=int), np.arange(n), side="right")
         left = np.full((3, n), np.inf)
-        for part in chunks(n, count + 1):
+        for part in chunks(n, held.size + 1):
             rows = self._rows[part]
             cross = self._gram(held[:, None], rows)
             slopes = inverse @ cross
-            length = self._kernel[0] - self._kernel[2 * rows] - (cross * slopes).sum(axis=0)
+            length = self._lengths[part] - np.einsum("kt,kt->t", cross, slopes)
             product = self._products[rows] - sizes @ cross
             left[0, part] = present - product**2 / np.maximum(length, math.ulp(self._kernel[0]))
             if count:
@@ -85,3 +94,30 @@ class StepScan:
                 left[1:, part] = present + size**2 / variance - gain
         added, before, after = np.maximum(left, floor, out=left)
         return Squares(present, added, before, after, segment)
+
+
+def hinges(n: int, dates: Sequence[int]) -> Floats:
+    """Return regressors that are 0 up to the last value before each date, and then rise by 1."""
+    return np.asarray(np.maximum(np.arange(1.0, n + 1) - np.array(dates)[:, None], 0))
+
+
+class HingeScan(StepScan):
+    """The same for changes in the slope of a line, which is itself the hinge at the start."""
+
+    _always = (0,)
+
+    def __init__(self, coefficients: Floats, weights: Floats, observed: Ints) -> None:
+        # A hinge's second difference is a pulse at its corner less one at the end.
+        gains = (2 * np.sin(frequencies(coefficients.size + 1) / 2)) ** 2
+        self._rows, self._end = np.append(0, observed[:-1]), np.array(coefficients.size)
+        self._total = float(dot(weights * coefficients, coefficients))
+        pulses = inverse_dct(weights * coefficients / gains)
+        self._products = pulses[-1] - pulses
+        self._kernel = fft.irfft(np.r_[0.0, weights / gains**2, 0.0])
+
+    def _of_pulses(self, first: Ints, second: Ints) -> Floats:
+        return np.asarray(self._kernel[np.abs(first - second)] + self._kernel[first + second + 1])
+
+    def _gram(self, first: Ints, second: Ints) -> Floats:
+        of, end = self._of_pulses, self._end
+        return np.asarray(of(first, second) - of(first, end) - of(end, second) + of(end, end))

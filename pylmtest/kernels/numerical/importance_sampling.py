@@ -15,11 +15,15 @@ from functools import cache
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from pylmtest.core.arrays import Floats, dot
+from pylmtest.core.arrays import Floats, Ints, dot
 
 _MOST_ROUNDS = 24  # Each round narrows the proposal severalfold; this resolves any peak in reach.
 _WIDENING = 1.3  # A proposal must be wider than its target, or the weights have no variance.
 _FEW = 4  # With a smaller effective sample size, the peak may not have been found.
+_RATE = 0.75  # The error of evenly spread points falls as this power of their number, or faster.
+# A peak that has not been found may lead the best point by this share of its lead over the other
+# heavy points. With these two, probabilities are within 0.02 of those from a fine integration.
+_UNSEEN = 0.3
 _WELL_SPREAD = 0.4  # Of a round's points: an effective sample size that no round would add much to.
 _HEAVY_SHARE = 8  # One in so many of a round's points is the least that shapes the next proposal.
 
@@ -52,7 +56,7 @@ class Integral:
         self._grid_size, dimension = scores.shape
         self._round_size = 8 * dimension * (dimension + 1) + 48
         self._heavy = min(self._round_size // _HEAVY_SHARE, logs.size)
-        self._proposals: list[tuple[Floats, Floats, float]] = []
+        self._proposals: tuple[tuple[Floats, Floats, float], ...] = ()
         self._reweigh(logs - math.log(logs.size))
 
     def _reweigh(self, log_weights: Floats) -> None:
@@ -63,7 +67,7 @@ class Integral:
         self.log_value = top + math.log(total)
         self.effective = 1 / float(self.shares @ self.shares)
 
-    def points(self, which: slice = slice(None)) -> Floats:
+    def points(self, which: slice | Ints = slice(None)) -> Floats:
         return np.asarray(ndtr(self._scores[which]))
 
     def refine(
@@ -82,10 +86,9 @@ class Integral:
         if self.logs.size == 1 or self.effective > _WELL_SPREAD * self._round_size:
             return -math.inf
         if self.effective > _FEW:
-            return self.log_value - math.log(self.effective) / 2
-        # The true peak could lead the best point by as much as that leads the rest.
+            return self.log_value - _RATE * math.log(self.effective)
         heavy = np.partition(self.logs, -self._heavy)[-self._heavy :]
-        return self.log_value + float(heavy.max() - heavy[0])
+        return self.log_value + _UNSEEN * float(heavy.max() - heavy[0])
 
     def _add_round(self, log_likelihood: Callable[[Floats], Floats]) -> None:
         # Capping the weights keeps one early point from collapsing the next proposal.
@@ -98,7 +101,7 @@ class Integral:
             (gaps.T * weights) @ gaps + 1e-12 * np.eye(centre.size)
         )
         log_scale = float(np.log(root.diagonal()).sum())
-        self._proposals.append((centre, np.linalg.inv(root).T, log_scale))
+        self._proposals += ((centre, np.linalg.inv(root).T, log_scale),)
         fresh = centre + even_normals(centre.size, self._round_size) @ root.T
         self._scores = np.concatenate([self._scores, fresh])
         self.logs = np.concatenate([self.logs, log_likelihood(ndtr(fresh))])

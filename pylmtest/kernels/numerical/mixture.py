@@ -60,6 +60,10 @@ class Mixture(NamedTuple):
             near, at_near = trial, at_trial
         return np.asarray(near)
 
+    @property
+    def median(self) -> Floats:
+        return self._lower(0.5)
+
     def interval(self, level: float) -> tuple[Floats, Floats]:
         tail = (1 - level) / 2
         return self._lower(tail), -self.moved(0, -1)._lower(tail)

@@ -1,4 +1,4 @@
-# The probabilities of diagnose(), from docs/weighing.md, for a complete series with no seasons.
+# The probabilities of diagnose(), from docs/method.md, for a complete series with no seasons.
 # The means over the priors are product Gauss-Legendre rules, with a panel between neighbouring edges.
 # Spectra are matrices with a row for each band and a column for each node.
 

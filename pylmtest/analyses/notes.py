@@ -1,0 +1,98 @@
+"""Notes that say what was done to a series."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pylmtest.analyses.units import count, duration, place
+from pylmtest.analyses.verdict.decision import LONG_ENOUGH
+from pylmtest.bayes.declaration import ANTIPERSISTENT
+from pylmtest.core.display import format_percent
+from pylmtest.core.method import rescale
+from pylmtest.kernels.spectral.dct import dct
+from pylmtest.preprocess.pipeline import Preprocessed
+from pylmtest.preprocess.scales import LOG, NORMAL_SCORES, RAW, SQRT
+
+_FAINT = 0.05  # Of the mean power.
+_SCALES = {
+    LOG: "its logarithm",
+    SQRT: "its square root",
+    NORMAL_SCORES: "its normal scores, which replace each rank by a normal quantile",
+}
+
+
+def treatment_notes(prepared: Preprocessed) -> list[str]:
+    """List every value that was set aside, and name the scale."""
+    series, scale, notes = prepared.series, prepared.scale, []
+    if (rows := prepared.set_aside).size:
+        worst, *rest = (f"{series.iloc[row]:.10g}, at {place(series, row)}" for row in rows)
+        others = f" The others are {'; '.join(rest)}." if rest else ""
+        notes.append(
+            f"Too far from the rest even for heavy tails, {count(rows.size, 'value')} "
+            f"{'were' if rest else 'was'} treated as missing; the worst is {worst}.{others} Check "
+            'for data errors and missing-value codes, or give outliers="keep".'
+        )
+    if scale.name != RAW:
+        offset = f", after adding {scale.offset:.3g} for the zeros" * bool(scale.offset)
+        notes.append(
+            f"The series was modelled by {_SCALES[scale.name]}{offset}. To model the values as they "
+            'are, give scale="raw".'
+        )
+    return notes
+
+
+def _reweighting_notes(prepared: Preprocessed) -> list[str]:
+    weights, notes = prepared.coefficients.reweighting, []
+    if weights is not None and weights.varies:
+        notes.append(
+            "The variance changes over time, so turbulent stretches were given less weight."
+        )
+    elif prepared.inflation > 1:
+        notes.append(
+            "The variance changes over time, so the series was counted as "
+            f"{format_percent(1 / prepared.inflation)} of its length."
+        )
+    if weights is not None and weights.limited:
+        notes.append(
+            f"The shocks have heavy tails. The {weights.limited:,} largest were kept, with less "
+            "weight, so that they do not decide the verdict alone."
+        )
+    return notes
+
+
+def verdict_notes(prepared: Preprocessed, cutoff: int) -> list[str]:
+    """Say all that was done to the series for a verdict."""
+    series, notes, n = prepared.series, [], len(prepared.series)
+    if (missing := np.flatnonzero(prepared.missing)).size:
+        notes.append(
+            f"The series has gaps: {count(missing.size, 'missing value')} "
+            f"({format_percent(missing.size / n)}), the first at {place(series, missing[0])}. The "
+            "likelihood allows for them; for the tests they were filled by a draw with the "
+            "series' own spectrum."
+        )
+    notes += treatment_notes(prepared) + _reweighting_notes(prepared)
+    if prepared.drifts:
+        notes.append("The seasonal pattern changes over time; the change was removed with it.")
+    if cutoff < n:
+        notes.append(
+            "No model describes the fastest swings, so only those longer than "
+            f"{duration(series.index, round(2 * n / cutoff))} were used. The models' ARMA terms "
+            "refer to that time scale."
+        )
+    if n < LONG_ENOUGH:
+        notes.append(f"With fewer than {LONG_ENOUGH} values, treat any verdict as tentative.")
+    return notes
+
+
+def faintness_notes(prepared: Preprocessed, verdict: str) -> list[str]:
+    """Warn if there is so little slow movement that the two end values may have made it."""
+    power = dct(rescale(prepared.adjusted.to_numpy()[None])[0][0]) ** 2
+    if verdict == ANTIPERSISTENT or power[: math.isqrt(power.size)].mean() >= _FAINT * power.mean():
+        return []
+    return [
+        "The series has almost no slow movement, as when it was differenced too often. Its two end "
+        "values can then pass for short memory or for shifts, so distrust any verdict but "
+        "antipersistent. If it is a difference, diagnose the series that it was taken from."
+    ]

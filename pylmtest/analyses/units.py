@@ -1,0 +1,54 @@
+"""Dates, durations and amounts, written as a series' owner would write them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pylmtest.core.time.calendar import YEAR
+from pylmtest.core.time.dates import as_dates, label_text
+from pylmtest.core.time.future import rows_per_year
+
+# Each unit, with its length in days. One is used for a duration of at least two of it.
+_UNITS = {"year": YEAR, "month": YEAR / 12, "day": 1, "hour": 1 / 24, "minute": 1 / 1440}
+
+
+def count(number: Any, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * int(number != 1)}"
+
+
+def place(series: pd.Series[float], row: int) -> str:
+    """Name a row as its owner would."""
+    index = series.index
+    if index.name is None and isinstance(index, pd.RangeIndex) and index[0] < len(index):
+        return f"index {index[row]}"
+    label = index[row]
+    if index.dtype.kind == "f":
+        per_year = round(1 / float(np.median(np.diff(index))), 1)
+        year, part = divmod(round(label * per_year), max(per_year, 1))
+        if per_year in (4, 12) and abs(label * per_year - round(label * per_year)) < 0.1:
+            return f"{year:.0f}{'Q' if per_year == 4 else 'M'}{part + 1:.0f}"
+    return f"position {label}" if index.name == "position" else label_text(label)
+
+
+def duration(index: pd.Index[Any], rows: float) -> str:
+    """Write a number of observations as a length of time, if the series is dated."""
+    per_year = rows_per_year(index) if as_dates(index) is not None else None
+    for unit, days in _UNITS.items() if per_year else ():
+        if (length := rows / (per_year or 1) * YEAR / days) >= (0.99 if rows <= 1 else 1.99):
+            return count(round(length) if length >= 20 or rows % 1 == 0 else round(length, 1), unit)
+    return count(round(rows) if rows >= 20 or rows % 1 == 0 else round(rows, 1), "observation")
+
+
+def amounts(values: Sequence[float], spread: float) -> list[str]:
+    """Write numbers to two digits of their ``spread``, and at least three of their own."""
+    texts = []
+    for value in values:
+        digits = math.floor(math.log10(abs(value) / spread + 1e-300)) + 2 if spread else 3
+        rounded = float(f"{value:.{min(max(digits + 1, 3), 15)}g}")
+        texts.append(f"{rounded:,.15g}" if 1e-4 <= abs(rounded) < 1e12 else f"{rounded:.15g}")
+    return texts

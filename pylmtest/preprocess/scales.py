@@ -1,0 +1,139 @@
+"""The scale on which a series is modelled: raw, logarithm, square root or normal scores."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from scipy import special
+
+from pylmtest.core.arrays import NEGLIGIBLE, Floats
+from pylmtest.core.errors import InputError
+from pylmtest.kernels.arfima.algebra import prediction_filter
+from pylmtest.kernels.spectral.dct import dct
+
+ScaleName: TypeAlias = Literal["auto", "raw", "log", "sqrt", "normal-scores"]
+RAW, LOG, SQRT, NORMAL_SCORES = "raw", "log", "sqrt", "normal-scores"
+SCALES = ("auto", RAW, LOG, SQRT, NORMAL_SCORES)
+
+_LAGS = 14  # The innovations are those of an autoregression that spans a year of months.
+_LONGEST = 50_000  # More values than these would not change the choice.
+# A transformation must raise the log likelihood by so much, and by so much for each value.
+_LEAST_GAIN, _LEAST_GAIN_EACH = 6.0, 0.01
+_OFFSET_QUANTILE = 0.1  # Of the positive values. A smaller offset would make outliers of zeros.
+# Normal scores must cut the innovations' Shapiro-Francia distance from normality, 1 - W', to this
+# share. That distance must be clear to begin with, and beyond chance, which gives about 2.5 / n.
+_CLEARLY_MORE_NORMAL, _CLEARLY_NOT_NORMAL, _BEYOND_CHANCE = 0.5, 0.03, 10
+# A nonlinear map fills in a zero of the spectrum. So a series is left as it is if its slowest 16th of
+# the frequencies have less than this share of the mean power.
+_SLOWEST, _FAINT = 16, 0.5
+_SMEARING_POINTS = 200
+
+
+def normal_scores(x: Floats) -> Floats:
+    """Return the mean normal score of each value's ranks; equal values share theirs."""
+    _, inverse, counts = np.unique(x, return_inverse=True, return_counts=True)
+    edges = special.ndtri(np.append(0, counts.cumsum()) / x.size)
+    density = np.exp(-(edges**2) / 2) / np.sqrt(2 * np.pi)
+    return np.asarray((-np.diff(density) * x.size / counts)[inverse])
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An increasing map. A logarithm is of x + ``offset``; normal scores interpolate a ``table``."""
+
+    name: str = RAW
+    offset: float = 0.0
+    table: tuple[Floats, Floats] | None = None
+
+    @classmethod
+    def named(cls, name: str, x: Floats) -> Scale:
+        """Fit the named scale to observed values."""
+        if name == NORMAL_SCORES:
+            values, firsts = np.unique(x, return_index=True)
+            return cls(name, table=(values, normal_scores(x)[firsts]))
+        if name != RAW and x.min() < 0:
+            raise InputError(f"scale={name!r} needs values of 0 or more; the least is {x.min():g}.")
+        return cls(name, _offset(x) if name == LOG else 0.0)
+
+    def __call__(self, x: Floats) -> Floats:
+        """Return the values on this scale. One outside its domain becomes -inf."""
+        if self.table is not None:
+            return np.interp(x, *self.table)
+        if self.name == RAW:
+            return x
+        with np.errstate(divide="ignore", invalid="ignore"):
+            found = np.log(x + self.offset) if self.name == LOG else np.sqrt(x)
+        return np.where(x < 0, -np.inf, found)
+
+    def inverse(self, y: Floats) -> Floats:
+        """Return values in the user's units. Below the scale's range, that is its lower end."""
+        if self.table is not None:
+            return np.asarray(np.interp(y, self.table[1], self.table[0]))
+        if self.name == RAW:
+            return y
+        with np.errstate(over="ignore"):
+            found = np.exp(y) - self.offset if self.name == LOG else np.maximum(y, 0) ** 2
+        return np.asarray(np.clip(found, 0, np.finfo(float).max))
+
+    def mean(self, level: Floats, residuals: Floats) -> Floats:
+        """Return the mean, in the user's units, at each level: Duan's (1983) smearing estimate."""
+        if self.name == RAW:
+            return level
+        errors = np.quantile(residuals, (np.arange(_SMEARING_POINTS) + 0.5) / _SMEARING_POINTS)
+        grid = np.linspace(level.min(), level.max(), _SMEARING_POINTS)
+        means = (self.inverse(grid[:, None] + errors) / errors.size).sum(axis=1)
+        return np.asarray(np.interp(level, grid, means))
+
+
+def _offset(x: Floats) -> float:
+    return 0.0 if x.min() > 0 else float(np.quantile(x[x > 0], _OFFSET_QUANTILE))
+
+
+def _innovations(y: Floats) -> Floats:
+    errors = np.convolve(y, prediction_filter(y, _LAGS), "valid")
+    return np.asarray(errors - errors.mean())
+
+
+def _box_cox(x: Floats) -> str:
+    """Choose by the likelihood of Box and Cox (1964), with Laplace errors to resist outliers."""
+    if x.min() < 0:
+        return RAW
+    shifted, logs = x + _offset(x), {}
+    for name, power in ((RAW, 1), (SQRT, 0.5), (LOG, 0)):
+        errors = _innovations(shifted**power / power if power else np.log(shifted))
+        jacobian = (power - 1) * np.log(shifted[-errors.size :]).sum()
+        logs[name] = jacobian - errors.size * np.log(np.abs(errors).mean() + NEGLIGIBLE)
+    logs[RAW] += max(_LEAST_GAIN, _LEAST_GAIN_EACH * x.size)
+    return max(logs, key=logs.__getitem__)
+
+
+def _distance_from_normal(y: Floats) -> float:
+    errors = np.sort(_innovations(y))
+    scores = special.ndtri((np.arange(errors.size) + 0.625) / (errors.size + 0.25))
+    return float(1 - (errors @ scores) ** 2 / (errors @ errors * (scores @ scores) + 1e-300))
+
+
+def looks_antipersistent(x: Floats) -> bool:
+    power = dct(x) ** 2
+    return bool(power[: max(x.size // _SLOWEST, 4)].mean() < _FAINT * power.mean())
+
+
+def choose_scale(x: Floats, invertible: bool = False) -> str:
+    """Return the scale on which the observed values' innovations are nearest to Gaussian.
+
+    Normal scores cannot be inverted beyond the data's range, and are left out if that is needed.
+    """
+    x = x[-_LONGEST:] if x[-_LONGEST:].min() == x.min() else x
+    x = x / np.abs(x).max()
+    if np.ptp(x) <= NEGLIGIBLE or looks_antipersistent(x):
+        return RAW
+    name = _box_cox(x)
+    if invertible:
+        return name
+    distance = _distance_from_normal(Scale.named(name, x)(x))
+    if distance < max(_CLEARLY_NOT_NORMAL, _BEYOND_CHANCE / x.size):
+        return name
+    is_better = _distance_from_normal(normal_scores(x)) < _CLEARLY_MORE_NORMAL * distance
+    return NORMAL_SCORES if is_better else name
