@@ -19,7 +19,7 @@ from pylmtest.preprocess.coefficients import Coefficients
 
 # Whoever asks for dates suspects a break, so the priors of models with breaks are so many times
 # the verdict's. They were chosen to keep false breaks under long memory near 5% at 100 values.
-_SUSPICION = {SPURIOUS: 6.0, LONG: 12.0}
+_SUSPICION = {SPURIOUS: 4.0, LONG: 15.0}
 _COVERED_ODDS = 0.05  # An interval covers those of all models with such odds against the best.
 
 Dates = tuple[int, ...]

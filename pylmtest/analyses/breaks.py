@@ -15,7 +15,7 @@ from pylmtest.core import options
 from pylmtest.core.arrays import NEGLIGIBLE, Floats
 from pylmtest.core.codes import code_warnings
 from pylmtest.core.display import in_words
-from pylmtest.core.errors import InputError, OptionError, warn
+from pylmtest.core.errors import InputError, NoNoiseError, OptionError, warn
 from pylmtest.core.method import Declaration, rescale
 from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
 from pylmtest.core.series import SeriesLike, takes_labels
@@ -143,7 +143,10 @@ def find_breaks(
             "scale": prepared.scale.name,
             "outliers": prepared.outlier_labels,
         }
-        counts = verdict_counts(data) if is_verdict else counts_at(data, dates, shortest)
+        try:
+            counts = verdict_counts(data) if is_verdict else counts_at(data, dates, shortest)
+        except NoNoiseError:  # The search found exact steps, closer together than the usual trim.
+            counts, is_verdict = counts_at(data, dates, shortest), False
         notes += _preprocessing_notes(prepared, is_verdict)
     chosen = counts.chosen if count == "auto" else count
     cuts = counts.dates[chosen]

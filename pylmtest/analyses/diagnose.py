@@ -132,7 +132,7 @@ def diagnose(
     return Diagnosis(
         verdict=decision.verdict,
         explanation=summary.explanation(decision, posterior, fitted, reversion),
-        advice=summary.advice(decision, posterior),
+        advice=summary.advice(decision),
         disagreement=disagreement(decision, checks.joint_pvalues, alpha),
         estimate=estimate,
         results=checks.results,

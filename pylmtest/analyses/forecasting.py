@@ -27,6 +27,7 @@ from pylmtest.core.time.dates import label_text
 from pylmtest.core.time.future import continued
 from pylmtest.preprocess.pipeline import (
     Period,
+    Periods,
     Preprocessed,
     checked_periods,
     checked_treatment,
@@ -141,7 +142,7 @@ def forecast(
     index, label_notes = continued(timeline.series, horizon)
     future = _future(future_exog, [*table.columns], index)
 
-    def fit(trend: str) -> tuple[Preprocessed, Posterior]:
+    def fit(trend: str, periods: Periods) -> tuple[Preprocessed, Posterior]:
         terms = "c" if trend == "auto" else trend
         prepared = preprocess(timeline, periods, trend=terms, exog=table, future=future, **used)
         models = restricted(MODELS, d, pair, constant_level=trend != "auto")
@@ -149,9 +150,9 @@ def forecast(
         return prepared, engine.posterior(prepared.coefficients, models, cut_off=False)
 
     try:
-        prepared, found = fit(trend)
-    except NoNoiseError:  # An exact line or step leaves no noise, unless the mean is constant.
-        prepared, found = fit("c" if trend == "auto" else trend)
+        prepared, found = fit(trend, periods)
+    except NoNoiseError:  # An exact line, step or cycle can still be forecast, as if it were noise.
+        prepared, found = fit("c" if trend == "auto" else trend, () if periods == "auto" else periods)
     draws = found.draws(predictive.affordable(prepared))
     known = (prepared.pattern + prepared.start @ prepared.design.columns)[-horizon:]
     mixture = predictive.mixture(prepared, draws, predictive.Gls.forecasts)

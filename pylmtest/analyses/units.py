@@ -45,10 +45,11 @@ def duration(index: pd.Index[Any], rows: float) -> str:
 
 
 def amounts(values: Sequence[float], spread: float) -> list[str]:
-    """Write numbers to two digits of their ``spread``, and at least three of their own."""
+    """Write numbers to three digits of their ``spread``, and at least three of their own."""
     texts = []
     for value in values:
-        digits = math.floor(math.log10(abs(value) / spread + 1e-300)) + 2 if spread else 3
-        rounded = float(f"{value:.{min(max(digits + 1, 3), 15)}g}")
+        size = math.floor(math.log10(abs(value))) if value else 0
+        digits = size - math.floor(math.log10(spread)) + 3 if 0 < spread < math.inf else 3
+        rounded = float(f"{value:.{min(max(digits, 3), 15)}g}")
         texts.append(f"{rounded:,.15g}" if 1e-4 <= abs(rounded) < 1e12 else f"{rounded:.15g}")
     return texts

@@ -57,7 +57,7 @@ MODELS = [
     Model(
         "short memory",
         SHORT,
-        [Variant(0.297, Constant(), Noise(0.0, FREE))],
+        [Variant(0.27, Constant(), Noise(0.0, FREE))],
         meaning="Shocks die out quickly, as in an ARMA model. That does not rule out weak long "
         "memory.",
         advice="An ARMA model, or the usual autocorrelation-robust standard errors, should do.",
@@ -66,7 +66,7 @@ MODELS = [
     Model(
         "slow short memory in noise",
         SHORT,
-        [Variant(0.003, Constant(), Noise(0.0, SIMPLE, SlowAutoregression()))],
+        [Variant(0.002, Constant(), Noise(0.0, SIMPLE, SlowAutoregression()))],
         meaning="Shocks die out at two speeds, one of them slow. That can look like long memory, "
         "but they do die out.",
         advice="Fit an ARMA model with a slow root, or GARCH if these are sizes of returns. "
@@ -82,7 +82,7 @@ MODELS = [
     Model(
         "antipersistence",
         ANTIPERSISTENT,
-        [Variant(0.15, Constant(), Noise(NEGATIVE_D, MIXED))],
+        [Variant(0.16, Constant(), Noise(NEGATIVE_D, MIXED))],
         meaning="A high value tends to be made up for by low ones, more than short memory allows.",
         advice="If the series was differenced, that was too much: diagnose it undifferenced.",
         nulls=("memory",),
@@ -92,7 +92,7 @@ MODELS = [
         LONG,
         [
             Variant(0.13, Constant(), Noise(LONG_D, MIXED)),
-            Variant(0.004, Constant(), Noise(LONG_D, SIMPLE, _CYCLE)),
+            Variant(0.003, Constant(), Noise(LONG_D, SIMPLE, _CYCLE)),
         ],
         meaning="Shocks fade slowly, so high and low spells come at every time scale, about one "
         "level.",
@@ -103,8 +103,8 @@ MODELS = [
         "long memory in noise",
         LONG,
         [
-            Variant(0.012, Constant(), Noise(LONG_D, SIMPLE, FractionalNoise())),
-            Variant(0.004, Constant(), Noise(Prior((0.5, 0.8)), SIMPLE, FractionalNoise(_SMALL))),
+            Variant(0.01, Constant(), Noise(LONG_D, SIMPLE, FractionalNoise())),
+            Variant(0.006, Constant(), Noise(Prior((0.5, 0.8)), SIMPLE, FractionalNoise(_SMALL))),
         ],
         meaning="High and low spells come at every time scale, under noise that has short memory.",
         advice="Noise pulls most estimators of d towards 0, so use "
@@ -114,14 +114,14 @@ MODELS = [
     Model(
         "long memory with shifts",
         LONG,
-        [Variant(0.008, LevelShifts(), Noise(LONG_D, BRIEF_SIMPLE))],
+        [Variant(0.007, LevelShifts(), Noise(LONG_D, BRIEF_SIMPLE))],
         meaning="The level shifts, and there is long memory about it as well.",
         advice=f"Date the shifts with find_breaks(x), remove each regime's mean, and {_DISTRUST}.",
     ),
     Model(
         "level shifts",
         SPURIOUS,
-        [Variant(0.11, LevelShifts(), Noise(0.0, BRIEF))],
+        [Variant(0.18, LevelShifts(), Noise(0.0, BRIEF))],
         meaning="The level shifts, with short memory between the shifts. That imitates long "
         "memory.",
         advice="Look for what changed at each break; find_breaks(x) gives intervals for the dates. "
@@ -130,7 +130,7 @@ MODELS = [
     Model(
         "recurring regimes",
         SPURIOUS,
-        [Variant(0.01, RecurringRegimes(), Noise(0.0, BRIEF))],
+        [Variant(0.015, RecurringRegimes(), Noise(0.0, BRIEF))],
         meaning="The level switches between a few means that recur. That imitates long memory.",
         advice="Fit a Markov-switching model, and look for what drives the switches.",
     ),
@@ -147,7 +147,7 @@ MODELS = [
         "smooth trend",
         SPURIOUS,
         [
-            Variant(0.035, Constant(), _SMOOTH, shape=up_and_down),
+            Variant(0.045, Constant(), _SMOOTH, shape=up_and_down),
             Variant(0.001, Constant(), _SMOOTH_AND_LARGE, shape=up_and_down),
         ],
         meaning="The level bends slowly, with short memory about it. That imitates long memory.",
@@ -164,7 +164,7 @@ MODELS = [
     Model(
         "straight line",
         NONSTATIONARY,
-        [Variant(0.015, Line(), Noise(0.0, MILD)), Variant(0.005, Line(), Noise(LONG_D, SIMPLE))],
+        [Variant(0.02, Line(), Noise(0.0, MILD)), Variant(0.005, Line(), Noise(LONG_D, SIMPLE))],
         meaning="The series follows a straight line, and returns to it.",
         advice=f'Estimate the trend with regress(x, trend="ct"). {_DETREND}',
     ),
@@ -179,7 +179,7 @@ MODELS = [
         "dominant trend",
         NONSTATIONARY,
         [
-            Variant(0.035, Constant(), _SMOOTH, shape=one_way),
+            Variant(0.025, Constant(), _SMOOTH, shape=one_way),
             Variant(0.005, Constant(), _SMOOTH_AND_LARGE, shape=one_way),
         ],
         meaning="The series follows a curved trend, which goes one way and is much larger than the "
@@ -205,12 +205,12 @@ MODELS = [
         "unit root",
         NONSTATIONARY,
         [
-            Variant(0.06, Constant(), Noise(1.0, MILD)),
+            Variant(0.09, Constant(), Noise(1.0, MILD)),
             Variant(0.03, Line(), Noise(1.0, MILD)),
             Variant(0.005, Jumps(), Noise(1.0, SIMPLE)),
         ],
         meaning="Shocks are permanent, as in a random walk.",
-        advice="Work with the changes, or the log returns of a price, as in diagnose(np.diff(x)).",
+        advice="Work with the changes, as in diagnose(np.diff(x)). For a price, take log returns.",
         nulls=("unit_root",),
     ),
 ]

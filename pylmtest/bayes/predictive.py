@@ -69,7 +69,9 @@ class Gls:
         inverse = np.linalg.inv(gram[:-1, :-1])
         self._change = inverse @ gram[:-1, -1]
         self._freedom = prepared.freedom + self._lost - differences - len(own)
-        self._variance = (gram[-1, -1] - self._change @ gram[:-1, -1]) / self._freedom
+        # Subtracting within the Gram matrix would lose every digit to a mean far above the noise.
+        left = self._errors[-1:] - self._change @ self._errors[:-1]
+        self._variance = self._whitener.gram(left).item() / self._freedom
         self._covariance = self._variance * inverse
 
     def coefficients(self) -> Student:

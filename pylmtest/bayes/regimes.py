@@ -13,6 +13,7 @@ from scipy.ndimage import uniform_filter1d
 from pylmtest.bayes.grids import COARSE, Grid
 from pylmtest.bayes.means import Mean, Terms
 from pylmtest.core.arrays import NEGLIGIBLE, Floats, Ints
+from pylmtest.core.errors import NoNoiseError
 from pylmtest.kernels.breaks.regimes import LAGS, Regimes, Switching
 from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.kernels.spectral.dct import inverse_dct
@@ -111,7 +112,7 @@ class RecurringRegimes(Mean):
         )
         try:
             likelihood = mean.likelihood(data, rows)
-        except np.linalg.LinAlgError:  # The caller's regressors have these regimes already.
+        except (np.linalg.LinAlgError, NoNoiseError):  # The regressors have them, or no noise.
             return None
         screen = log_prior + log_sum(likelihood(grid.spectra).logs + grid.log_weights)
         return Terms(mean, likelihood, rows, log_prior, screen)

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
@@ -14,8 +17,9 @@ from pylmtest.bayes.likelihood import Likelihood
 from pylmtest.bayes.means import Line, Mean, Terms, time_deviation
 from pylmtest.bayes.priors import non_local_level
 from pylmtest.core.arrays import Floats
+from pylmtest.core.errors import NoNoiseError
 from pylmtest.kernels.arfima import algebra
-from pylmtest.kernels.breaks.steps import HingeScan, StepScan, hinges, step_dct, unit_steps
+from pylmtest.kernels.breaks.steps import HingeScan, StepScan, hinge_dct, hinges, step_dct, unit_steps
 from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.preprocess.coefficients import Coefficients
 
@@ -36,14 +40,13 @@ class _Choices:
     """The sum of squares after each change that leaves every regime long enough."""
 
     def __init__(self, scan: StepScan, dates: Sequence[int], shortest: int) -> None:
-        self.dates, self.squares = [*dates], scan.squares(dates)
-        self._scan, self._shortest, segment = scan, shortest, self.squares.segment
-        edges, places = np.array([0, *dates, segment.size]), np.arange(segment.size)
-        self._since, self._until = places - edges[segment], edges[segment + 1] - places
-        fits_before, fits_after = self._since >= shortest, self._until >= shortest
-        self.added = np.where(fits_before & fits_after, self.squares.added, np.inf)
-        self.before = np.where(fits_after & (segment > 0), self.squares.before, np.inf)
-        self.after = np.where(fits_before & (segment < len(dates)), self.squares.after, np.inf)
+        self.dates, self._scan, self._shortest = [*dates], scan, shortest
+        self.present, self.added, self.before, self.after = scan.squares(dates)
+        edges = [0, *dates, self.added.size]
+        for start, stop in pairwise(edges):
+            early, late = slice(start, min(start + shortest, stop)), slice(max(stop - shortest + 1, start), stop)
+            self.added[early] = self.added[late] = self.after[early] = self.before[late] = np.inf
+        self.before[: edges[1]] = self.after[edges[-2] :] = np.inf
 
     def best_addition(self) -> list[int] | None:
         place = int(self.added.argmin())
@@ -62,28 +65,28 @@ class _Choices:
         is_before = self.before.min() <= self.after.min()
         left = self.before if is_before else self.after
         place = int(left.argmin())
-        if left[place] >= self.squares.present * factor or place in self.dates:
+        if left[place] >= self.present * factor or place in self.dates:
             return None
-        moved = int(self.squares.segment[place]) - is_before
+        moved = bisect(self.dates, place) - int(is_before)
         return [*self.dates[:moved], place, *self.dates[moved + 1 :]]
 
     def log_ratios(self, left: Floats, data: Coefficients) -> Floats:
         """Return the log likelihood of each change, less that of the present dates."""
-        return np.asarray(data.tempering * data.count / 2 * np.log(self.squares.present / left))
+        return np.asarray(data.tempering * data.count / 2 * np.log(self.present / left))
 
     def best_gain(self, data: Coefficients) -> float:
         return float(self.log_ratios(self.added.min(keepdims=True), data)[0])
 
+    def log_ratios_of(self, i: int, first: int, stop: int, data: Coefficients) -> Floats:
+        """Return the log likelihood ratio of moving date i to each place from ``first`` on."""
+        date = self.dates[i]
+        left = np.concatenate([self.after[first:date], [self.present], self.before[date + 1 : stop]])
+        return self.log_ratios(np.minimum(left, 1e200), data)
+
     def log_widths(self, data: Coefficients) -> float:
         """Sum each date's likelihood ratio over the places nearest to it, and multiply the sums."""
-        segment, count = self.squares.segment, len(self.dates)
-        is_before = (segment == count) | ((segment > 0) & (self._since <= self._until))
-        logs = self.log_ratios(np.where(is_before, self.before, self.after).clip(max=1e200), data)
-        logs[self.dates] = 0
-        firsts = np.searchsorted(segment - is_before, np.arange(count))
-        tops = np.maximum.reduceat(logs, firsts)
-        sums = np.add.reduceat(np.exp(logs - tops[segment - is_before]), firsts)
-        return float((tops + np.log(sums)).sum())
+        edges = [0, *((a + b) // 2 + 1 for a, b in pairwise(self.dates)), self.added.size]
+        return sum(log_sum(self.log_ratios_of(i, *ends, data)) for i, ends in enumerate(pairwise(edges)))
 
 
 def _ever_more_dates(scan: StepScan, shortest: int, most: int) -> Iterator[list[int]]:
@@ -99,17 +102,16 @@ def date_intervals(
 ) -> list[tuple[int, int]]:
     """Return the span of each date and of the others that its likelihood ratio accepts."""
     choices, found = _Choices(_scan(data, data.expected(spectrum)), dates, shortest), []
-    segment = choices.squares.segment
+    edges = [0, *dates, data.observed.size]
     for i, date in enumerate(dates):
-        left = np.select([segment == i, segment == i + 1], [choices.after, choices.before], 1e200)
-        logs = choices.log_ratios(left.clip(max=1e200), data)
-        accepted = np.append(np.flatnonzero(logs >= logs.max() - _HALF_CRITICAL), date)
+        logs = choices.log_ratios_of(i, edges[i], edges[i + 2], data)
+        accepted = np.append(edges[i] + np.flatnonzero(logs >= logs.max() - _HALF_CRITICAL), date)
         found.append((int(accepted.min()), int(accepted.max())))
     return found
 
 
 @dataclass(frozen=True)
-class Changes(Mean):
+class Changes(Mean, ABC):
     """Changes in the mean. Their number has a geometric prior, and their dates a uniform one.
 
     A caller may fix the ``shortest`` regime and the ``candidates``, one set of dates for each
@@ -132,6 +134,17 @@ class Changes(Mean):
     @property
     def is_screened(self) -> bool:
         return self.candidates is None
+
+    @abstractmethod
+    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+        """Return a slice of the DCT coefficients of the columns, in closed form."""
+
+    def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
+        if data.imputer or data.reweighting or len(data.bands.slabs) == 1:
+            return super().likelihood(data, dates)
+        # In a long series the coefficients are worked out afresh, so that none is kept.
+        used = data.bands.used
+        return Likelihood(data, lambda part: self._dct(data.n, dates, part) * used[part], self.scale)
 
     def search(self, data: Coefficients, grid: Grid, log_rival: float) -> Iterator[Terms]:
         shortest, d = self.shortest_regime(data), grid.median_d
@@ -172,8 +185,12 @@ class Changes(Mean):
         rows, count = tuple(int(data.observed[date - 1]) + 1 for date in dates), len(dates)
         try:
             likelihood = self.likelihood(data, rows)
-        except np.linalg.LinAlgError:  # The caller's regressors have this step already.
+        except np.linalg.LinAlgError:  # The caller's regressors have this change already.
             return None
+        except NoNoiseError:  # An exact broken line is left to the models of its changes.
+            if self.has_slope_breaks:
+                return None
+            raise
         coefficients, top = likelihood.least_squares, -1
         for _ in range(_PASSES):
             logs = likelihood.at(grid.spectra, coefficients)
@@ -204,11 +221,8 @@ class LevelShifts(Changes):
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         return unit_steps(length, dates)
 
-    def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
-        if data.imputer or data.reweighting or len(data.bands.slabs) == 1:
-            return super().likelihood(data, dates)
-        # In a long series the steps' coefficients are worked out afresh, so that none is kept.
-        return Likelihood(data, lambda part: step_dct(data.n, dates, part) * data.bands.used[part])
+    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+        return step_dct(n, dates, part)
 
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
         return {"shifts": len(dates)}
@@ -236,6 +250,9 @@ class BrokenLine(Changes):
 
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         return hinges(length, (1, *dates)) / time_deviation(n)
+
+    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+        return hinge_dct(n, (1, *dates), part) / time_deviation(n)
 
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
         slopes = (coefficients.cumsum() / time_deviation(n)).tolist()

@@ -156,7 +156,7 @@ def _least_squares(columns: Floats, y: Floats, rows: Bools) -> tuple[Floats, Flo
     used = columns[:, : rows.size]
     start = np.linalg.lstsq(used[:, rows].T, y[rows], rcond=None)[0] if len(used) else np.empty(0)
     residuals = y - start @ used
-    if residuals[rows].std() < 10 * NEGLIGIBLE:
+    if residuals[rows].std() < NEGLIGIBLE:
         raise NoNoiseError
     return start, residuals
 

@@ -108,6 +108,12 @@ def _after_steps(x: Floats, errors: Floats, large: Bools, coefficients: Floats) 
     return found & (steps <= _MOST_STEPS)
 
 
+def _has_heavy_tails(errors: Floats) -> bool:
+    squares = errors**2
+    excess = np.mean(squares**2) / (squares.mean() ** 2 + 1e-300) - 3
+    return bool(excess > max(_LEAST_EXCESS, _STANDARD_ERRORS * np.sqrt(24 / errors.size)))
+
+
 def _reweighting(x: Floats, seen: Bools, coefficients: Floats) -> Reweighting | None:
     errors, seen = np.convolve(x, coefficients, "valid"), seen[coefficients.size - 1 :]
     errors = errors - np.median(errors[seen])
@@ -116,15 +122,11 @@ def _reweighting(x: Floats, seen: Bools, coefficients: Floats) -> Reweighting | 
     variances = _local_variances(errors / deviation, seen)
     weights = np.ones(errors.size) if variances is None else variances**-0.5
     standard = weights * errors
-    excess = np.mean(standard[seen] ** 4) / np.mean(standard[seen] ** 2) ** 2 - 3
-    large = np.zeros(errors.size, dtype=bool)
-    if excess > max(
-        _LEAST_EXCESS, _STANDARD_ERRORS * np.sqrt(24 / seen.sum())
-    ) and not looks_antipersistent(x):
-        limit = _HUBER * _deviation(standard[seen])
-        large = np.abs(standard) > limit
-        large &= ~_after_steps(x, errors, large, coefficients)
-        weights[large] *= limit / np.abs(standard[large])
+    limit = _HUBER * _deviation(standard[seen])
+    large = np.abs(standard) > limit
+    steps = _after_steps(x, errors, large, coefficients)
+    large &= ~steps & _has_heavy_tails(standard[seen & ~steps]) & (not looks_antipersistent(x))
+    weights[large] *= limit / np.abs(standard[large])
     if variances is None and not large.any():
         return None
     return Reweighting(coefficients, weights, int(large.sum()), variances is not None)

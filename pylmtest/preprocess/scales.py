@@ -25,9 +25,10 @@ _OFFSET_QUANTILE = 0.1  # Of the positive values. A smaller offset would make ou
 # Normal scores must cut the innovations' Shapiro-Francia distance from normality, 1 - W', to this
 # share. That distance must be clear to begin with, and beyond chance, which gives about 2.5 / n.
 _CLEARLY_MORE_NORMAL, _CLEARLY_NOT_NORMAL, _BEYOND_CHANCE = 0.5, 0.03, 10
-# A nonlinear map fills in a zero of the spectrum. So a series is left as it is if its slowest 16th of
-# the frequencies have less than this share of the mean power.
-_SLOWEST, _FAINT = 16, 0.5
+# A nonlinear map fills in a zero of the spectrum. So a series is left as it is if its slowest 12th of
+# the frequencies have under half the mean power, and less than 99% of white noises have.
+_SLOWEST, _FAINT, _FAINT_BY_CHANCE = 12, 0.5, 0.01
+_EXACT = 1e-9  # Innovations this small, in a series whose largest value is 1, are rounding error.
 _SMEARING_POINTS = 200
 
 
@@ -103,6 +104,8 @@ def _box_cox(x: Floats) -> str:
     shifted, logs = x + _offset(x), {}
     for name, power in ((RAW, 1), (SQRT, 0.5), (LOG, 0)):
         errors = _innovations(shifted**power / power if power else np.log(shifted))
+        if errors.std() < _EXACT:  # An exact curve would leave no noise to model on this scale.
+            return RAW
         jacobian = (power - 1) * np.log(shifted[-errors.size :]).sum()
         logs[name] = jacobian - errors.size * np.log(np.abs(errors).mean() + NEGLIGIBLE)
     logs[RAW] += max(_LEAST_GAIN, _LEAST_GAIN_EACH * x.size)
@@ -116,8 +119,9 @@ def _distance_from_normal(y: Floats) -> float:
 
 
 def looks_antipersistent(x: Floats) -> bool:
-    power = dct(x) ** 2
-    return bool(power[: max(x.size // _SLOWEST, 4)].mean() < _FAINT * power.mean())
+    power, count = dct(x) ** 2, max(x.size // _SLOWEST, 1)
+    share = min(_FAINT, special.chdtri(count, 1 - _FAINT_BY_CHANCE) / count)
+    return bool(power[:count].mean() < share * power.mean())
 
 
 def choose_scale(x: Floats, invertible: bool = False) -> str:

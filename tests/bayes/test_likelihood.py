@@ -74,7 +74,7 @@ def test_the_scan_is_generalised_least_squares(seed, held, d):
     for i in range(len(held)):
         moved = direct(held[:i] + held[i + 1 :])
         for side, segment in ((found.after, i), (found.before, i + 1)):
-            beside = found.segment[dates] == segment
+            beside = np.searchsorted(held, dates) == segment
             assert side[dates][beside] == pytest.approx(moved[beside])
 
 

@@ -20,6 +20,7 @@ from pylmtest.core.report.summary import Summary
 from pylmtest.core.results import Estimate, Result, TestResult
 from pylmtest.core.results.base import Plots
 from pylmtest.core.time.dates import plain_label
+from pylmtest.preprocess.scales import NORMAL_SCORES
 from pylmtest.procedures.questions import QUESTIONS
 
 if TYPE_CHECKING:
@@ -150,7 +151,8 @@ class Diagnosis(Result):
     def forecast(self, horizon: int, level: float = 0.95) -> Forecast:
         """Forecast the series from the posterior that gave this verdict.
 
-        The same data give the same posterior, so it is computed again rather than stored.
+        The same data give the same posterior, so it is computed again rather than stored. In
+        place of normal scores, which cannot be inverted beyond the data, the next best scale is used.
 
         Examples
         --------
@@ -160,6 +162,8 @@ class Diagnosis(Result):
         [1971, 1972]
         """
         chosen = {name: value for name, value in self.settings.items() if name != "tests"}
+        if chosen.get("scale") == NORMAL_SCORES:  # They cannot be inverted beyond the data.
+            chosen["scale"] = "auto"
         return forecast(self.series, horizon, level=level, **chosen)
 
     def to_frame(self) -> pd.DataFrame:
@@ -247,15 +251,13 @@ class Diagnosis(Result):
         if self.level.min() < self.level.max():
             estimate += ", about the fitted level"
         if isinstance(self.estimate, PosteriorEstimate) and self.estimate.assumes_verdict:
-            estimate = f"Given this verdict, the memory parameter is {estimate}."
-        else:
-            estimate = f"The memory parameter is {estimate}."
+            estimate = f"Given this verdict, {estimate}"
         shares = {verdict: format_percent(share) for verdict, share in self.probabilities.items()}
         second = sorted(shares, key=self.probabilities.__getitem__)[-2]
         return (
             self.explanation,
             f"Probability {shares[self.verdict]}. The runner-up is {second}, at {shares[second]}.",
-            estimate,
+            f"{estimate}.",
             *closing,
         )
 

@@ -15,7 +15,7 @@ _NULLS = {
     "spurious": "a single d",
 }
 _WEAK = "these tests have little power against so persistent a series"
-_RIVAL = "the model may be missing something, such as a small shift"
+_RIVAL = "the model may be missing something, such as a cycle or a small shift"
 # For each verdict: the outcomes that go against it, as (question, is rejected), each with a reason.
 _STATIONARY = {
     ("stationarity", True): _RIVAL,

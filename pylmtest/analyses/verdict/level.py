@@ -82,7 +82,7 @@ class Fitted:
             *(np.split(v, fit.changes) for v in (values, usable[fit.data.observed])), strict=True
         )
         regimes = [_mean(part[kept] if kept.any() else part) for part, kept in parts]
-        each = amounts(regimes, 10 * float(np.abs(np.diff(regimes)).min()))
+        each = amounts(regimes, float(np.abs(np.diff(regimes)).max()))
         if len(dates) == 1:
             return (
                 f"The break is after {dates[0]}, where the mean goes from {each[0]} to {each[1]}."

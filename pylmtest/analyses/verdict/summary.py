@@ -13,7 +13,7 @@ from pylmtest.bayes.declaration import (
     SHORT,
     SPURIOUS,
 )
-from pylmtest.bayes.posterior import ModelPosterior, Posterior
+from pylmtest.bayes.posterior import Posterior
 from pylmtest.core.display import format_percent, in_words
 
 _SETTLED = 0.8  # What the rivals agree on is stated from this probability.
@@ -30,10 +30,6 @@ _COMMON_GROUND = {
 def _rivals(decision: Decision) -> list[str]:
     ranked = sorted(decision.probabilities, key=lambda verdict: -decision.probabilities[verdict])
     return ranked[: max(len(decision.plausible), 2)]
-
-
-def _best_of(verdict: str, posterior: Posterior) -> ModelPosterior:
-    return next(each for each in posterior.models if each.model.verdict == verdict)
 
 
 def _reversion(probability: float) -> str:
@@ -78,7 +74,7 @@ def explanation(decision: Decision, posterior: Posterior, fitted: Fitted, revers
     return " ".join(parts)
 
 
-def advice(decision: Decision, posterior: Posterior) -> str:
+def advice(decision: Decision) -> str:
     if decision.verdict != INCONCLUSIVE:
         return f"{decision.model.advice} To forecast, use forecast(x, horizon=12).".strip()
     rivals = _rivals(decision)[:2]
@@ -86,7 +82,8 @@ def advice(decision: Decision, posterior: Posterior) -> str:
     if SPURIOUS not in rivals:
         either += ", and the intervals of regress(x) allow for not knowing d"
     poor = "No model fits well, so look at the plot, and try a shorter stretch. "
-    each = [f"If it is {v}: {_best_of(v, posterior).model.advice}" for v in rivals]
+    models = sorted(decision.model_probabilities, key=lambda m: -decision.model_probabilities[m])
+    each = [f"If it is {v}: {next(m.advice for m in models if m.verdict == v)}" for v in rivals]
     return (
         f"{poor * (RESIDUALS in decision.objections)}Report d with its interval rather than a "
         f"label. Whichever is true, {either}. {' '.join(each)}"

@@ -32,14 +32,13 @@ class Squares(NamedTuple):
     """Weighted sums of squares beside some steps, with an entry for each date from 0 to n - 1.
 
     They are those left if a step is ``added`` at the date, or if the step ``before`` or ``after``
-    the date is moved to it. ``segment`` counts the steps at or before the date.
+    the date is moved to it.
     """
 
     present: float
     added: Floats
     before: Floats
     after: Floats
-    segment: Ints
 
 
 class StepScan:
@@ -64,7 +63,8 @@ class StepScan:
 
     @cached_property
     def _lengths(self) -> Floats:
-        return self._gram(self._rows, self._rows)
+        rows = self._rows
+        return np.concatenate([self._gram(rows[part], rows[part]) for part in chunks(rows.size, 1)])
 
     def squares(self, dates: Sequence[int]) -> Squares:
         """Return the sum of squares with steps at rising ``dates``, and with any one change."""
@@ -75,7 +75,6 @@ class StepScan:
         sizes = inverse @ self._products[held]
         floor = math.ulp(self._total)
         present = max(self._total - float(sizes @ self._products[held]), floor)
-        segment = np.searchsorted(np.array(dates, dtype=int), np.arange(n), side="right")
         left = np.full((3, n), np.inf)
         for part in chunks(n, held.size + 1):
             rows = self._rows[part]
@@ -86,19 +85,28 @@ class StepScan:
             left[0, part] = present - product**2 / np.maximum(length, math.ulp(self._kernel[0]))
             if count:
                 # Dropping a step is a change of rank one, so one inverse serves for all.
-                dropped = np.array([np.maximum(segment[part] - 1, 0), segment[part] % count])
+                segment = np.searchsorted(dates, np.arange(part.start, part.stop), side="right")
+                dropped = np.array([np.maximum(segment - 1, 0), segment % count])
                 slope, variance = slopes[dropped, np.arange(rows.size)], inverse.diagonal()[dropped]
                 size = sizes[dropped]
                 gain = (product + size * slope / variance) ** 2
                 gain /= np.maximum(length + slope**2 / variance, math.ulp(self._kernel[0]))
                 left[1:, part] = present + size**2 / variance - gain
         added, before, after = np.maximum(left, floor, out=left)
-        return Squares(present, added, before, after, segment)
+        return Squares(present, added, before, after)
 
 
 def hinges(n: int, dates: Sequence[int]) -> Floats:
     """Return regressors that are 0 up to the last value before each date, and then rise by 1."""
     return np.asarray(np.maximum(np.arange(1.0, n + 1) - np.array(dates)[:, None], 0))
+
+
+def hinge_dct(n: int, dates: Sequence[int], part: slice) -> Floats:
+    """Return some of the DCT coefficients of `hinges`."""
+    j = np.arange(part.start, part.stop, dtype=np.int64) + 1
+    pulses = np.cos(np.pi / (2 * n) * (np.outer(2 * np.array([*dates, n]) - 1, j) % (4 * n)))
+    gains = (2 * np.sin(np.pi / (2 * n) * j)) ** 2
+    return np.asarray(math.sqrt(2 / n) * (pulses[-1] - pulses[:-1]) / gains)
 
 
 class HingeScan(StepScan):
