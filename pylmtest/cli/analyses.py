@@ -12,6 +12,7 @@ import pandas as pd
 
 from pylmtest.analyses.results.base import Analysis
 from pylmtest.cli.commands import data_command
+from pylmtest.cli.language import COMMAND_LINE
 from pylmtest.cli.panels import every_column, is_panel, panel_options
 from pylmtest.cli.signatures import options_of, summary
 from pylmtest.cli.source import Source
@@ -58,7 +59,7 @@ def analysis_command(name: str, function: Callable[..., Analysis]) -> click.Comm
             options |= _with_regressors(series, table, options.get("horizon"))
         found = function(series, **options)
         found = replace(found, notes=tuple(dict.fromkeys(notes + found.notes)))
-        return found.document(source.origin, call), 0
+        return COMMAND_LINE.document(found, source.origin, call), 0
 
     takes = inspect.signature(function).parameters
     flags = options_of(function, without=("x", "y", "exog", "future_exog"))

@@ -13,6 +13,7 @@ import pandas as pd
 
 from pylmtest.analyses.diagnose import diagnose
 from pylmtest.catalogue import find_method
+from pylmtest.cli.language import COMMAND_LINE
 from pylmtest.cli.output import show
 from pylmtest.cli.panels import every_column, is_panel, panel_options
 from pylmtest.cli.signatures import given, options_of, summary
@@ -84,7 +85,8 @@ def method_command(name: str, title: str, function: Callable[..., Any]) -> click
         series, notes = source.series()
         result = function(series, **options)
         result = replace(result, notes=notes + result.notes)
-        return result.document(source.origin, call, series=as_sample(series).as_series()), 0
+        used = as_sample(series).as_series()
+        return COMMAND_LINE.document(result, source.origin, call, series=used), 0
 
     flags = options_of(function, ("x", "exog"))
     for_many = panel_options(of_tests=isinstance(find_method(function), Procedure))
@@ -118,7 +120,7 @@ def diagnose_command() -> click.Command:
         series, notes = source.series(allow_gaps=True)
         found = diagnose(series, **options)
         found = replace(found, notes=tuple(dict.fromkeys(notes + found.notes)))
-        document = found.document(source.origin, call)
+        document = COMMAND_LINE.document(found, source.origin, call)
         if not wants_r:
             return document, 0
         checked = _crosscheck(found.adjusted)

@@ -33,7 +33,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except click.ClickException as error:
         return _fail(error.format_message())
     except InputError as error:
-        return _fail(str(error))
+        # Imported here, so that help need not wait for the methods.
+        from pylmtest.cli.language import COMMAND_LINE
+
+        return _fail(COMMAND_LINE.text(str(error), own=words))
     except MemoryError:
         return _fail("There is not enough memory for this series.")
 

@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 import click
 
+from pylmtest.cli.language import COMMAND_LINE
 from pylmtest.cli.source import Source
 from pylmtest.core.errors import InputError
 from pylmtest.core.report.document import Document
@@ -68,4 +69,4 @@ def every_column(
     ]
     change = f", after --transform {source.transform}" if source.transform else ""
     subtitle = f"Data: {len(found)} {'series' if by else 'columns'} in {source.origin}{change}"
-    return panel_document(title, subtitle, table, series, call)
+    return panel_document(title, subtitle, table, series, call, COMMAND_LINE)

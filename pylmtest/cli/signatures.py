@@ -25,6 +25,10 @@ def parse_value(text: str) -> Any:
     return text
 
 
+def command_name(function_name: str) -> str:
+    return function_name.removeprefix("find_").removesuffix("_test").replace("_", "-")
+
+
 def summary(function: Callable[..., Any]) -> str:
     return (inspect.getdoc(function) or "").split("\nParameters\n")[0].replace("`", "").strip()
 

@@ -54,15 +54,11 @@ def _build(name: str) -> click.Command:
     from pylmtest.analyses.catalogue import ANALYSES
     from pylmtest.cli import commands
     from pylmtest.cli.analyses import analysis_command
+    from pylmtest.cli.signatures import command_name
     from pylmtest.cli.simulate import simulator_command
 
     def of_methods(methods: Iterable[Method[Any]]) -> list[click.Command]:
-        return [
-            commands.method_command(
-                m.name.removesuffix("_test").replace("_", "-"), m.title, m.function
-            )
-            for m in methods
-        ]
+        return [commands.method_command(command_name(m.name), m.title, m.function) for m in methods]
 
     if name == "diagnose":
         return commands.diagnose_command()

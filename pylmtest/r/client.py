@@ -18,9 +18,12 @@ from pylmtest.core import options
 from pylmtest.core.arrays import Floats, objects
 from pylmtest.core.errors import InputError, InputWarning, OptionError
 from pylmtest.core.options import Options
+from pylmtest.core.report.files import write_atomically
+from pylmtest.core.report.writers import WRITERS, format_of
 from pylmtest.io.reader import read_series
 from pylmtest.r import session
 from pylmtest.r.crosschecking import crosscheck_with
+from pylmtest.r.language import RLanguage
 from pylmtest.r.replies import reply
 from pylmtest.r.wire import data_from_r, to_r
 from pylmtest.studies.monte_carlo import monte_carlo
@@ -73,10 +76,14 @@ def _picture(name: str, inches: Sequence[float], **arguments: Any) -> dict[str, 
     return {"pixels": bytearray(pixels), "width": width, "height": height}
 
 
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
+_SAME_AS_IN_PYTHON: dict[str, Callable[..., Any]] = {
     **SIMULATORS,
     **{name: declaration.function for name, declaration in DECLARATIONS.items()},
     **{f.__name__: f for f in (panel, rolling, sweep, monte_carlo, size_power, read_series)},
+}
+IN_R = RLanguage(_SAME_AS_IN_PYTHON)
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    **_SAME_AS_IN_PYTHON,
     **{f"dataset_{name}": getattr(datasets, name) for name in datasets.__all__},
     **{f"plot_{name}": partial(_picture, name) for name in plot.__all__},
     "law": _law,
@@ -159,13 +166,13 @@ def call(
             first = [given.pop("fun")] if "fun" in given else []
             result = _FUNCTIONS[name](*first, **given)
             if path is not None:
-                result.save(path)
+                write_atomically(path, WRITERS[format_of(path)](IN_R.document(result)))
             if name in _ROWS and not (name == "panel" and any(result.index.names)):
                 result = result.rename_axis(_ROWS[name])
-            value = to_r(reply(result, levels))
+            value = to_r(reply(result, IN_R, levels))
         except InputError as error:
-            return {"error": str(error)}
+            return {"error": IN_R.text(str(error))}
         finally:
             if (arguments or {}).get("n_jobs") not in (None, 1):
                 _stop_workers()
-    return {"value": value, "warnings": [str(warning.message) for warning in caught]}
+    return {"value": value, "warnings": [IN_R.text(str(warning.message)) for warning in caught]}

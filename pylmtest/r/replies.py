@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -11,10 +12,13 @@ from pylmtest.analyses.results.breaks import Breaks
 from pylmtest.analyses.results.diagnosis import Diagnosis
 from pylmtest.analyses.results.forecast import Forecast
 from pylmtest.analyses.results.regression import Regression
-from pylmtest.core.results import BreakResult, TestResult
+from pylmtest.core.results import BreakResult, Result, TestResult
 from pylmtest.r.crosschecking import Crosscheck
 from pylmtest.r.htest import htest_fields
 from pylmtest.r.wire import column
+from pylmtest.report.language import Language, words_of_result
+
+_ADVICE = "advice", "notes"
 
 
 def _extras(result: Any, levels: Sequence[float]) -> dict[str, Any]:
@@ -40,12 +44,36 @@ def _extras(result: Any, levels: Sequence[float]) -> dict[str, Any]:
     return {"table": result.table} if isinstance(result, Crosscheck) else {}
 
 
-def reply(result: Any, levels: Sequence[float] = ()) -> Any:
-    if isinstance(result, pd.Series | pd.DataFrame) or not hasattr(result, "to_dict"):
+def _translated_fields(fields: dict[str, Any], translate: Callable[[str], str]) -> dict[str, Any]:
+    """Translate the advice and the notes, and those of the results that a result holds."""
+
+    def translated(name: str, value: Any) -> Any:
+        if isinstance(value, dict):
+            return _translated_fields(value, translate)
+        if isinstance(value, list) and name in _ADVICE:
+            return [*map(translate, value)]
+        return translate(value) if isinstance(value, str) and name in _ADVICE else value
+
+    return {name: translated(name, value) for name, value in fields.items()}
+
+
+def _translated_table(table: pd.DataFrame, language: Language) -> pd.DataFrame:
+    table = table.copy()
+    for name in table.columns.intersection([*_ADVICE, "error"]):
+        texts = {cell: language.text(cell) for cell in {*table[name]} if isinstance(cell, str)}
+        table[name] = [texts.get(cell, cell) for cell in table[name]]
+    return table
+
+
+def reply(result: Any, language: Language, levels: Sequence[float] = ()) -> Any:
+    if isinstance(result, pd.DataFrame) and "error" in result:  # That of a study.
+        return _translated_table(result, language)
+    if not isinstance(result, Result):
         return result
+    translate = partial(language.text, own=words_of_result(result))
     return {
-        "fields": result.to_dict(),
+        "fields": _translated_fields(result.to_dict(), translate),
         "extras": _extras(result, levels),
-        "text": str(result),
+        "text": str(language.result(result)),
         "htest": htest_fields(result) if isinstance(result, TestResult) else None,
     }

@@ -16,6 +16,7 @@ from pylmtest.core.report.document import Document, Section, Table
 from pylmtest.core.report.provenance import provenance_section
 from pylmtest.core.results import FORMAT_VERSION
 from pylmtest.core.time.dates import plain_label
+from pylmtest.report.language import Language, words_of_series
 from pylmtest.report.sparklines import sparkline
 
 _WORDS = ["verdict", "model", "break_date", "dates", "breaks", "periods"]
@@ -85,6 +86,11 @@ def _summary(rows: list[Row]) -> tuple[str, ...]:
     return tuple(lines)
 
 
+def _translated(row: Row, language: Language, series: Mapping[str, pd.Series[float]]) -> Row:
+    own = words_of_series(series.get(str(row["column"])))
+    return row | {name: language.text(row[name], own) for name in ("notes", "error") if row[name]}
+
+
 def _remarks(rows: list[Row]) -> tuple[str, ...]:
     """Give errors first, and the same words once for all the series that have them."""
     notes = {
@@ -108,6 +114,7 @@ def panel_document(
     table: pd.DataFrame,
     series: Mapping[str, pd.Series[float]],
     call: str,
+    language: Language | None = None,
 ) -> Document:
     """Show the main columns to people, and all of them to programs."""
     frame = table.rename_axis("column").reset_index()
@@ -128,7 +135,8 @@ def panel_document(
         len({*shown} - {*_WORDS[:2]}),
         sketches=lambda: [sparkline(series.get(str(n)), _marks(r)) for n, r in table.iterrows()],
     )
-    lead, remarks = _summary(records), _remarks(records)
+    said = [_translated(row, language, series) for row in records] if language else records
+    lead, remarks = _summary(records), _remarks(said)
     values = pd.concat([pd.Series([], dtype=float), *series.values()], ignore_index=True)
     sections = (
         Section("Results", results),
