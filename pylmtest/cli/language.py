@@ -5,11 +5,18 @@ from __future__ import annotations
 import shlex
 from typing import Any
 
-from pylmtest.analyses.catalogue import DECLARATIONS
-from pylmtest.catalogue import ESTIMATORS, SIMULATORS, TESTS
+from pylmtest.analyses.catalogue import ANALYSES
+from pylmtest.analyses.diagnose import diagnose
+from pylmtest.catalogue import ESTIMATORS, METHODS, SIMULATORS, TESTS
 from pylmtest.cli.signatures import command_name
 from pylmtest.report.language import Language
 
+# The functions that have a command.
+FUNCTIONS = {
+    "diagnose": diagnose,
+    **{name: declaration.function for name, declaration in (ANALYSES | METHODS).items()},
+    **SIMULATORS,
+}
 _GROUPS = {
     **{method.name: "test" for method in TESTS},
     **{method.name: "estimate" for method in ESTIMATORS},
@@ -42,4 +49,4 @@ class CommandLine(Language):
         return " ".join(filter(None, ["pylmtest", _GROUPS.get(name), command_name(name)]))
 
 
-COMMAND_LINE = CommandLine({**SIMULATORS, **{k: d.function for k, d in DECLARATIONS.items()}})
+COMMAND_LINE = CommandLine(FUNCTIONS)

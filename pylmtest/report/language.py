@@ -92,7 +92,9 @@ class Language(ABC):
         """Return a result's report. Its JSON and CSV are for programs, and are not translated."""
         plain = result.document(origin, call, series=series)
         call = call or self.text(plain.data.get("provenance", {}).get("call", ""))
-        document = self.result(result, words_of_series(series)).document(origin, call, series=series)
+        document = self.result(result, words_of_series(series)).document(
+            origin, call, series=series
+        )
         return replace(document, data=plain.data, frame=plain.frame)
 
     def _replacement(self, found: re.Match[str]) -> str:

@@ -12,6 +12,14 @@ import pandas as pd
 WIDTH = 88
 
 
+def wrapped(text: str, width: int, first: str = "", margin: str = "") -> str:
+    """Break a paragraph into lines, but never at a hyphen if it may be a command's or a flag's."""
+    is_prose = "--" not in text and "pylmtest " not in text
+    return textwrap.fill(
+        text, width, initial_indent=first, subsequent_indent=margin, break_on_hyphens=is_prose
+    )
+
+
 class Sketch(NamedTuple):
     """SVG paths of a series and of its breaks, and a description."""
 
@@ -46,12 +54,7 @@ class Table:
     def _labelled_lines(self) -> str:
         margin = " " * (max(len(label) for label, _ in self.rows) + 4)
         return "\n".join(
-            textwrap.fill(
-                text,
-                WIDTH,
-                initial_indent=f"  {label}".ljust(len(margin)),
-                subsequent_indent=margin,
-            )
+            wrapped(text, WIDTH, f"  {label}".ljust(len(margin)), margin)
             for label, text in self.rows
         )
 

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import html
-import textwrap
 from dataclasses import dataclass
 
-from pylmtest.core.report.document import WIDTH, Table
+from pylmtest.core.report.document import WIDTH, Table, wrapped
 
 _LEFT = ' style="text-align:left"'
 
@@ -30,7 +29,7 @@ class Summary:
 
     def as_text(self) -> str:
         above, notes = (
-            [textwrap.fill(text, self.width) for text in texts]
+            [wrapped(text, self.width) for text in texts]
             for texts in ((*self.lead, *self.details), self.notes)
         )
         table = [self.table.as_text(), *self.key] if self.table else []
