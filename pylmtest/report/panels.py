@@ -19,14 +19,16 @@ from pylmtest.core.time.dates import plain_label
 from pylmtest.report.language import Language, words_of_series
 from pylmtest.report.sparklines import sparkline
 
-_WORDS = ["verdict", "model", "break_date", "dates", "breaks", "periods"]
+_BREAKS = ["break_date", "dates", "breaks", "slope_breaks"]
+_LABELS = [*_BREAKS, "outliers"]
+_NAMES = ["verdict", "model", "scale"]
+_LISTS = [*_BREAKS, "periods"]
 _NUMBERS = [
     *("count", "probability", "nobs", "d", "d_lower", "d_upper", "stderr"),
     *("statistic", "pvalue", "pvalue_adjusted", "const", "const_lower", "const_upper"),
     *("trend_per_observation", "trend_lower", "trend_upper", "trend_pvalue"),
     *("mean", "lower", "upper"),
 ]
-_LABELS = ["break_date", "dates", "breaks"]
 _LEVEL = 0.05
 
 Row = dict[str, Any]
@@ -42,13 +44,15 @@ def _cell(row: Row, name: str) -> str:
     value = row[name]
     if value is None:
         return ""
-    if name in _WORDS:
+    if name in (*_NAMES, *_LISTS):
         parts = value if isinstance(value, list | tuple) else [value]
         return ", ".join(map(format_number if name == "periods" else str, parts))
     if name == "probability":
         return format_percent(value)
     if name in ("pvalue", "pvalue_adjusted"):
         return format_pvalue(value, row["pvalue_is_bound"] and (name == "pvalue" or value < 0.5))
+    if name.endswith("_pvalue"):
+        return format_pvalue(value, False)
     return f"{value:.2f}" if "verdict" in row and isinstance(value, float) else format_number(value)
 
 
@@ -59,11 +63,13 @@ def _summary(rows: list[Row]) -> tuple[str, ...]:
         lines.append(
             f"Of {len(done):,} series: {in_words([f'{k:,} {name}' for name, k in counts])}."
         )
-        cycles, breaks = (sum(bool(row[name]) for row in done) for name in ("periods", "breaks"))
+        cycles = sum(bool(row["periods"]) for row in done)
+        breaks = sum(any(row.get(name) for name in _BREAKS) for row in done)
         lines.append(
             f"Seasons or cycles were removed from {cycles:,}, and breaks were dated in {breaks:,}. "
-            "The probability and the model are those of the likeliest verdict. d is what remains "
-            "after a model's trend or shifts; where there is no verdict, it is over all the models."
+            "The probability and the model are those of the most probable verdict. d is what "
+            "remains after a model's trend or shifts; where there is no verdict, it is the "
+            "posterior mean over all the models."
         )
     elif done and "pvalue" in done[0]:
         below = {
@@ -118,21 +124,20 @@ def panel_document(
 ) -> Document:
     """Show the main columns to people, and all of them to programs."""
     frame = table.rename_axis("column").reset_index()
-    for name in frame.columns.intersection(_LABELS):
+    for name in frame.columns.intersection([*_LABELS, "plausible"]):
         frame[name] = pd.Series([*map(_plain_labels, frame[name].tolist())], dtype=object)
     records: Any = frame.astype(object).where(frame.notna(), None).to_dict("records")
     cells = {
         name: column
-        for name in (*_WORDS, *_NUMBERS)
+        for name in (*_NAMES, *_NUMBERS, *_LISTS)  # Lists of dates can be long.
         if name in frame and not (name == "stderr" and "verdict" in frame)
         if any(column := [_cell(row, name) for row in records])
     }
-    shown = sorted(cells, key=lambda name: name in _WORDS[2:])  # Lists of dates can be long.
-    rows = [*zip(map(str, frame["column"]), *(cells[name] for name in shown), strict=True)]
+    rows = [*zip(map(str, frame["column"]), *cells.values(), strict=True)]
     results = Table(
-        ("column", *shown),
+        ("column", *cells),
         rows,
-        len({*shown} - {*_WORDS[:2]}),
+        len(cells.keys() - _NAMES),
         sketches=lambda: [sparkline(series.get(str(n)), _marks(r)) for n, r in table.iterrows()],
     )
     said = [_translated(row, language, series) for row in records] if language else records
@@ -149,5 +154,5 @@ def panel_document(
 
 
 def _marks(row: pd.Series[Any]) -> list[Any]:
-    found = [row[name] for name in _LABELS if name in row]
+    found = [row[name] for name in _BREAKS if name in row]
     return [label for cell in found for label in (cell if isinstance(cell, tuple) else [cell])]

@@ -105,7 +105,8 @@ class Breaks(Analysis):
 
     def _row(self) -> dict[str, Any]:
         probability = self.probabilities[self.count] if self.probabilities else None
-        return {"count": self.count, "probability": probability, "dates": self.dates}
+        tuples = {name: getattr(self, name) for name in ("dates", "periods", "outliers")}
+        return {"count": self.count, "probability": probability, **tuples}
 
     def _fields(self) -> dict[str, Any]:
         names = "count", "break_after", "means", "probabilities", "explanation", "d", "rss", "bic"

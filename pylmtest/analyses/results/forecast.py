@@ -130,8 +130,9 @@ class Forecast(Analysis):
         return frame.rename_axis(f"{name} (time)" if name in frame else str(name))
 
     def _row(self) -> dict[str, Any]:
-        """Give the last step; the order and the periods are tuples."""
-        return {**self.to_frame().iloc[-1].to_dict(), "order": self.order, "periods": self.periods}  # type: ignore[dict-item]
+        """Give the last step; the order, the periods and the outliers are tuples."""
+        tuples = {name: getattr(self, name) for name in ("order", "periods", "outliers")}
+        return {**self.to_frame().iloc[-1].to_dict(), **tuples}  # type: ignore[dict-item]
 
     def _fields(self) -> dict[str, Any]:
         return {

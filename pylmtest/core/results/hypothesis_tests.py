@@ -88,8 +88,9 @@ class TestResult(MethodResult):
         """Return whether the null is rejected at level ``alpha``."""
         alpha = options.probability("alpha", alpha)
         if self.pvalue_is_bound and self.pvalue < 0.5 and alpha < self.pvalue:
+            bound = display.format_pvalue(self.pvalue, True).removeprefix("< ")
             raise InputError(
-                f"The p-value is only known to be below {self.pvalue:g}, which does not decide "
+                f"The p-value is only known to be below {bound}, which does not decide "
                 f"a test at alpha={alpha:g}."
             )
         return self.pvalue < alpha or (self.pvalue_is_bound and self.pvalue == alpha < 0.5)
