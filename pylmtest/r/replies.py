@@ -21,15 +21,20 @@ from pylmtest.report.language import Language, words_of_result
 _ADVICE = "advice", "notes"
 
 
+def _vectors(result: Result, *names: str) -> dict[str, Any]:
+    return {name: column(getattr(result, name)) for name in names}
+
+
 def _extras(result: Any, levels: Sequence[float]) -> dict[str, Any]:
     """Return the fields that JSON has no type for, and intervals at the given levels."""
     if isinstance(result, Diagnosis):
-        series = {name: getattr(result, name) for name in ("series", "adjusted", "level")}
+        series = {name: v for name, v in vars(result).items() if isinstance(v, pd.Series)}
+        vectors = _vectors(result, "breaks", "slope_breaks", "outliers", "plausible")
         ends = result.estimate.confidence_interval(levels[0] if levels else 1 - result.alpha)
-        return {**series, "breaks": column(result.breaks), "interval": column(ends)}
+        return {**series, **vectors, "interval": column(ends)}
     if isinstance(result, Breaks):
         frame = result.to_frame().reset_index(drop=True)
-        return {"series": result.series, "dates": column(result.dates), "table": frame}
+        return {"series": result.series, **_vectors(result, "dates", "outliers"), "table": frame}
     if isinstance(result, Regression):
         table = result.to_frame()
         for level in levels:
@@ -38,7 +43,7 @@ def _extras(result: Any, levels: Sequence[float]) -> dict[str, Any]:
     if isinstance(result, Forecast):
         lower, upper = zip(*map(result.confidence_interval, levels or [result.level]), strict=True)
         series = {name: getattr(result, name) for name in ("series", "fitted", "mean")}
-        return {**series, "lower": lower, "upper": upper}
+        return {**series, **_vectors(result, "outliers"), "lower": lower, "upper": upper}
     if isinstance(result, BreakResult):
         return {"break_date": column([result.break_date])}
     return {"table": result.table} if isinstance(result, Crosscheck) else {}

@@ -1,13 +1,13 @@
 """The R package's functions, help pages and namespace, so that they cannot drift from Python's."""
 
 import inspect
-import json
 import re
 from pathlib import Path
 from typing import NamedTuple
 
 import pylmtest as lm
 from pylmtest.catalogue import ESTIMATORS, TESTS
+from pylmtest.r.language import literal
 from validation.manual.docstrings import citations, entries, notes, sections
 
 CLIENT = Path(__file__).parents[2] / "r_reference/client"
@@ -20,11 +20,16 @@ _STUDY = "monte_carlo(list(a = arma, b = integrated), 50, vs_test, 20, keep_pval
 
 
 class Kind(NamedTuple):
-    """A function's body, what it returns, and the arguments of its example."""
+    """A function's body, what it returns, and the arguments of its example.
+
+    A function that writes a report takes its ``file`` after the argument ``file_follows``. That
+    place was released, and R has no keyword-only arguments, so newer ones come after it.
+    """
 
     body: str
     value: str = _RESULT
     example: str = "Nile"
+    file_follows: str = ""
 
 
 _TEST = Kind(
@@ -44,13 +49,16 @@ _STUDIES = {
     "size_power": f'{_STUDY},\n  "a", 0.05',
 }
 _OTHERS = {
-    "diagnose": Kind("run_diagnose(options, file)"),
-    "find_breaks": Kind("run_breaks(options, file)"),
-    "regress": Kind("run_regress(options, file)", example='Nile, trend = "ct"'),
+    "diagnose": Kind("run_diagnose(options, file)", file_follows="tests"),
+    "find_breaks": Kind("run_breaks(options, file)", file_follows="weigh"),
+    "regress": Kind(
+        "run_regress(options, file)", example='Nile, trend = "ct"', file_follows="order"
+    ),
     "forecast": Kind(
-        "run_forecast(options, file, deparse1(substitute(x)))",
+        "run_forecast(options, file, deparse1(substitute(x)), names(match.call()))",
         f"{_RESULT} It is laid out as the forecast package's are, so its level is in percent.",
         "nottem, 3",
+        file_follows="future_exog",
     ),
     "frac_diff": Kind(
         "run_filter(options)", "The filtered series, of the same class as x.", "Nile, 0.4, TRUE"
@@ -112,11 +120,7 @@ _OWNERS = {"tidy": "generics", "glance": "generics", "accuracy": "generics", "au
 
 
 def _literal(value):
-    if isinstance(value, tuple):
-        return f"c({', '.join(map(_literal, value))})" if value else "numeric()"
-    if isinstance(value, bool):
-        return str(value).upper()
-    return "NULL" if value is None else getattr(value, "__name__", None) or json.dumps(value)
+    return getattr(value, "__name__", None) or literal(value)
 
 
 def _escaped(text):
@@ -163,7 +167,8 @@ def _formals(function, name, kind):
         has_default = parameter.default is not parameter.empty
         formals.append(f"{own} = {_literal(parameter.default)}" if has_default else own)
         items.append(own if own == "..." else f"{own} = {own}")
-    formals += ["file = NULL"] * ("file" in kind.body) + ["..."] * (name in _SHARED)
+        formals += ["file = NULL"] * (own == kind.file_follows)
+    formals += ["..."] * (name in _SHARED)
     return formals if kind.body else ["..."], items
 
 
@@ -196,6 +201,11 @@ def _arguments(function, name, formals):
     described.pop("ax", None)
     if "file = NULL" in formals:
         described["file"] = _IN_R["file"]
+    if name == "forecast":
+        described["x"] += (
+            " Or the result of `diagnose`: its series is forecast with its `period`, `scale` and "
+            "`outliers`, unless they are given here."
+        )
     if name in _SHARED:
         described["..."] = f"For a call meant for {_SHARED[name][0]}::{name}, which is handed on."
     return described

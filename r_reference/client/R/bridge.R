@@ -71,14 +71,14 @@ run_diagnose <- function(options, file) {
   }
   options <- seeded(options)
   found <- as_result(call_python("diagnose", options, file), "pylmtest_diagnosis", "diagnose", options)
-  found$breaks <- as_labels(found$breaks, options$x)
+  for (name in c("breaks", "slope_breaks", "outliers")) found[[name]] <- as_labels(found[[name]], options$x)
   found$d <- found$estimate$d
   found
 }
 
 run_breaks <- function(options, file) {
   found <- as_result(call_python("find_breaks", options, file), "pylmtest_breaks", "find_breaks", options)
-  found$dates <- as_labels(found$dates, options$x)
+  for (name in c("dates", "outliers")) found[[name]] <- as_labels(found[[name]], options$x)
   found$table[1:3] <- lapply(found$table[1:3], as_labels, options$x)
   for (name in c("break_after", "means", "probabilities")) found[[name]] <- as.double(unlist(found[[name]]))
   found

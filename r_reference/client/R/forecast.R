@@ -2,14 +2,23 @@
 
 is_series <- function(x) is.data.frame(x) || (is.numeric(x) && !is.list(x))
 
-# A model is never ours. With the forecast package attached, nor is a call that gives h, or no horizon.
+# A diagnosis is always ours, and a fitted model never. With the forecast package attached, nor is a
+# call that gives h, or no horizon.
 is_for_forecast_package <- function(call, x, has_horizon) {
-  if (is.call(call[[1]])) return(FALSE)
+  if (is.call(call[[1]]) || inherits(x, "pylmtest_diagnosis")) return(FALSE)
   is_attached <- "package:forecast" %in% search()
   is.null(x) || !is_series(x) || (is_attached && (!has_horizon || "h" %in% names(call)))
 }
 
-run_forecast <- function(options, file, data_name) {
+# A diagnosis supplies its series, and those of its settings that the caller did not give.
+from_diagnosis <- function(options, given) {
+  own <- attr(options$x, "request")$options
+  taken <- c("x", setdiff(intersect(c("period", "scale", "outliers"), names(own)), given))
+  replace(options, taken, own[taken])
+}
+
+run_forecast <- function(options, file, data_name, given) {
+  if (inherits(options$x, "pylmtest_diagnosis")) options <- from_diagnosis(options, given)
   levels <- sort(options$level / if (all(options$level > 1)) 100 else 1)
   options$level <- max(levels)
   value <- call_python("forecast", options, file, levels)
@@ -24,13 +33,15 @@ run_forecast <- function(options, file, data_name) {
   found$x <- found$residuals <- found$series
   found$residuals[] <- as.double(found$x) - as.double(found$fitted)
   found$series <- data_name
-  found$method <- sprintf("ARFIMA models, averaged; d = %.2f", found$d)
+  found$outliers <- as_labels(found$outliers, options$x)
+  found$method <- sprintf("Bayesian model averaging (most probable model: %s)", found$model)
   class(found) <- c(class(found), "forecast")
   found
 }
 
-# The forecast package counts time in numbers.
+# The forecast package counts time in numbers, and takes a model to be a fitted object, not a name.
 in_plain_time <- function(object) {
+  object$model <- object$model_probability <- object$model_d <- NULL
   if (!stats::is.ts(object$x)) {
     n <- length(object$x)
     for (name in c("x", "fitted", "residuals")) object[[name]] <- stats::ts(as.double(object[[name]]))

@@ -202,15 +202,16 @@ wavelet_memory <- function(x, levels = NULL, wavelet = "d4") {
 }
 
 diagnose <- function(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE,
-    file = NULL) {
-  options <- list(x = x, alpha = alpha, rng = rng, period = period, tests = tests)
+    file = NULL, scale = "auto", outliers = "auto") {
+  options <- list(x = x, alpha = alpha, rng = rng, period = period, tests = tests,
+    scale = scale, outliers = outliers)
   run_diagnose(options, file)
 }
 
 find_breaks <- function(x, count = "auto", max_count = NULL, trim = NULL,
-    period = "auto", weigh = TRUE, file = NULL) {
+    period = "auto", weigh = TRUE, file = NULL, scale = "auto", outliers = "auto") {
   options <- list(x = x, count = count, max_count = max_count, trim = trim,
-    period = period, weigh = weigh)
+    period = period, weigh = weigh, scale = scale, outliers = outliers)
   run_breaks(options, file)
 }
 
@@ -223,14 +224,15 @@ regress <- function(y, exog = NULL, trend = "c", period = "auto",
 
 forecast <- function(x, horizon, level = 0.95, order = "auto", d = NULL,
     trend = "auto", period = "auto", exog = NULL, future_exog = NULL, file = NULL,
-    ...) {
+    scale = "auto", outliers = "auto", ...) {
   if (is_for_forecast_package(sys.call(), if (!missing(x)) x, !missing(horizon))) {
     return(hand_on("forecast", "forecast", sys.call(), parent.frame()))
   }
   refuse_extras(...)
   options <- list(x = x, horizon = horizon, level = level, order = order, d = d,
-    trend = trend, period = period, exog = exog, future_exog = future_exog)
-  run_forecast(options, file, deparse1(substitute(x)))
+    trend = trend, period = period, exog = exog, future_exog = future_exog,
+    scale = scale, outliers = outliers)
+  run_forecast(options, file, deparse1(substitute(x)), names(match.call()))
 }
 
 frac_diff <- function(x, d, demean = FALSE, start = "zero") {

@@ -32,6 +32,7 @@ plot.pylmtest_diagnosis <- function(x, ...) {
   draw_series(x$series, list(main = paste("Verdict:", x$verdict)), ...)
   add_line(x$level, lwd = 2)
   graphics::abline(v = x$breaks, lty = 2)
+  graphics::abline(v = x$slope_breaks, lty = 3)
   shares <- rev(unlist(x$probabilities))
   graphics::par(mar = c(4, 10, 2.5, 1))
   graphics::barplot(
@@ -39,7 +40,8 @@ plot.pylmtest_diagnosis <- function(x, ...) {
     col = ifelse(names(shares) == x$verdict, blue, "grey60")
   )
   graphics::par(mar = c(4, 4, 2.5, 1))
-  left <- as.double(x$adjusted) - as.double(x$level)
+  # A diagnosis saved by an earlier release has no residuals, and is on the raw scale.
+  left <- if (is.null(x[["residuals"]])) as.double(x$adjusted) - as.double(x$level) else as.double(x$residuals)
   found <- stats::acf(left, plot = FALSE)
   draw(found$lag[-1], found$acf[-1], list(
     type = "h", col = blue, xlab = "lag", ylab = "autocorrelation", ylim = range(0, found$acf[-1]),

@@ -9,6 +9,21 @@ print.pylmtest_result <- function(x, ...) {
 print.pylmtest_estimate <- print.pylmtest_result
 print.pylmtest_diagnosis <- print.pylmtest_result
 
+# As format_pvalue of pylmtest/core/display.py.
+format_pvalue <- function(pvalue, is_bound) {
+  if (is_bound) return(sprintf(if (pvalue < 0.5) "< %.2g" else "> %.4g", pvalue))
+  sprintf(if (pvalue >= 0.001) "%.4f" else "%.2e", pvalue)
+}
+
+# R's own layout for an htest, with the p-value as every other result writes it.
+print.pylmtest_test <- function(x, ...) {
+  text <- paste(utils::capture.output(print(structure(x, class = "htest"), ...)), collapse = "\n")
+  is_bound <- x$details$pvalue_is_bound
+  pvalue <- paste0(if (!is_bound) "= ", format_pvalue(x$p.value, is_bound))
+  cat(sub("(?s)(.*p-value\\s+)[=<]\\s+\\S+", paste0("\\1", pvalue), text, perl = TRUE), "\n", sep = "")
+  invisible(x)
+}
+
 summary.pylmtest_result <- function(object, ...) {
   parts <- list(result = object, coefficients = terms_table(object), overall = one_row(object))
   structure(parts, class = "pylmtest_summary")
@@ -19,7 +34,9 @@ summary.pylmtest_test <- summary.pylmtest_result
 print.pylmtest_summary <- function(x, digits = 4, ...) {
   print(x$result)
   cat("\n")
-  print(x$overall, digits = digits, row.names = FALSE)
+  overall <- x$overall
+  if (inherits(x$result, "pylmtest_test")) overall$pvalue <- format_pvalue(overall$pvalue, overall$pvalue_is_bound)
+  print(overall, digits = digits, row.names = FALSE)
   if (inherits(x$result, "pylmtest_estimate")) {
     cat("\n")
     print(x$coefficients, digits = digits, row.names = FALSE)

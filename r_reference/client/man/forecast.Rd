@@ -8,9 +8,10 @@ The forecasts of the verdict's models are averaged by their probability. So they
 the last regime, and carry on a drift, as far as the data support those. The intervals allow
 for not knowing the model or its parameters.}
 \usage{forecast(x, horizon, level = 0.95, order = "auto", d = NULL, trend = "auto",
-  period = "auto", exog = NULL, future_exog = NULL, file = NULL, ...)}
+  period = "auto", exog = NULL, future_exog = NULL, file = NULL, scale = "auto",
+  outliers = "auto", ...)}
 \arguments{
-\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
+\item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates. Or the result of \code{diagnose}: its series is forecast with its \code{period}, \code{scale} and \code{outliers}, unless they are given here.}
 \item{horizon}{How many steps past the last value to forecast, up to 2,000.}
 \item{level}{One or more probabilities for the intervals, or percentages.}
 \item{order}{The numbers (p, q) of AR and MA terms. With "auto", several are averaged.}
@@ -19,6 +20,8 @@ for not knowing the model or its parameters.}
 \item{period}{The seasonal periods to fit, in observations. With "auto" they are found as in \code{diagnose}.}
 \item{exog}{Regressors, as in \code{regress}.}
 \item{future_exog}{Their values at each step of the horizon, which are taken as known.}
+\item{scale}{One of "auto", "raw", "log", "sqrt". The scale on which the series is modelled. With "auto", it is the one on which the innovations are nearest to Gaussian. It is "raw" if \code{d}, \code{order}, \code{trend} or \code{exog} is given, since those describe the raw values.}
+\item{outliers}{One of "auto", "keep". With "auto", an isolated value that even heavy tails cannot explain is treated as missing. With "keep", nothing is set aside.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 \item{...}{For a call meant for forecast::forecast, which is handed on.}
 }
@@ -27,7 +30,8 @@ for not knowing the model or its parameters.}
 \preformatted{p(future | x) = sum_M P(M | x) integral p(future | x, a, M) p(a | x, M) da}
 
 Given M and a, it is a Student distribution about the best linear unbiased predictor, which is
-computed exactly. The forecast is the mixture's mean, and the interval its central part. No
+computed exactly. The forecast is the mixture's mean, or its median if the series was
+transformed, and the interval is its central part. No
 hypothesis is tested, and no limit distribution is used.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}. It is laid out as the forecast package's are, so its level is in percent.}
 \references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.

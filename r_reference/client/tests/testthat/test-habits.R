@@ -131,7 +131,7 @@ test_that("the forecast package and we get along", {
   on.exit(detach("package:forecast"))
   ours <- pylmtest::forecast
   expect_match(ours(Nile, h = 2)$method, "^ETS")
-  expect_match(pylmtest::forecast(Nile, h = 2)$method, "^ARFIMA")
+  expect_match(pylmtest::forecast(Nile, h = 2)$method, "^Bayesian model averaging")
   clashes <- intersect(getNamespaceExports("pylmtest"), c(ls(baseenv()), unlist(lapply(c("stats", "forecast"), getNamespaceExports))))
   expect_setequal(clashes, c("arfima", "forecast", "sweep"))
 })
