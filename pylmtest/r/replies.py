@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -11,21 +12,29 @@ from pylmtest.analyses.results.breaks import Breaks
 from pylmtest.analyses.results.diagnosis import Diagnosis
 from pylmtest.analyses.results.forecast import Forecast
 from pylmtest.analyses.results.regression import Regression
-from pylmtest.core.results import BreakResult, TestResult
+from pylmtest.core.results import BreakResult, Result, TestResult
 from pylmtest.r.crosschecking import Crosscheck
 from pylmtest.r.htest import htest_fields
 from pylmtest.r.wire import column
+from pylmtest.report.language import Language, words_of_result
+
+_ADVICE = "advice", "notes"
+
+
+def _vectors(result: Result, *names: str) -> dict[str, Any]:
+    return {name: column(getattr(result, name)) for name in names}
 
 
 def _extras(result: Any, levels: Sequence[float]) -> dict[str, Any]:
     """Return the fields that JSON has no type for, and intervals at the given levels."""
     if isinstance(result, Diagnosis):
-        series = {name: getattr(result, name) for name in ("series", "adjusted", "level")}
+        series = {name: v for name, v in vars(result).items() if isinstance(v, pd.Series)}
+        vectors = _vectors(result, "breaks", "slope_breaks", "outliers", "plausible")
         ends = result.estimate.confidence_interval(levels[0] if levels else 1 - result.alpha)
-        return {**series, "breaks": column(result.breaks), "interval": column(ends)}
+        return {**series, **vectors, "interval": column(ends)}
     if isinstance(result, Breaks):
         frame = result.to_frame().reset_index(drop=True)
-        return {"series": result.series, "dates": column(result.dates), "table": frame}
+        return {"series": result.series, **_vectors(result, "dates", "outliers"), "table": frame}
     if isinstance(result, Regression):
         table = result.to_frame()
         for level in levels:
@@ -34,18 +43,42 @@ def _extras(result: Any, levels: Sequence[float]) -> dict[str, Any]:
     if isinstance(result, Forecast):
         lower, upper = zip(*map(result.confidence_interval, levels or [result.level]), strict=True)
         series = {name: getattr(result, name) for name in ("series", "fitted", "mean")}
-        return {**series, "lower": lower, "upper": upper}
+        return {**series, **_vectors(result, "outliers"), "lower": lower, "upper": upper}
     if isinstance(result, BreakResult):
         return {"break_date": column([result.break_date])}
     return {"table": result.table} if isinstance(result, Crosscheck) else {}
 
 
-def reply(result: Any, levels: Sequence[float] = ()) -> Any:
-    if isinstance(result, pd.Series | pd.DataFrame) or not hasattr(result, "to_dict"):
+def _translated_fields(fields: dict[str, Any], translate: Callable[[str], str]) -> dict[str, Any]:
+    """Translate the advice and the notes, and those of the results that a result holds."""
+
+    def translated(name: str, value: Any) -> Any:
+        if isinstance(value, dict):
+            return _translated_fields(value, translate)
+        if isinstance(value, list) and name in _ADVICE:
+            return [*map(translate, value)]
+        return translate(value) if isinstance(value, str) and name in _ADVICE else value
+
+    return {name: translated(name, value) for name, value in fields.items()}
+
+
+def _translated_table(table: pd.DataFrame, language: Language) -> pd.DataFrame:
+    table = table.copy()
+    for name in table.columns.intersection([*_ADVICE, "error"]):
+        texts = {cell: language.text(cell) for cell in {*table[name]} if isinstance(cell, str)}
+        table[name] = [texts.get(cell, cell) for cell in table[name]]
+    return table
+
+
+def reply(result: Any, language: Language, levels: Sequence[float] = ()) -> Any:
+    if isinstance(result, pd.DataFrame) and "error" in result:  # That of a study.
+        return _translated_table(result, language)
+    if not isinstance(result, Result):
         return result
+    translate = partial(language.text, own=words_of_result(result))
     return {
-        "fields": result.to_dict(),
+        "fields": _translated_fields(result.to_dict(), translate),
         "extras": _extras(result, levels),
-        "text": str(result),
+        "text": str(language.result(result)),
         "htest": htest_fields(result) if isinstance(result, TestResult) else None,
     }
