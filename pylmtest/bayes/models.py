@@ -49,7 +49,8 @@ _DETREND = "Remove it rather than differencing, and diagnose what is left."
 _SMALL = Prior((0.25, 1), logarithmic=True)
 _MOSTLY_LARGE = Prior((0.25, 1, 10), (0.1, 0.9), logarithmic=True)
 _CYCLE = Cycle(Prior((0.5, 10), logarithmic=True))
-_BESIDE_A_CYCLE = replace(FREE, orders=((0, 0, 0.4), (1, 0, 0.3), (1, 1, 0.3)))
+_FEW_ORDERS = replace(FREE, orders=((0, 0, 0.4), (1, 0, 0.3), (1, 1, 0.3)))
+_SLIGHT = SmoothTrend(Prior((0.03, 0.15), logarithmic=True))
 _SMOOTH = Noise(0.0, MILD, SmoothTrend())
 _SMOOTH_AND_LARGE = Noise(0.0, MILD, SmoothTrend(Prior((2.5, 100), logarithmic=True)))
 
@@ -57,7 +58,7 @@ MODELS = [
     Model(
         "short memory",
         SHORT,
-        [Variant(0.27, Constant(), Noise(0.0, FREE))],
+        [Variant(0.26, Constant(), Noise(0.0, FREE))],
         meaning="Shocks die out quickly, as in an ARMA model. That does not rule out weak long "
         "memory.",
         advice="An ARMA model, or the usual autocorrelation-robust standard errors, should do.",
@@ -73,9 +74,17 @@ MODELS = [
         "Standard errors need many lags.",
     ),
     Model(
+        "short memory with a slight drift",
+        SHORT,
+        [Variant(0.015, Constant(), Noise(0.0, _FEW_ORDERS, _SLIGHT))],
+        meaning="Shocks die out quickly. The level drifts a little, by an amount that only so long "
+        "a series can show.",
+        advice="An ARMA model should do, but the mean is less certain than it will say.",
+    ),
+    Model(
         "cycle in noise",
         SHORT,
-        [Variant(0.01, Constant(), Noise(0.0, _BESIDE_A_CYCLE, _CYCLE))],
+        [Variant(0.01, Constant(), Noise(0.0, _FEW_ORDERS, _CYCLE))],
         meaning="The series swings up and down in short-memory noise, and shocks die out.",
         advice="Fit an ARMA model with at least two AR terms. Do not remove the cycle as a season.",
     ),

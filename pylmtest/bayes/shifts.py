@@ -155,10 +155,13 @@ class Changes(Mean, ABC):
         none = np.empty(0)
         scan = _scan(data, algebra.spectrum(data.bands.frequencies, d, none, none), self._scanner)
         best, failures = -math.inf, 0
-        if not self.is_level and _Choices(scan, [], shortest).best_gain(data) < math.log(data.n):
-            return  # No shock is larger than the largest of so many Gaussian ones.
         if d:  # Under memory a step shows by its edge, alone; so the first must beat having none.
             best = log_sum(Likelihood(data)(grid.spectra).logs + grid.log_weights)
+        if not self.is_level:
+            # A jump must be larger than the largest of so many Gaussian shocks, and could catch up.
+            excess = _Choices(scan, [], shortest).best_gain(data) - math.log(data.n)
+            if excess < 0 or best + self._most * excess < log_rival - _FAR_BEHIND:
+                return
         for dates in _ever_more_dates(scan, shortest, self._most):
             if (terms := self._terms(data, grid, dates, shortest, free=True)) is None:
                 return

@@ -70,7 +70,8 @@ class Coefficients:
         if not len(columns):
             return np.empty((0, self.n - 1))
         filled = columns if self.imputer is None else self.imputer.fill(columns)
-        filled = filled if self.reweighting is None else self.reweighting(filled)
+        if self.reweighting is not None and not self.reweighting.is_about_steps:
+            filled = self.reweighting(filled)
         return dct(filled) * self.bands.used
 
     def expected(self, spectra: Floats) -> Floats:

@@ -23,7 +23,7 @@ from pylmtest.kernels.spectral.dct import all_bands, dct, inverse_dct
 from pylmtest.kernels.spectral.harmonics import HarmonicFit
 from pylmtest.preprocess.coefficients import Coefficients
 from pylmtest.preprocess.outliers import find_outliers, shortest_regime
-from pylmtest.preprocess.reweighting import reweighting_of
+from pylmtest.preprocess.reweighting import reweighted
 from pylmtest.preprocess.scales import NORMAL_SCORES, SCALES, Scale, choose_scale
 from pylmtest.preprocess.seasonal_drift import drifting
 from pylmtest.preprocess.seasons import Season, find_seasons, fit_seasons, given_seasons
@@ -282,8 +282,7 @@ def _coefficients(
     imputer, expected, drawn = impute(x) if missing.any() else (None, x, x)
     if (factors < 1).any():
         drawn = drawn - inverse_dct((1 - factors) * dct(drawn))
-    reweighting = reweighting_of(drawn, ~missing) if reweight else None
-    change = 0 if reweighting is None else reweighting(drawn) - drawn
+    change, reweighting = reweighted(drawn, ~missing) if reweight else (np.zeros(1), None)
     inflation, bands = variance_inflation(drawn + change, missing), all_bands(x.size, x.size)
     data = Coefficients(
         dct(expected + change),

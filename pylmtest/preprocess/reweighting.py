@@ -3,12 +3,15 @@
 The innovations of an autoregression are divided by their local standard deviation, limited in size
 as by Huber's (1964) estimator, and filtered back (Kleiner, Martin and Thomson 1979). The result has
 the series' own dynamics, and innovations that a Gaussian likelihood can take. It is a linear map,
-which is applied to every regressor too, so that every model gets the same allowance.
+which is applied to every regressor too, so that every model gets the same allowance. Clear steps in
+the level are taken out first and put back after, and regressors are then left as they are.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -25,9 +28,8 @@ _LEAST_EXCESS, _STANDARD_ERRORS = 0.5, 4
 # little to the overall one. It is used if it raises the leave-one-out log likelihood by so much.
 _TIME_CONSTANTS, _SHRINKAGE, _LEAST_GAIN = (8, 24, 72, 216), 0.1, 8.0
 _LARGEST_SQUARE = 4.0**2  # In robust variances: one outlier is not a burst of variance.
-# A step is told from a large innovation over so many values, by explaining this share as much.
-_STEP_WINDOW, _STEP_SHARE = 30, 0.9
-_MOST_STEPS = 5  # More lasting steps than this are the heavy tail of a series that wanders.
+# Steps are sought as the models seek them, and each costs log n and this much in log likelihood.
+_MOST_STEPS, _SHORTEST_REGIME, _MOST_REGIMES, _STEP_COST = 8, 5, 50, 1
 _MAD_TO_DEVIATION, _MEAN_TO_DEVIATION = 1.4826, 1.2533  # For Gaussian values.
 
 
@@ -35,13 +37,16 @@ _MAD_TO_DEVIATION, _MEAN_TO_DEVIATION = 1.4826, 1.2533  # For Gaussian values.
 class Reweighting:
     """An autoregressive filter, and a weight for each of its innovations.
 
-    ``limited`` of those were limited in size, and the rest are equal unless the variance ``varies``.
+    The weights are the ``scales``, which are 1 unless the variance ``varies``, but for the
+    ``limited`` largest innovations.
     """
 
     coefficients: Floats
     weights: Floats
+    scales: Floats
     limited: int
     varies: bool
+    is_about_steps: bool = False
 
     def __call__(self, x: Floats) -> Floats:
         """Reweight the innovations of each row, about their weighted mean."""
@@ -90,22 +95,42 @@ def _local_variances(errors: Floats, seen: Bools) -> Floats | None:
     return best
 
 
-def _after_steps(x: Floats, errors: Floats, large: Bools, coefficients: Floats) -> Bools:
-    """Mark the innovations that a lasting step in the level explains, which are left alone."""
-    lags, found = coefficients.size - 1, np.zeros(errors.size, dtype=bool)
-    window = min(_STEP_WINDOW, x.size // 8)
-    response = np.append(coefficients, np.zeros(window))[:window].cumsum()
-    gains = np.correlate(np.append(errors, np.zeros(window - 1)), response) ** 2 / (
-        response @ response
-    )
-    steps = 0
-    for t in np.flatnonzero(large & (gains > _STEP_SHARE * errors**2)):
-        row = t + lags
-        later, earlier = x[row + window // 2 : row + window], x[max(row - window, 0) : row]
-        if later.size and (np.median(later) - np.median(earlier)) / errors[t] > 1 / 2:
-            steps += not found[t]
-            found[t : t + lags + 1] |= errors[t : t + lags + 1] * errors[t] > 0
-    return found & (steps <= _MOST_STEPS)
+def _staircases(x: Floats) -> Iterator[Floats]:
+    """Yield levels with 1, 2, ... steps, by binary segmentation."""
+    sums, edges = np.append(0.0, x.cumsum()), [0, x.size]
+    shortest = max(_SHORTEST_REGIME, x.size // _MOST_REGIMES)
+    for _ in range(_MOST_STEPS):
+        splits = []
+        for start, stop in pairwise(edges):
+            cuts = np.arange(shortest, stop - start - shortest + 1)
+            rises = sums[start + cuts] - sums[start] - cuts / (stop - start) * (sums[stop] - sums[start])
+            if cuts.size:
+                gains = rises**2 * (1 / cuts + 1 / (stop - start - cuts))
+                splits.append((float(gains.max()), start + int(cuts[gains.argmax()])))
+        if not splits:
+            return
+        edges = sorted([*edges, max(splits)[1]])
+        yield np.repeat(np.diff(sums[edges]) / np.diff(edges), np.diff(edges))
+
+
+def _clear_steps(x: Floats, seen: Bools, weights: Floats) -> Floats | None:
+    """Return a level with steps, if the series is plainly more predictable about it.
+
+    The innovations are limited in size, so that one large shock is no evidence for a step.
+    """
+    seen = seen[-weights.size :]
+
+    def sizes(values: Floats) -> Floats:
+        errors = np.convolve(values, prediction_filter(values, _LAGS), "valid")
+        return np.asarray(np.abs(weights * (errors - np.median(errors)))[seen])
+
+    limit = _HUBER * _deviation(plain := sizes(x))
+    best, least = None, seen.sum() * np.log(np.minimum(plain, limit).mean())
+    for count, level in enumerate(_staircases(x), start=1):
+        loss = seen.sum() * np.log(np.minimum(sizes(x - level), limit).mean() + 1e-300)
+        if (loss := loss + count * (np.log(x.size) + _STEP_COST)) < least:
+            best, least = level, loss
+    return best
 
 
 def _has_heavy_tails(errors: Floats) -> bool:
@@ -120,20 +145,27 @@ def _reweighting(x: Floats, seen: Bools, coefficients: Floats) -> Reweighting | 
     if (deviation := _deviation(errors[seen])) < NEGLIGIBLE:
         return None
     variances = _local_variances(errors / deviation, seen)
-    weights = np.ones(errors.size) if variances is None else variances**-0.5
-    standard = weights * errors
+    scales = np.ones(errors.size) if variances is None else variances**-0.5
+    weights, standard = scales.copy(), scales * errors
     limit = _HUBER * _deviation(standard[seen])
     large = np.abs(standard) > limit
-    steps = _after_steps(x, errors, large, coefficients)
-    large &= ~steps & _has_heavy_tails(standard[seen & ~steps]) & (not looks_antipersistent(x))
+    large &= _has_heavy_tails(standard[seen]) and not looks_antipersistent(x)
     weights[large] *= limit / np.abs(standard[large])
     if variances is None and not large.any():
         return None
-    return Reweighting(coefficients, weights, int(large.sum()), variances is not None)
+    return Reweighting(coefficients, weights, scales, int(large.sum()), variances is not None)
 
 
-def reweighting_of(x: Floats, seen: Bools) -> Reweighting | None:
-    """Return the weights of a series whose gaps are filled, or None if it needs none."""
+def reweighted(x: Floats, seen: Bools) -> tuple[Floats, Reweighting | None]:
+    """Return the change to a series whose gaps are filled, and the weights if it needs any."""
     first = _reweighting(x, seen, _stable_filter(x))
+    # A filter fitted across a large step has a root near 1, and would make every change lasting.
+    level = first and _clear_steps(x, seen, first.scales)
+    if level is not None:
+        x = x - level
+        first = _reweighting(x, seen, _stable_filter(x))
     # Outliers bias the first filter, so it is fitted again to the reweighted series.
-    return first and _reweighting(x, seen, _stable_filter(first(x)))
+    found = first and _reweighting(x, seen, _stable_filter(first(x)))
+    if found is None:
+        return np.zeros(x.size), None
+    return found(x) - x, replace(found, is_about_steps=level is not None)

@@ -17,6 +17,11 @@ ScaleName: TypeAlias = Literal["auto", "raw", "log", "sqrt", "normal-scores"]
 RAW, LOG, SQRT, NORMAL_SCORES = "raw", "log", "sqrt", "normal-scores"
 SCALES = ("auto", RAW, LOG, SQRT, NORMAL_SCORES)
 
+_POWERS = {RAW: 1.0, SQRT: 0.5, LOG: 0.0}
+_PERSISTENT = 0.4  # A series is persistent if its innovations have less of its variance.
+# The size of its innovations follows the level if their medians in the lowest and the highest
+# quarter of it differ by this factor.
+_SPREAD_RATIO = 1.4
 _LAGS = 14  # The innovations are those of an autoregression that spans a year of months.
 _LONGEST = 50_000  # More values than these would not change the choice.
 # A transformation must raise the log likelihood by so much, and by so much for each value.
@@ -97,12 +102,25 @@ def _innovations(y: Floats) -> Floats:
     return np.asarray(errors - errors.mean())
 
 
+def _is_additive(x: Floats) -> bool:
+    """Tell whether a series is persistent, with innovations whose size does not follow its level.
+
+    Its skewed shocks are better reweighted, since a transformation would bend their decay.
+    """
+    errors = _innovations(x)
+    if errors.var() > _PERSISTENT * x.var():
+        return False
+    sizes = np.abs(errors - np.median(errors))[x[-errors.size - 1 : -1].argsort(kind="stable")]
+    lowest, highest = (np.median(part) for part in np.array_split(sizes, 4)[::3])
+    return bool(max(lowest, highest) < _SPREAD_RATIO * min(lowest, highest))
+
+
 def _box_cox(x: Floats) -> str:
     """Choose by the likelihood of Box and Cox (1964), with Laplace errors to resist outliers."""
     if x.min() < 0:
         return RAW
     shifted, logs = x + _offset(x), {}
-    for name, power in ((RAW, 1), (SQRT, 0.5), (LOG, 0)):
+    for name, power in _POWERS.items():
         errors = _innovations(shifted**power / power if power else np.log(shifted))
         if errors.std() < _EXACT:  # An exact curve would leave no noise to model on this scale.
             return RAW
@@ -131,7 +149,7 @@ def choose_scale(x: Floats, invertible: bool = False) -> str:
     """
     x = x[-_LONGEST:] if x[-_LONGEST:].min() == x.min() else x
     x = x / np.abs(x).max()
-    if np.ptp(x) <= NEGLIGIBLE or looks_antipersistent(x):
+    if np.ptp(x) <= NEGLIGIBLE or looks_antipersistent(x) or _is_additive(x):
         return RAW
     name = _box_cox(x)
     if invertible:

@@ -13,10 +13,9 @@ WIDTH = 88
 
 
 def wrapped(text: str, width: int, first: str = "", margin: str = "") -> str:
-    """Break a paragraph into lines, but never at a hyphen if it may be a command's or a flag's."""
-    is_prose = "--" not in text and "pylmtest " not in text
+    """Break a paragraph into lines, but never at a hyphen, which may be a command's or a flag's."""
     return textwrap.fill(
-        text, width, initial_indent=first, subsequent_indent=margin, break_on_hyphens=is_prose
+        text, width, initial_indent=first, subsequent_indent=margin, break_on_hyphens=False
     )
 
 
