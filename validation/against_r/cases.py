@@ -63,9 +63,10 @@ def cases_of(comparison):
 
 def _thinned(answer):
     """Keep a filtered series' recording small: evenly spread values, with both ends."""
-    return {
-        name: [v[i] for i in np.linspace(0, len(v) - 1, min(len(v), _LONGEST_ANSWER)).astype(int)]
+    return answer | {
+        name: [v[i] for i in np.linspace(0, len(v) - 1, _LONGEST_ANSWER).astype(int)]
         for name, v in answer.items()
+        if len(v) > _LONGEST_ANSWER and name != "models"  # Every model's probability counts.
     }
 
 

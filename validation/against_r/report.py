@@ -10,7 +10,7 @@ lengths from 50 to 10,000. Each method's first option set runs on all that suit 
 
 - A **package** comparison calls a published R package. Where the package departs from the textbook, the departure is
   put back on our side, and named below; [Coming from R](coming-from-r.md) explains each.
-- A **paper** comparison calls plain R in `r_reference/methods`, written from the formulas. For the verdict, its tests and the spectral estimators, that was without sight of the Python, but for the order choice, Qu's prewhitening and distribution, the automatic bandwidth, the noise model and the finite-sample standard errors. The rest were not written independently.
+- A **paper** comparison calls plain R in `r_reference/methods`, written from the formulas. For the verdict, its tests and the spectral estimators, that was without sight of the Python, but for the order choice, Qu's prewhitening and distribution, the automatic bandwidth, the noise model and the finite-sample standard errors. For the verdict's probabilities, some details of the search for dates and of the shape factor were settled from the Python. The rest were not written independently.
 - The verdict's probabilities are compared on short series, where several models stay in play. Its preparation of a series has no R counterpart.
 
 A difference is relative where R's number exceeds 1, and absolute otherwise. Lags, bandwidths and counts must be equal.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pylmtest.analyses.verdict.decision import RESIDUALS, decide, model_probabilities
 from pylmtest.bayes import engine
 from pylmtest.bayes.models import MODELS
 from pylmtest.core.arrays import Floats
@@ -13,37 +14,57 @@ from pylmtest.preprocess.scales import RAW
 from pylmtest.preprocess.timeline import SHORTEST, read
 
 _INTEGRATED = Tolerance(0.02, "each side's integrals over the priors are good to about 0.01")
+_SHIFTS = "level shifts"
+# The search for a less probable model's dates may be cut short by a screen, which R does not have.
+_FULLY_SEARCHED = 0.005
 
 
 def _ours(run: Run, x: Floats, options: Options) -> NamedNumbers:
     found = run(x, {"period": None, "tests": False})
+    shifts = found["models"][_SHIFTS]
     return {
         "models": [found["models"][model.name]["probability"] for model in MODELS],
         "probabilities": [*found["probabilities"].values()],
-        "shift_dates": found["models"]["level shifts"]["shifts_after"],
+        "shift_dates": shifts["shifts_after"] if shifts["probability"] >= _FULLY_SEARCHED else None,
+        # Each is the index of the last value before a change, where a date counts the values.
+        "slope_dates": [index + 1 for index in found["slope_breaks"]] or None,
     }
 
 
 def _preparation(x: Floats) -> Options:
-    """Return what R is told, since it does not preprocess a series itself."""
+    """Return what R is told: what preprocessing allows for, and which models' dates to give."""
     prepared = preprocess(read(x)[0], ())
     if prepared.outliers.size or prepared.scale.name != RAW or prepared.coefficients.reweighting:
         raise InputError(
             "R's side has no preprocessing, and this series needs some: it is skewed, has heavy "
             "tails or outliers, or changes its variance."
         )
-    if engine.posterior(data := prepared.coefficients, MODELS).data.bands.cutoff < x.size:
+    posterior = engine.posterior(data := prepared.coefficients, MODELS)
+    if posterior.data.bands.cutoff < x.size:
         raise InputError("R's side uses every frequency, and here the faster ones fit no model.")
-    return {"tempering": data.tempering, "shortest": data.shortest_regime}
+    first = posterior.most_probable
+    pvalues = {RESIDUALS: first.best.residual_pvalue}
+    if decide(model_probabilities(posterior), pvalues, x.size, alpha=0.05).doubt:
+        raise InputError(
+            "R's side gives the posterior alone, and here the residuals cast doubt on every model."
+        )
+    searched = {each.model.name for each in posterior.models if each.probability >= _FULLY_SEARCHED}
+    return {
+        "tempering": data.tempering,
+        "shortest": data.shortest_regime,
+        "shifts_of": _SHIFTS if _SHIFTS in searched else "",
+        "slopes_of": first.model.name if first.best.variant.mean.has_slope_breaks else "",
+    }
 
 
 POSTERIOR = Comparison(
     "ref_diagnose",
-    {"models": _INTEGRATED, "probabilities": _INTEGRATED, "shift_dates": EXACT},
+    _INTEGRATED.on("models probabilities") | EXACT.on("shift_dates slope_dates"),
     counterpart="plain R, from the formulas of the method",
     ours=_ours,
     told=_preparation,
-    adjustment="R is told the allowances for heavy tails and a changing variance",
+    adjustment="R is told the allowances for heavy tails and a changing variance, and which "
+    "models to date",
     shortest=SHORTEST,
     reach=2000,
 )
