@@ -9,11 +9,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pylmtest.bayes import engine
+from pylmtest.bayes.changes import LevelShifts
+from pylmtest.bayes.date_search import date_intervals
 from pylmtest.bayes.declaration import LONG, SPURIOUS, Model, Variant, revised
 from pylmtest.bayes.fits import Fit
 from pylmtest.bayes.models import MODELS
 from pylmtest.bayes.posterior import Memory, Posterior, best_fit, log_mass
-from pylmtest.bayes.shifts import LevelShifts, date_intervals
 from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.preprocess.coefficients import Coefficients
 

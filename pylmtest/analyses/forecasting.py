@@ -152,7 +152,9 @@ def forecast(
     try:
         prepared, found = fit(trend, periods)
     except NoNoiseError:  # An exact line, step or cycle can still be forecast, as if it were noise.
-        prepared, found = fit("c" if trend == "auto" else trend, () if periods == "auto" else periods)
+        prepared, found = fit(
+            "c" if trend == "auto" else trend, () if periods == "auto" else periods
+        )
     draws = found.draws(predictive.affordable(prepared))
     known = (prepared.pattern + prepared.start @ prepared.design.columns)[-horizon:]
     mixture = predictive.mixture(prepared, draws, predictive.Gls.forecasts)

@@ -28,7 +28,9 @@ def treatment_notes(prepared: Preprocessed) -> list[str]:
     series, scale, notes = prepared.series, prepared.scale, []
     if (rows := prepared.set_aside).size:
         worst, *rest = (f"{series.iloc[row]:.10g}, at {place(series, row)}" for row in rows)
-        others = f" The {'others are' if rest[1:] else 'other is'} {'; '.join(rest)}." if rest else ""
+        others = (
+            f" The {'others are' if rest[1:] else 'other is'} {'; '.join(rest)}." if rest else ""
+        )
         notes.append(
             f"Too far from the rest even for heavy tails, {count(rows.size, 'value')} "
             f"{'were' if rest else 'was'} treated as missing; the worst is {worst}.{others} Check "
@@ -37,8 +39,8 @@ def treatment_notes(prepared: Preprocessed) -> list[str]:
     if scale.name != RAW:
         offset = f", after adding {scale.offset:.3g} for the zeros" * bool(scale.offset)
         notes.append(
-            f"The series was modelled by {_SCALES[scale.name]}{offset}. To model the values as they "
-            'are, give scale="raw".'
+            f"The series was modelled by {_SCALES[scale.name]}{offset}. To model the values as "
+            'they are, give scale="raw".'
         )
     return notes
 

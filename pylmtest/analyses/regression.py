@@ -214,7 +214,7 @@ def _averaged(
 def _fitted(
     prepared: Preprocessed, laws: dict[str, Mixture]
 ) -> tuple[dict[str, float], pd.Series[float]]:
-    """Return the coefficients and their sum. A level with no posterior goes through the sample's mean."""
+    """Return the coefficients and the fit. A level with no interval goes through the mean."""
     names, restore = prepared.design.names, prepared.design.restore
     plain = prepared.restored(np.zeros(len(names)))
     given = [laws[name].mean.item() if name in laws else 0.0 for name in names]
@@ -227,7 +227,7 @@ def _fitted(
 
 
 def _numbers(run: Run, x: Floats, given: Options) -> NamedNumbers:
-    found = run(*with_wave_and_gaps(x, given))
+    found = run(*with_wave_and_gaps(x, {**given, "period": None}))
     laws = {"": found["laws"], "ordinary_": found["ordinary"], "newey_west_": found["newey_west"]}
     return {
         "d": found["d"],

@@ -10,8 +10,8 @@ from typing import TypeAlias
 import numpy as np
 
 from pylmtest.bayes.declaration import Model, Variant
-from pylmtest.bayes.fits import Fit, fits_on_grid
-from pylmtest.bayes.grids import grid_of
+from pylmtest.bayes.fits import Fit, OnGrid
+from pylmtest.bayes.grids import COARSE, DENSE, grid_of, may_have_a_peak
 from pylmtest.bayes.innovations import GAUSSIAN
 from pylmtest.bayes.likelihood import evaluate
 from pylmtest.bayes.means import Mean, Terms
@@ -19,10 +19,12 @@ from pylmtest.bayes.noise import Noise
 from pylmtest.bayes.posterior import MISFIT, Posterior
 from pylmtest.preprocess.coefficients import Coefficients
 
-_ERROR = 0.02  # The error allowed in each fit's mass, as a share of the largest.
+_ERROR = 0.02  # The error allowed in each fit's mass, as a share of the whole.
+_FACTORS_MATTER = 6  # A fit that is so many log units behind needs no factors, which only lower it.
 # A set of dates is integrated if its screen is within so many log units of its model's best set,
-# and of the best fit of all. The screen is seldom out by more than one.
+# and of the whole mass. The screen is seldom out by more than one.
 _BEHIND_OWN, _BEHIND_ALL = 4, 7
+_DROPPED = 6  # An ARMA order is dropped if its peak cannot come within so many log units.
 # The cut-off frequency is halved, or quartered in a long series, while enough coefficients remain.
 _FEWEST_COEFFICIENTS, _MANY_COEFFICIENTS = 64, 4096
 
@@ -38,47 +40,61 @@ def _alike(models: Sequence[Model], searched: bool) -> list[_Variants]:
     return [sorted(group, key=lambda pair: -pair[1].weight) for group in groups.values()]
 
 
-def _refined(fits: list[tuple[Fit, _Variants]], best: float) -> tuple[list[Fit], float]:
+def _refined(
+    fits: list[tuple[Fit, _Variants]], whole: float, is_hopeless: bool = False
+) -> tuple[list[Fit], float]:
     """Make each integral as precise as its mass deserves, and copy it for variants that share it.
 
-    Returns all those fits, and the largest log mass so far.
+    ``whole`` is the log of the whole mass so far. Returns all those fits, and its new value.
     """
     found: list[Fit] = []
     for fit, others in sorted(fits, key=lambda pair: -pair[0].log_mass):
-        fit.refine(best + math.log(_ERROR))
+        if not is_hopeless:
+            fit.refine(whole + math.log(_ERROR))
         for each in (fit, *(fit.under(*other) for other in others)):
-            if each.log_mass > best - _BEHIND_ALL or each.variant.innovations != GAUSSIAN:
+            if each.log_mass > whole - _FACTORS_MATTER or each.variant.innovations != GAUSSIAN:
                 each.apply_factors()
             found.append(each)
-            best = max(best, each.log_mass)
-    return found, best
+            whole = float(np.logaddexp(whole, each.log_mass))
+    return found, whole
 
 
 def _unsearched_fits(
     batch: Sequence[Coefficients], models: Sequence[Model]
 ) -> list[list[tuple[Fit, _Variants]]]:
     """Evaluate every variant that has no dates, for series that share their grids."""
-    fits: list[list[tuple[Fit, _Variants]]] = [[] for _ in batch]
+    grids: list[list[tuple[OnGrid, _Variants]]] = [[] for _ in batch]
     terms: dict[Mean, dict[int, Terms]] = {}
+    peaks = [may_have_a_peak(data) for data in batch]
     for (model, variant), *others in _alike(models, searched=False):
         if (mean := variant.mean) not in terms:
             terms[mean] = {}
             for row, data in enumerate(batch):
                 with suppress(np.linalg.LinAlgError):  # The caller's regressors hold these terms.
                     terms[mean][row] = Terms(mean, mean.likelihood(data))
-        grid = grid_of(variant.noise, batch[0].n, batch[0].bands.cutoff, mean.density)
-        found = evaluate([each.likelihood for each in terms[mean].values()], grid.spectra)
-        for (row, each), evaluation in zip(terms[mean].items(), found, strict=True):
-            fits[row] += [(f, others) for f in fits_on_grid(model, variant, each, grid, evaluation)]
+        # A narrow peak needs a dense grid, but only in a spectrum that may have one.
+        densities = [
+            (DENSE if p else COARSE) if variant.noise.is_rugged else mean.density for p in peaks
+        ]
+        for density in set(densities):
+            own = {row: each for row, each in terms[mean].items() if densities[row] == density}
+            grid = grid_of(variant.noise, batch[0].n, batch[0].bands.cutoff, density)
+            found = evaluate([each.likelihood for each in own.values()], grid.spectra)
+            for (row, each), evaluation in zip(own.items(), found, strict=True):
+                grids[row].append((OnGrid(model, variant, each, grid, evaluation), others))
+    fits = []
+    for variants in grids:
+        least = max(each.log_best_point for each, _ in variants) - _DROPPED
+        fits.append([(fit, others) for each, others in variants for fit in each.fits(least)])
     return fits
 
 
-def _searched_fits(data: Coefficients, models: Sequence[Model], best: float) -> list[Fit]:
+def _searched_fits(data: Coefficients, models: Sequence[Model], whole: float) -> list[Fit]:
     """Find the dates of each variant that has them, and integrate the sets that could matter."""
     fits: list[Fit] = []
     for (model, variant), *others in _alike(models, searched=True):
         grid = grid_of(variant.noise, data.n, data.bands.cutoff, variant.mean.density)
-        rival = best - math.log(variant.weight)
+        rival = whole - math.log(variant.weight)
         found = [*variant.mean.search(data, grid, rival)]
         top = max((terms.log_screen for terms in found), default=-math.inf)
         # The best set is always fitted, since its estimates are reported.
@@ -87,9 +103,10 @@ def _searched_fits(data: Coefficients, models: Sequence[Model], best: float) -> 
             (fit, others)
             for terms in found
             if terms.log_screen >= least or not variant.mean.is_screened
-            for fit in fits_on_grid(model, variant, terms, grid, terms.likelihood(grid.spectra))
+            for each in [OnGrid(model, variant, terms, grid, terms.likelihood(grid.spectra))]
+            for fit in each.fits(whole - _DROPPED)
         ]
-        refined, best = _refined(own, best)
+        refined, whole = _refined(own, whole, is_hopeless=top < rival - 2 * _BEHIND_ALL)
         fits += refined
     return fits
 
@@ -108,8 +125,8 @@ def posteriors(
     found: dict[int, Posterior] = {}
     for rows in groups.values():
         for row, own in zip(rows, _unsearched_fits([batch[r] for r in rows], models), strict=True):
-            fits, best = _refined(own, -math.inf)
-            found[row] = Posterior(models, fits + _searched_fits(batch[row], models, best))
+            fits, whole = _refined(own, -math.inf)
+            found[row] = Posterior(models, fits + _searched_fits(batch[row], models, whole))
     again: dict[int, Coefficients] = {}
     for row, data in enumerate(batch) if cut_off else ():
         if found[row].most_probable.best.residual_pvalue < MISFIT:

@@ -19,19 +19,18 @@ from pylmtest.bayes.noise import Order, Parameters
 from pylmtest.bayes.priors import Prior, non_local_level
 from pylmtest.core.arrays import Floats
 from pylmtest.kernels.arfima.algebra import Process
-from pylmtest.kernels.numerical.importance_sampling import Integral, log_sum
+from pylmtest.kernels.numerical.importance_sampling import Integral, lead_of_best, log_sum
 from pylmtest.kernels.spectral.dct import Bands, all_bands, inverse_dct
 
 _NEGLIGIBLE_SHARE = 1e-6  # A point with less of the weight moves no estimate.
 
 
 class Mode(NamedTuple):
-    """The best point: its parameters, spectrum, low-frequency component and mean's coefficients."""
+    """The best point: its parameters, its spectrum, and that of its low-frequency component."""
 
     parameters: Parameters
     spectrum: Floats
     component: Floats
-    coefficients: Floats
 
 
 class Fit:
@@ -50,7 +49,9 @@ class Fit:
         integral: Integral,
         d: Floats,
         sizes: Floats,
+        coefficients: Floats,
     ) -> None:
+        self._coefficients = coefficients
         self.model, self.variant, self.order, self.terms = model, variant, order, terms
         self.log_prior, self.integral, self.d, self._sizes = log_prior, integral, d, sizes
         self.dates, self.data = terms.dates, terms.likelihood.data
@@ -83,6 +84,7 @@ class Fit:
         found = self.terms.likelihood(Spectra.of(spectra, self._bands))
         self.d = np.concatenate([self.d, parameters["d"]])
         self._sizes = np.concatenate([self._sizes, found.sizes])
+        self._coefficients = np.concatenate([self._coefficients, found.coefficients])
         return found.logs + self._log_non_local(parameters["d"], found.sizes)
 
     def refine(self, log_allowed: float) -> None:
@@ -122,12 +124,13 @@ class Fit:
     def mode(self) -> Mode:
         parameters = self._at(int(self.integral.logs.argmax()))
         spectrum, component = self.variant.noise.spectra(parameters, self._bands)
-        found = self.terms.likelihood(Spectra.of(spectrum, self._bands))
-        return Mode(parameters, spectrum[0], component[0], found.coefficients[0])
+        return Mode(parameters, spectrum[0], component[0])
 
     @property
     def _own_coefficients(self) -> Floats:
-        return self.mode.coefficients[len(self.data.regressors) :]
+        return np.asarray(
+            self._coefficients[self.integral.logs.argmax(), len(self.data.regressors) :]
+        )
 
     @property
     def cycle_period(self) -> float | None:
@@ -155,7 +158,7 @@ class Fit:
 
     @cached_property
     def _residuals(self) -> Floats:
-        return self.terms.likelihood.residuals(self.mode.coefficients)
+        return self.terms.likelihood.residuals(self._coefficients[self.integral.logs.argmax()])
 
     def _component_level(self) -> Floats | float:
         if not ((component := self.variant.noise.component) and component.is_level):
@@ -186,24 +189,40 @@ class Fit:
         return float(chdtrc(max(means.size - 1, 1), max(deviance, 0)))
 
 
-def fits_on_grid(
-    model: Model, variant: Variant, terms: Terms, grid: Grid, found: Evaluation
-) -> list[Fit]:
-    """Return a fit for each ARMA order, from the likelihood on the whole grid."""
-    logs = found.logs + grid.log_factors
-    if found.sizes.size:
-        logs += non_local_level(terms.likelihood.data.n).log_factor(found.sizes)
-    log_prior = math.log(variant.weight) + terms.log_prior
-    return [
-        Fit(
-            model,
-            variant,
-            order,
-            terms,
-            log_prior + log_share,
-            Integral(scores, logs[rows]),
-            grid.d[rows],
-            found.sizes[rows],
-        )
-        for order, log_share, rows, scores in grid.orders
-    ]
+class OnGrid:
+    """A variant's likelihood on its whole grid, from which the fit of each ARMA order starts."""
+
+    def __init__(
+        self, model: Model, variant: Variant, terms: Terms, grid: Grid, found: Evaluation
+    ) -> None:
+        self._model, self._variant, self._terms, self._grid = model, variant, terms, grid
+        self._logs, self._sizes = found.logs + grid.log_factors, found.sizes
+        self._coefficients = found.coefficients
+        if found.sizes.size:
+            self._logs += non_local_level(terms.likelihood.data.n).log_factor(found.sizes)
+        self._log_prior = math.log(variant.weight) + terms.log_prior
+        # By order: the log mass if every point were as good as the best, and if no other counted.
+        self._tops = np.maximum.reduceat(self._logs, grid.firsts) + grid.log_shares
+        self.log_best_point = self._log_prior + float((self._tops - grid.log_sizes).max())
+
+    def fits(self, log_least: float = -math.inf) -> list[Fit]:
+        """Return the fit of the best order, and of each other that could reach this mass."""
+        least = min(log_least - self._log_prior, self._tops.max())
+        is_rugged, d = self._variant.noise.is_rugged, self._grid.d
+        return [
+            Fit(
+                self._model,
+                self._variant,
+                order,
+                self._terms,
+                self._log_prior + log_share,
+                Integral(scores, self._logs[rows], is_rugged),
+                d[rows],
+                self._sizes[rows],
+                self._coefficients[rows],
+            )
+            for (order, log_share, rows, scores), top in zip(
+                self._grid.orders, self._tops, strict=True
+            )
+            if top >= least or top + lead_of_best(self._logs[rows]) / 3 >= least
+        ]

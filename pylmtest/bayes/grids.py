@@ -4,22 +4,27 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import fdtrc, ndtr
 
 from pylmtest.bayes.likelihood import Spectra
 from pylmtest.bayes.noise import Noise, Order
 from pylmtest.bayes.priors import Prior
-from pylmtest.core.arrays import Floats
+from pylmtest.core.arrays import Floats, Ints
 from pylmtest.kernels.numerical.importance_sampling import even_normals
 from pylmtest.kernels.spectral.dct import all_bands
+from pylmtest.preprocess.coefficients import Coefficients
 
 # A grid has so many points times 2 ** dimension, so that at 1,000 values few models need more.
-# Several regressors make each point dearer, and their models get the coarse grid.
-FINE, COARSE = 64, 16
+# Several regressors make each point dearer, and their models get the coarse grid. A cycle gets the
+# dense one.
+FINE, COARSE, DENSE = 64, 16, 256
 _MOST_DOUBLINGS = 4
+# A spectrum may have a peak if some run of bands has more power than the run before it, by an F
+# test at this level. In a short series a peak can matter and not be so clear.
+_RUNS, _PEAK_LEVEL, _SHORT, _PEAK_LEVEL_IF_SHORT = (1, 2, 4, 8), 0.001, 500, 0.02
 _CACHED = 100  # The grids of about five lengths, in some 100 MB.
 
 
@@ -37,6 +42,18 @@ class Grid:
     median_d: float
     log_factors: Floats
     log_weights: Floats
+
+    @cached_property
+    def firsts(self) -> Ints:
+        return np.array([rows.start for _, _, rows, _ in self.orders])
+
+    @cached_property
+    def log_shares(self) -> Floats:
+        return np.array([share for _, share, _, _ in self.orders])
+
+    @cached_property
+    def log_sizes(self) -> Floats:
+        return np.log([len(scores) for *_, scores in self.orders])
 
 
 @lru_cache(maxsize=_CACHED)
@@ -56,3 +73,18 @@ def grid_of(noise: Noise, n: int, cutoff: int, density: int) -> Grid:
     median = float(noise.d.quantile(np.array(0.5))) if isinstance(noise.d, Prior) else noise.d
     spectra = Spectra.of(np.concatenate(values), bands)
     return Grid(tuple(orders), spectra, d, median, factors, np.concatenate(weights) + factors)
+
+
+def may_have_a_peak(data: Coefficients) -> bool:
+    """Screen for a rise anywhere in the spectrum."""
+    used, level = (
+        data.bands.counts > 0,
+        _PEAK_LEVEL if data.count > _SHORT else _PEAK_LEVEL_IF_SHORT,
+    )
+    sums, counts = data.bands.sums(data.values**2)[used] + 1e-100, data.bands.counts[used]
+    for run in (run for run in _RUNS if 2 * run <= sums.size):
+        power, size = (np.convolve(values, np.ones(run), "valid") for values in (sums, counts))
+        ratios = power[run:] / size[run:] / (power[:-run] / size[:-run])
+        if fdtrc(size[run:], size[:-run], ratios).min() < level:
+            return True
+    return False

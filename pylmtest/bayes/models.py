@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from pylmtest.bayes.changes import BrokenLine, Jumps, LevelShifts
 from pylmtest.bayes.declaration import (
     ANTIPERSISTENT,
     LONG,
@@ -40,7 +41,6 @@ from pylmtest.bayes.priors import (
 )
 from pylmtest.bayes.regimes import RecurringRegimes
 from pylmtest.bayes.shapes import one_way, up_and_down
-from pylmtest.bayes.shifts import BrokenLine, Jumps, LevelShifts
 
 _DISTRUST = "distrust standard errors that assume short memory"
 _DETREND = "Remove it rather than differencing, and diagnose what is left."
@@ -105,7 +105,8 @@ MODELS = [
         ],
         meaning="Shocks fade slowly, so high and low spells come at every time scale, about one "
         "level.",
-        advice=f'Use regress(x) for a mean, or regress(x, trend="ct") for a trend, and {_DISTRUST}.',
+        advice=f'Use regress(x) for a mean, or regress(x, trend="ct") for a trend, and '
+        f"{_DISTRUST}.",
         nulls=("stationarity", "spurious"),
     ),
     Model(
@@ -206,8 +207,10 @@ MODELS = [
                 0.015, Constant(), Noise(Prior((0.5, 1.3)), SIMPLE, FractionalNoise(_MOSTLY_LARGE))
             ),
         ],
-        meaning="The series wanders, and further the longer it is watched, so its mean says little.",
-        advice="Work with the changes, as in diagnose(np.diff(x)), or fit ARFIMA if d is far from 1.",
+        meaning="The series wanders, and further the longer it is watched, so its mean says "
+        "little.",
+        advice="Work with the changes, as in diagnose(np.diff(x)), or fit ARFIMA if d is far "
+        "from 1.",
         nulls=("spurious",),
     ),
     Model(

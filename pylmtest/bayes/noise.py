@@ -34,13 +34,15 @@ class Component(ABC):
 
     ``size`` is its standard deviation over that of the rest. It has ``dimension`` parameters more.
     One that ``is_level`` counts as part of the fitted level. One that ``has_the_memory`` takes the
-    model's d, and leaves the rest with none.
+    model's d, and leaves the rest with none. One that ``is_rugged`` gives the likelihood narrow
+    peaks, and is integrated with more care.
     """
 
     size: Prior = _USUAL_SIZE
     dimension: ClassVar[int] = 0
     is_level: ClassVar[bool] = False
     has_the_memory: ClassVar[bool] = False
+    is_rugged: ClassVar[bool] = False
 
     def parameters(self, u: Iterator[Floats], bands: Bands) -> Parameters:
         """Turn ``dimension`` uniform coordinates into parameters, by their priors."""
@@ -107,7 +109,7 @@ class SmoothTrend(Component):
 class Cycle(Component):
     """A stochastic cycle: an AR(2) with complex roots, and a period from 4 to n / 6 values."""
 
-    dimension = 2
+    dimension, is_rugged = 2, True
     _SHORTEST, _FEWEST = 4, 6
     _COHERENCE = Prior((0.3, 4), logarithmic=True)  # Its time constant, in periods.
 
@@ -151,6 +153,10 @@ class Noise:
     @property
     def d_range(self) -> tuple[float, float]:
         return (self.d.edges[0], self.d.edges[-1]) if isinstance(self.d, Prior) else (self.d,) * 2
+
+    @property
+    def is_rugged(self) -> bool:
+        return self.component is not None and self.component.is_rugged
 
     def dimension(self, order: Order) -> int:
         added = 0 if self.component is None else 1 + self.component.dimension

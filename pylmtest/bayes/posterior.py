@@ -21,7 +21,7 @@ MISFIT = 0.001  # A model does not fit if the p-value of its residuals is below 
 _NEAR_TIE = 0.2  # Rough integrals cannot choose between sets of dates this near in log mass.
 _ONE_MORE_DATE = 2  # Each date after the first is reported only if it doubles the probability.
 _BREAKS_SHARE = 0.1  # Of a moving level's probability: the least at which shifts are dated.
-_HOPELESS = 1e-4  # A model with lower odds has only the rough estimates that its grid gives.
+_HOPELESS = 1e-3  # A model with lower odds has only the rough estimates that its grid gives.
 _NEGLIGIBLE = 1e-7  # Fits with less of the probability are left out of the distribution of d.
 
 
@@ -131,12 +131,12 @@ class Posterior:
     def _settled(fits: list[Fit], top: float) -> Fit:
         """Return a model's best fit, after making sure of its dates and of its peak."""
         (first, leading), *rest = _by_terms(fits)
+        if first < top + math.log(_HOPELESS):
+            return max(leading, key=lambda fit: fit.log_mass)
         is_tie = leading[0].dates and rest and first - rest[0][0] < _NEAR_TIE
         for fit in (*leading, *rest[0][1]) if is_tie else ():
             fit.refine(first + math.log(_NEAR_TIE / 10))
-        best = best_fit(fits) if is_tie else max(leading, key=lambda fit: fit.log_mass)
-        if best.log_mass > top + math.log(_HOPELESS):
-            best.find_peak()
+        (best := best_fit(fits)).find_peak()
         return best
 
     def probability(self, fits: Sequence[Fit]) -> float:
@@ -145,7 +145,7 @@ class Posterior:
 
     def probabilities_with_half_thresholds(self) -> Floats:
         """Return those of the ``models`` if the non-local priors had thresholds half as large."""
-        least = self.log_evidence + math.log(_NEGLIGIBLE)
+        least = self.log_evidence + math.log(_HOPELESS / 10)
         logs = [
             [f.log_mass_with_half_thresholds if f.log_mass > least else f.log_mass for f in m.fits]
             for m in self.models

@@ -27,9 +27,9 @@ _WINDOW = 15  # Of the running mean from which the fit starts.
 # The fit is tried if that mean has a bimodality coefficient above this; a normal one has 1/3.
 _BIMODAL = 0.41
 _MOST_STEPS, _CONVERGED = 30, 0.2  # Of EM; the second is a gain in log likelihood.
-# EM is given up if it would fall short after so many more steps like the last, when its prior
-# costs at least so much for each mean. The first step is credited with a gain for each value.
-_STEPS_AHEAD, _COST, _FIRST_GAIN = 3, 2, 0.004
+# EM is given up if it would fall short after so many more steps like the last, given that each
+# mean costs about log(n) / 2. The first step is credited with a gain for each value.
+_STEPS_AHEAD, _FIRST_GAIN = 2, 0.006
 _MOST_PERSISTENT = 0.85  # Noise whose AR terms sum to more wanders between means by itself.
 
 
@@ -87,7 +87,9 @@ class RecurringRegimes(Mean):
         needed = (x.size - LAGS) * (needed - 1 / 2)
         for count in _COUNTS:
             model = Regimes(x, count)
-            found = _converged(model, _starting_states(smoothed, count), needed + _COST * count)
+            found = _converged(
+                model, _starting_states(smoothed, count), needed + count * math.log(x.size) / 2
+            )
             if found and (terms := self._terms(data, grid, model, found)):
                 yield terms
 

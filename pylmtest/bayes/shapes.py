@@ -26,12 +26,17 @@ def one_way(level: Floats) -> float:
     retreat = min(float((np.maximum.accumulate(v) - v).max()) for v in (level, -level)) / span
     time = np.linspace(-1, 1, level.size)
     basis = np.array([time, time**2 - np.mean(time**2)])
-    explained = np.sum((basis @ level) ** 2 / dot(basis, basis)) / (level.size * level.var() + _LEAST)
+    explained = np.sum((basis @ level) ** 2 / dot(basis, basis)) / (
+        level.size * level.var() + _LEAST
+    )
     is_steady = expit((explained - _STEADY) / _STEADY_WIDTH)
     is_much = max(
-        expit((span - _MUCH) / _MUCH_WIDTH), is_steady * expit((span - _MUCH_IF_STEADY) / _MUCH_WIDTH)
+        expit((span - _MUCH) / _MUCH_WIDTH),
+        is_steady * expit((span - _MUCH_IF_STEADY) / _MUCH_WIDTH),
     )
-    return float(np.clip(is_much * expit((_RETREAT - retreat) / _RETREAT_WIDTH), _LEAST, 1 - _LEAST))
+    return float(
+        np.clip(is_much * expit((_RETREAT - retreat) / _RETREAT_WIDTH), _LEAST, 1 - _LEAST)
+    )
 
 
 def up_and_down(level: Floats) -> float:

@@ -15,6 +15,7 @@ _WINDOW = 7  # A running median of 7 passes over up to three outliers in a row.
 # A value is unexplained if a tail as heavy as that of Student's distribution with 3 degrees of
 # freedom, starting from the largest 10% of the steps, gives any so far out with a chance under 1%.
 _TAIL_INDEX, _TAIL_SHARE, _FEWEST_IN_TAIL, _UNEXPLAINED = 3, 0.1, 6, 0.01
+_FEWEST_MEAN_STEPS = 6  # A quick screen: any such value makes a step of more mean steps than this.
 # An outlier is additive if that explains this share of what an innovational one would. One that
 # alone makes a fifth of the roughness gets the benefit of more doubt.
 _ADDITIVE, _ADDITIVE_IF_DOMINANT, _DOMINANT_SHARE = 0.98, 0.9, 0.2
@@ -48,6 +49,8 @@ def find_outliers(x: Floats) -> Ints:
     rows = np.flatnonzero(~np.isnan(x))
     values = x[rows]
     steps = np.abs(np.diff(values))
+    if steps.max() < _FEWEST_MEAN_STEPS * steps.mean():
+        return rows[:0]
     beyond = max(_TAIL_SHARE * steps.size, _FEWEST_IN_TAIL)
     anchor = np.quantile(steps, 1 - beyond / steps.size) / math.sqrt(2)
     far = anchor * (beyond / _UNEXPLAINED) ** (1 / _TAIL_INDEX)

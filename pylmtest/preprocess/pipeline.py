@@ -45,12 +45,12 @@ _NEGLIGIBLE_GAPS = 0.005  # Imputing a smaller share changes no band's power eno
 class Preprocessed:
     """A series made ready for the models, and what was done to it.
 
-    On its ``scale``, the series is ``centre + unit * (pattern + start @ design.columns + residuals)``: seasons,
-    least squares on regressors from which the seasons were removed, and the rest. All but the
-    residuals run on over any horizon, and gaps hold 0. ``seasonal_columns`` are the regressors with
-    their seasons. The harmonics are at ``angles``. The rows ``excluded`` from the likelihood are
-    the gaps, and the ``outliers`` unless those are kept. ``adjusted`` has no seasons, and draws in
-    those rows. ``displaced`` are seasons that were left to a regressor.
+    On its ``scale``, the series is ``centre + unit * (pattern + start @ design.columns +
+    residuals)``: seasons, least squares on regressors from which the seasons were removed, and the
+    rest. All but the residuals run on over any horizon, and gaps hold 0. ``seasonal_columns`` are
+    the regressors with their seasons. The harmonics are at ``angles``. The rows ``excluded`` from
+    the likelihood are the gaps, and the ``outliers`` unless those are kept. ``adjusted`` has no
+    seasons, and draws in those rows. ``displaced`` are seasons that were left to a regressor.
     """
 
     series: pd.Series[float]

@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from scipy import special
 
 from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats
 from pylmtest.kernels.arfima.algebra import persistence, prediction_filter
@@ -27,6 +28,7 @@ _LEAST_EXCESS, _STANDARD_ERRORS = 0.5, 4
 # The local variance is a two-sided exponential mean with one of these time constants, shrunk a
 # little to the overall one. It is used if it raises the leave-one-out log likelihood by so much.
 _TIME_CONSTANTS, _SHRINKAGE, _LEAST_GAIN = (8, 24, 72, 216), 0.1, 8.0
+_SCREEN_LEVEL = 0.01  # Far looser than that gain, so that the screen loses nothing.
 _LARGEST_SQUARE = 4.0**2  # In robust variances: one outlier is not a burst of variance.
 # Steps are sought as the models seek them, and each costs log n and this much in log likelihood.
 _MOST_STEPS, _SHORTEST_REGIME, _MOST_REGIMES, _STEP_COST = 8, 5, 50, 1
@@ -79,10 +81,22 @@ def _others(values: Floats, root: float) -> Floats:
     return np.asarray(both[0] + both[1, ::-1])
 
 
+def _may_vary(sizes: Floats) -> bool:
+    """Screen for a changing variance, by analyses of variance of the sizes in blocks."""
+    for width in (c for c in _TIME_CONSTANTS if c <= sizes.size / 4):
+        means = sizes[sizes.size % width :].reshape(-1, width).mean(axis=1)
+        ratio = width * means.size * means.var() / (sizes.var() + 1e-300)
+        if special.chdtrc(means.size - 1, ratio) < _SCREEN_LEVEL:
+            return True
+    return False
+
+
 def _local_variances(errors: Floats, seen: Bools) -> Floats | None:
     """Return each innovation's variance as its neighbours give it, or None if it is constant."""
     squares = np.minimum(errors**2, _LARGEST_SQUARE)
     overall = squares[seen].mean()
+    if not _may_vary(np.sqrt(squares[seen])):
+        return None
     best, least = None, np.sqrt(squares[seen] / overall).sum() * _MEAN_TO_DEVIATION - _LEAST_GAIN
     for constant in (c for c in _TIME_CONSTANTS if c <= errors.size / 4):
         root = 1 - 1 / constant
@@ -103,7 +117,11 @@ def _staircases(x: Floats) -> Iterator[Floats]:
         splits = []
         for start, stop in pairwise(edges):
             cuts = np.arange(shortest, stop - start - shortest + 1)
-            rises = sums[start + cuts] - sums[start] - cuts / (stop - start) * (sums[stop] - sums[start])
+            rises = (
+                sums[start + cuts]
+                - sums[start]
+                - cuts / (stop - start) * (sums[stop] - sums[start])
+            )
             if cuts.size:
                 gains = rises**2 * (1 / cuts + 1 / (stop - start - cuts))
                 splits.append((float(gains.max()), start + int(cuts[gains.argmax()])))
@@ -160,7 +178,7 @@ def reweighted(x: Floats, seen: Bools) -> tuple[Floats, Reweighting | None]:
     """Return the change to a series whose gaps are filled, and the weights if it needs any."""
     first = _reweighting(x, seen, _stable_filter(x))
     # A filter fitted across a large step has a root near 1, and would make every change lasting.
-    level = first and _clear_steps(x, seen, first.scales)
+    level = None if first is None else _clear_steps(x, seen, first.scales)
     if level is not None:
         x = x - level
         first = _reweighting(x, seen, _stable_filter(x))

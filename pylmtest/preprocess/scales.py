@@ -30,8 +30,8 @@ _OFFSET_QUANTILE = 0.1  # Of the positive values. A smaller offset would make ou
 # Normal scores must cut the innovations' Shapiro-Francia distance from normality, 1 - W', to this
 # share. That distance must be clear to begin with, and beyond chance, which gives about 2.5 / n.
 _CLEARLY_MORE_NORMAL, _CLEARLY_NOT_NORMAL, _BEYOND_CHANCE = 0.5, 0.03, 10
-# A nonlinear map fills in a zero of the spectrum. So a series is left as it is if its slowest 12th of
-# the frequencies have under half the mean power, and less than 99% of white noises have.
+# A nonlinear map fills in a zero of the spectrum. So a series is left as it is if the slowest 12th
+# of its frequencies have under half the mean power, and less than 99% of white noises have.
 _SLOWEST, _FAINT, _FAINT_BY_CHANCE = 12, 0.5, 0.01
 _EXACT = 1e-9  # Innovations this small, in a series whose largest value is 1, are rounding error.
 _SMEARING_POINTS = 200
@@ -47,7 +47,7 @@ def normal_scores(x: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Scale:
-    """An increasing map. A logarithm is of x + ``offset``; normal scores interpolate a ``table``."""
+    """An increasing map. A logarithm is of x + ``offset``; normal scores follow a ``table``."""
 
     name: str = RAW
     offset: float = 0.0

@@ -21,7 +21,7 @@ _FEWEST_REPEATS = 2.75  # A slower cycle looks like a trend, unless the calendar
 # A cycle that no calendar has must explain this share of what an autoregression leaves. Fainter
 # peaks are mostly the side effects of holidays, and do not affect the verdict.
 _LEAST_SHARE = 0.05
-_SCREEN_LEVEL = 0.015  # Loose beside _USUAL_LEVEL, so that the screen loses no season.
+_SCREEN_LEVEL = 0.01  # Loose beside _USUAL_LEVEL, so that the screen loses no season.
 # Limits on the work: 12 harmonics describe an hourly pattern in full, and 96 a weekly one.
 _FIRST_HARMONICS, _MOST_HARMONICS, _MOST_PEAKS = 12, 96, 6
 _SIDES = (5, 36)  # The noise is read from 1.25 to 9 Fourier frequencies away, in quarters of one.

@@ -129,6 +129,8 @@ posterior_shape <- function(data, variant, X, point) {
   span <- max(level) - min(level)
   R <- span / sqrt(mean((data$x - level)^2))
   Q <- min(max(cummax(level) - level), max(level - cummin(level))) / span
-  one_way <- stats::plogis((R - 3.5) / 0.25) * stats::plogis((0.25 - Q) / 0.05)
+  E <- sum(crossprod(stats::poly(seq_along(level), 2), level)^2) / sum((level - mean(level))^2)
+  L <- stats::plogis
+  one_way <- L((0.25 - Q) / 0.05) * max(L((R - 3.5) / 0.25), L((R - 2.25) / 0.25) * L((E - 0.95) / 0.015))
   log(max(1e-6, if (variant$shape == "one_way") one_way else 1 - one_way))
 }

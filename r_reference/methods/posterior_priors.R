@@ -8,31 +8,32 @@ posterior_verdicts <- c(
 # The page's "ARMA terms" are split in two: the prior of the order, and that of the coefficients.
 posterior_variants <- read.table(header = TRUE, na.strings = "", text = "
   model                        verdict       weight mean     d          orders arma   component  size         shape
-  'short memory'               short         0.297  constant 0          free   free   -          -            -
-  'slow short memory in noise' short         0.003  constant 0          simple others slow_ar    usual        -
+  'short memory'               short         0.26   constant 0          free   free   -          -            -
+  'slow short memory in noise' short         0.002  constant 0          simple others slow_ar    usual        -
+  'short memory with a slight drift' short   0.015  constant 0          few    free   smooth     0.03_to_0.15 -
   'cycle in noise'             short         0.01   constant 0          few    free   cycle      0.5_to_10    -
-  'antipersistence'            anti          0.15   constant negative   mixed  others -          -            -
+  'antipersistence'            anti          0.16   constant negative   mixed  others -          -            -
   'long memory'                long          0.13   constant long       mixed  others -          -            -
-  'long memory'                long          0.004  constant long       simple others cycle      0.5_to_10    -
-  'long memory in noise'       long          0.012  constant long       simple others fractional usual        -
-  'long memory in noise'       long          0.004  constant 0.5_to_0.8 simple others fractional 0.25_to_1    -
-  'long memory with shifts'    long          0.008  shifts   long       simple brief  -          -            -
-  'level shifts'               spurious      0.11   shifts   0          mild   brief  -          -            -
-  'recurring regimes'          spurious      0.01   regimes  0          mild   brief  -          -            -
+  'long memory'                long          0.003  constant long       simple others cycle      0.5_to_10    -
+  'long memory in noise'       long          0.01   constant long       simple others fractional usual        -
+  'long memory in noise'       long          0.006  constant 0.5_to_0.8 simple others fractional 0.25_to_1    -
+  'long memory with shifts'    long          0.007  shifts   long       simple brief  -          -            -
+  'level shifts'               spurious      0.18   shifts   0          mild   brief  -          -            -
+  'recurring regimes'          spurious      0.015  regimes  0          mild   brief  -          -            -
   'wandering level'            spurious      0.003  constant 0          simple others walk       0.25_to_1    -
-  'smooth trend'               spurious      0.035  constant 0          mild   others smooth     usual        up_and_down
+  'smooth trend'               spurious      0.045  constant 0          mild   others smooth     usual        up_and_down
   'smooth trend'               spurious      0.001  constant 0          mild   others smooth     2.5_to_100   up_and_down
   'piecewise linear level'     spurious      0.005  broken   0          mild   others -          -            up_and_down
-  'straight line'              nonstationary 0.015  line     0          mild   others -          -            -
+  'straight line'              nonstationary 0.02   line     0          mild   others -          -            -
   'straight line'              nonstationary 0.005  line     long       simple others -          -            -
   'broken trend'               nonstationary 0.02   broken   0          mild   others -          -            one_way
-  'dominant trend'             nonstationary 0.035  constant 0          mild   others smooth     usual        one_way
+  'dominant trend'             nonstationary 0.025  constant 0          mild   others smooth     usual        one_way
   'dominant trend'             nonstationary 0.005  constant 0          mild   others smooth     2.5_to_100   one_way
   'd above 1/2'                nonstationary 0.06   constant high       mild   others -          -            -
   'd above 1/2'                nonstationary 0.015  line     high       simple others -          -            -
   'd above 1/2'                nonstationary 0.005  jumps    high       simple others -          -            -
   'd above 1/2'                nonstationary 0.015  constant 0.5_to_1.3 simple others fractional mostly_large -
-  'unit root'                  nonstationary 0.06   constant 1          mild   others -          -            -
+  'unit root'                  nonstationary 0.09   constant 1          mild   others -          -            -
   'unit root'                  nonstationary 0.03   line     1          mild   others -          -            -
   'unit root'                  nonstationary 0.005  jumps    1          simple others -          -            -")
 

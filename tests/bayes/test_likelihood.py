@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
 
+from pylmtest.bayes.changes import LevelShifts
 from pylmtest.bayes.grids import COARSE, grid_of
 from pylmtest.bayes.likelihood import Likelihood, Spectra
 from pylmtest.bayes.noise import Noise
 from pylmtest.bayes.priors import BRIEF
-from pylmtest.bayes.shifts import LevelShifts
 from pylmtest.kernels.arfima.imputation import Imputer
 from pylmtest.kernels.breaks.steps import StepScan, unit_steps
 from pylmtest.kernels.numerical.importance_sampling import Integral, even_normals

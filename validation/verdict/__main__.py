@@ -1,8 +1,8 @@
 """Measure the verdict's error rates, and write the pages about them.
 
 ``python -m validation.verdict [--jobs N] [PART ...]``, where a part is ``mixture``, ``variants``,
-``families``, ``sizes``, ``public`` or ``pages``. By default, all. ``public`` needs R, with
-boot, forecast, MASS, strucchange, tseries and waveslim.
+``families``, ``population``, ``sizes``, ``public`` or ``pages``. By default, all. ``public`` needs
+the ``studies`` extra, and R with boot, forecast, MASS, strucchange, tseries and waveslim.
 """
 
 import argparse
@@ -12,8 +12,11 @@ import pandas as pd
 
 from validation import pages
 from validation.verdict import figures, report, scoring
+from validation.verdict.held_out import HELD_OUT
 from validation.verdict.mixture import FAMILIES
+from validation.verdict.population import CELLS, STRUCTURES
 from validation.verdict.public import PUBLIC
+from validation.verdict.real import REAL
 
 # The priors and the rule were settled on the seed "dev".
 SEED = "score"
@@ -41,13 +44,20 @@ def _tasks():
             for n in (500, 2000)
             for number in range(50)
         ],
+        "population": [
+            (scoring.score_population, key, n, number, SEED)
+            for keys, count in ((CELLS, 50), (STRUCTURES, 100), (HELD_OUT, 60))
+            for key in keys
+            for n in (300, 1000)
+            for number in range(count)
+        ],
         "sizes": [
             (scoring.joint_rejections, null, n, number, SEED)
             for null in scoring.NULLS
             for n in (5000, 5001, 10_002)
             for number in range(100)
         ],
-        "public": [(scoring.score_public, public) for public in PUBLIC],
+        "public": [(scoring.score_public, public) for public in (*PUBLIC, *REAL)],
         "pages": [],
     }
 

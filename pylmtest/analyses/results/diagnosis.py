@@ -152,7 +152,8 @@ class Diagnosis(Result):
         """Forecast the series from the posterior that gave this verdict.
 
         The same data give the same posterior, so it is computed again rather than stored. In
-        place of normal scores, which cannot be inverted beyond the data, the next best scale is used.
+        place of normal scores, which cannot be inverted beyond the data, it uses the next best
+        scale.
 
         Examples
         --------

@@ -99,7 +99,9 @@ class Fitted:
             return f"It drifts by {self._rate(0, last)}."
         if np.ptp(level) == 0:
             return self._range(fit)
-        start, end, low, high = amounts([*level[[0, -1]], level.min(), level.max()], float(np.ptp(level)))
+        start, end, low, high = amounts(
+            [*level[[0, -1]], level.min(), level.max()], float(np.ptp(level))
+        )
         span = f"The level goes from {start} at {self._place(0)} to {end} at {self._place(last)}"
         if mean.has_slope_breaks:
             rows = [0, *(date - 1 for date in fit.dates), last]

@@ -100,4 +100,5 @@ def mean_reversion(posterior: Posterior, decision: Decision) -> float:
 
 
 def _share_below_one(fit: Fit) -> float:
-    return 1.0 if fit.variant.noise.d_range[1] < 1 else float(fit.integral.shares @ (fit.d < 1))
+    low, high = fit.variant.noise.d_range
+    return float(fit.integral.shares @ (fit.d < 1) if low < 1 < high else high < 1)

@@ -14,6 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from pylmtest.core.arrays import NEGLIGIBLE, Floats, Ints
 
 LAGS = 3  # Enough to mimic a moderate MA term.
+_RESCALED = 3  # Products are rescaled at every third level, long before they could underflow.
 
 
 def smooth(steps: Floats) -> tuple[float, Floats]:
@@ -27,16 +28,21 @@ def smooth(steps: Floats) -> tuple[float, Floats]:
     levels, log_scale = [np.concatenate([steps, padding], axis=-1)], 0.0
     while levels[-1].shape[-1] > 1:
         product = np.einsum("ijt,jkt->ikt", levels[-1][..., ::2], levels[-1][..., 1::2])
-        totals = product.sum(axis=(0, 1)) + 1e-300
-        levels.append(product / totals)
-        log_scale += float(np.log(totals).sum())
+        if len(levels) % _RESCALED == 0:
+            totals = product.sum(axis=(0, 1)) + 1e-300
+            product /= totals
+            log_scale += float(np.log(totals).sum())
+        levels.append(product)
+    log_scale += float(np.log(levels[-1].sum() + 1e-300))
     before = after = np.ones((count, 1))
-    for level in levels[-2::-1]:
+    for depth, level in enumerate(levels[-2::-1]):
         forward = np.einsum("it,ijt->jt", before, level[..., ::2])
         backward = np.einsum("ijt,jt->it", level[..., 1::2], after)
         before, after = before.repeat(2, axis=1), after.repeat(2, axis=1)
-        before[:, 1::2] = forward / (forward.sum(axis=0) + 1e-300)
-        after[:, ::2] = backward / (backward.sum(axis=0) + 1e-300)
+        before[:, 1::2], after[:, ::2] = forward, backward
+        if depth % _RESCALED == 0:
+            before /= before.sum(axis=0) + 1e-300
+            after /= after.sum(axis=0) + 1e-300
     moves = before[:, None, :n] * steps * after[None, :, :n]
     return log_scale - np.log(count), moves / (moves.sum(axis=(0, 1)) + 1e-300)
 
@@ -93,5 +99,5 @@ class Regimes:
         leave = (counts.sum(axis=1) - counts.diagonal() + 0.5) / (counts.sum(axis=1) + 1)
         chances = np.where(np.eye(self._count), 1 - leave, leave / (self._count - 1)).T
         tops = logs.max(axis=(0, 1))
-        found, moves = smooth(chances[..., None] * (np.exp(logs - tops) + 1e-100))
+        found, moves = smooth(chances[..., None] * (np.exp(logs - tops) + 1e-12))
         return Switching(found + float(tops.sum()), moves, ar_sum)

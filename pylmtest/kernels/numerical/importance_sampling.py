@@ -20,6 +20,7 @@ from pylmtest.core.arrays import Floats, Ints, dot
 _MOST_ROUNDS = 24  # Each round narrows the proposal severalfold; this resolves any peak in reach.
 _WIDENING = 1.3  # A proposal must be wider than its target, or the weights have no variance.
 _FEW = 4  # With a smaller effective sample size, the peak may not have been found.
+_FEW_IF_RUGGED = 30  # With 4, the probability of a cycle was out by up to 0.14.
 _RATE = 0.75  # The error of evenly spread points falls as this power of their number, or faster.
 # A peak that has not been found may lead the best point by this share of its lead over the other
 # heavy points. With these two, probabilities are within 0.02 of those from a fine integration.
@@ -31,6 +32,12 @@ _HEAVY_SHARE = 8  # One in so many of a round's points is the least that shapes 
 def log_sum(logs: Floats) -> float:
     top = float(logs.max())
     return top + math.log(np.exp(logs - top).sum())
+
+
+def lead_of_best(logs: Floats, count: int = 12) -> float:
+    """Return the range of the highest values, which hints at how far above them a peak can be."""
+    highest = np.partition(logs, -min(count, logs.size))[-count:]
+    return float(highest.max() - highest[0])
 
 
 @cache
@@ -49,12 +56,15 @@ class Integral:
     """An integral that starts from a grid of `even_normals` and its log likelihoods.
 
     ``shares`` are the points' normalised weights, and ``effective`` their effective sample size.
+    A likelihood that ``is_rugged`` has narrow peaks, and a grid is trusted less with it.
     """
 
-    def __init__(self, scores: Floats, logs: Floats) -> None:
+    def __init__(self, scores: Floats, logs: Floats, is_rugged: bool = False) -> None:
         self._scores, self.logs = scores, logs
+        self._few = _FEW_IF_RUGGED if is_rugged else _FEW
         self._grid_size, dimension = scores.shape
-        self._round_size = 8 * dimension * (dimension + 1) + 48
+        self._round_size = (8 * dimension * (dimension + 1) + 48) * (1 + is_rugged)
+        self._rate = 0.5 if is_rugged else _RATE  # Across narrow peaks, even points act as random.
         self._heavy = min(self._round_size // _HEAVY_SHARE, logs.size)
         self._proposals: tuple[tuple[Floats, Floats, float], ...] = ()
         self._reweigh(logs - math.log(logs.size))
@@ -85,10 +95,9 @@ class Integral:
     def _log_error(self) -> float:
         if self.logs.size == 1 or self.effective > _WELL_SPREAD * self._round_size:
             return -math.inf
-        if self.effective > _FEW:
-            return self.log_value - _RATE * math.log(self.effective)
-        heavy = np.partition(self.logs, -self._heavy)[-self._heavy :]
-        return self.log_value + _UNSEEN * float(heavy.max() - heavy[0])
+        if self.effective > self._few:
+            return self.log_value - self._rate * math.log(self.effective)
+        return self.log_value + _UNSEEN * lead_of_best(self.logs, self._heavy)
 
     def _add_round(self, log_likelihood: Callable[[Floats], Floats]) -> None:
         # Capping the weights keeps one early point from collapsing the next proposal.

@@ -168,8 +168,9 @@ class HarmonicFit:
     def pvalue(self, which: int) -> float:
         """Return the p-value of one harmonic, by an F test against the noise near it."""
         pair = [which, which + len(self.terms)][: 1 + (self.terms[which].frequency < 0.5)]
-        covariance, sizes = self._inverse[np.ix_(pair, pair)], self._coefficients[pair]
-        wald = sizes @ np.linalg.pinv(covariance, 1e-10, hermitian=True) @ sizes
+        variances, axes = np.linalg.eigh(self._inverse[pair][:, pair])
+        kept = variances > 1e-10 * variances[-1]
+        wald = np.sum((self._coefficients[pair] @ axes[:, kept]) ** 2 / variances[kept])
         level, freedom = self.noise_near(self.places[which])
         return max(float(special.fdtrc(len(pair), freedom, wald / len(pair) / level)), 1e-300)
 

@@ -1,17 +1,16 @@
-"""Means whose level or slope changes at unknown dates, and the search for those dates."""
+"""Means whose level or slope changes at unknown dates."""
 
 from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
 
+from pylmtest.bayes.date_search import DateChoices, ever_more_dates, scan_of
 from pylmtest.bayes.grids import COARSE, Grid
 from pylmtest.bayes.likelihood import Likelihood
 from pylmtest.bayes.means import Line, Mean, Terms, time_deviation
@@ -19,95 +18,23 @@ from pylmtest.bayes.priors import non_local_level
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import NoNoiseError
 from pylmtest.kernels.arfima import algebra
-from pylmtest.kernels.breaks.steps import HingeScan, StepScan, hinge_dct, hinges, step_dct, unit_steps
+from pylmtest.kernels.breaks.steps import (
+    HingeScan,
+    StepScan,
+    hinge_dct,
+    hinges,
+    step_dct,
+    unit_steps,
+)
 from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.preprocess.coefficients import Coefficients
 
 _FEWEST_VALUES, _MOST_REGIMES = 5, 50  # A regime has at least 5 values, and a 50th of the series.
-# The search has less patience with a model that is so many log units behind.
-_PATIENCE_BEHIND, _FAR_BEHIND = 2, 8
+# The search has less patience with a model that is so many log units behind, or no better yet.
+_LESS_PATIENCE, _FAR_BEHIND = 2, 8
+_GENEROUS = 3  # An AR root of 1/2 widens the likelihood of a date about so many times.
 _PASSES = 3  # Of alternating between the best spectrum and the best sizes for the shifts.
-_WORTHWHILE_MOVE = 1.0  # In log likelihood; a smaller gain changes no sum over dates by much.
-# The 95% point of the largest log likelihood ratio over dates (Hansen 2000).
-_HALF_CRITICAL = -math.log(1 - math.sqrt(0.95))
-
-
-def _scan(data: Coefficients, spectrum: Floats, kind: type[StepScan] = StepScan) -> StepScan:
-    return kind(data.values, data.bands.spread(data.powers / spectrum), data.observed)
-
-
-class _Choices:
-    """The sum of squares after each change that leaves every regime long enough."""
-
-    def __init__(self, scan: StepScan, dates: Sequence[int], shortest: int) -> None:
-        self.dates, self._scan, self._shortest = [*dates], scan, shortest
-        self.present, self.added, self.before, self.after = scan.squares(dates)
-        edges = [0, *dates, self.added.size]
-        for start, stop in pairwise(edges):
-            early, late = slice(start, min(start + shortest, stop)), slice(max(stop - shortest + 1, start), stop)
-            self.added[early] = self.added[late] = self.after[early] = self.before[late] = np.inf
-        self.before[: edges[1]] = self.after[edges[-2] :] = np.inf
-
-    def best_addition(self) -> list[int] | None:
-        place = int(self.added.argmin())
-        return sorted([*self.dates, place]) if self.added[place] < np.inf else None
-
-    def improved(self, factor: float = 1 - 1e-10) -> _Choices:
-        """Make the best move of one date, while it lowers the sum of squares by this factor."""
-        choices = self
-        for _ in self.dates:
-            if (moved := choices._best_move(factor)) is None:
-                break
-            choices = _Choices(self._scan, moved, self._shortest)
-        return choices
-
-    def _best_move(self, factor: float) -> list[int] | None:
-        is_before = self.before.min() <= self.after.min()
-        left = self.before if is_before else self.after
-        place = int(left.argmin())
-        if left[place] >= self.present * factor or place in self.dates:
-            return None
-        moved = bisect(self.dates, place) - int(is_before)
-        return [*self.dates[:moved], place, *self.dates[moved + 1 :]]
-
-    def log_ratios(self, left: Floats, data: Coefficients) -> Floats:
-        """Return the log likelihood of each change, less that of the present dates."""
-        return np.asarray(data.tempering * data.count / 2 * np.log(self.present / left))
-
-    def best_gain(self, data: Coefficients) -> float:
-        return float(self.log_ratios(self.added.min(keepdims=True), data)[0])
-
-    def log_ratios_of(self, i: int, first: int, stop: int, data: Coefficients) -> Floats:
-        """Return the log likelihood ratio of moving date i to each place from ``first`` on."""
-        date = self.dates[i]
-        left = np.concatenate([self.after[first:date], [self.present], self.before[date + 1 : stop]])
-        return self.log_ratios(np.minimum(left, 1e200), data)
-
-    def log_widths(self, data: Coefficients) -> float:
-        """Sum each date's likelihood ratio over the places nearest to it, and multiply the sums."""
-        edges = [0, *((a + b) // 2 + 1 for a, b in pairwise(self.dates)), self.added.size]
-        return sum(log_sum(self.log_ratios_of(i, *ends, data)) for i, ends in enumerate(pairwise(edges)))
-
-
-def _ever_more_dates(scan: StepScan, shortest: int, most: int) -> Iterator[list[int]]:
-    """Add the best date while there is room, and after each make the best moves of one date."""
-    choices = _Choices(scan, [], shortest)
-    while len(choices.dates) < most and (dates := choices.best_addition()):
-        choices = _Choices(scan, dates, shortest).improved()
-        yield choices.dates
-
-
-def date_intervals(
-    data: Coefficients, spectrum: Floats, dates: Sequence[int], shortest: int
-) -> list[tuple[int, int]]:
-    """Return the span of each date and of the others that its likelihood ratio accepts."""
-    choices, found = _Choices(_scan(data, data.expected(spectrum)), dates, shortest), []
-    edges = [0, *dates, data.observed.size]
-    for i, date in enumerate(dates):
-        logs = choices.log_ratios_of(i, edges[i], edges[i + 2], data)
-        accepted = np.append(edges[i] + np.flatnonzero(logs >= logs.max() - _HALF_CRITICAL), date)
-        found.append((int(accepted.min()), int(accepted.max())))
-    return found
+_USEFUL_MOVE = 1.0  # In log likelihood; a smaller gain changes no sum over dates by much.
 
 
 @dataclass(frozen=True)
@@ -144,7 +71,9 @@ class Changes(Mean, ABC):
             return super().likelihood(data, dates)
         # In a long series the coefficients are worked out afresh, so that none is kept.
         used = data.bands.used
-        return Likelihood(data, lambda part: self._dct(data.n, dates, part) * used[part], self.scale)
+        return Likelihood(
+            data, lambda part: self._dct(data.n, dates, part) * used[part], self.scale
+        )
 
     def search(self, data: Coefficients, grid: Grid, log_rival: float) -> Iterator[Terms]:
         shortest, d = self.shortest_regime(data), grid.median_d
@@ -153,28 +82,31 @@ class Changes(Mean, ABC):
             return
         # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
         none = np.empty(0)
-        scan = _scan(data, algebra.spectrum(data.bands.frequencies, d, none, none), self._scanner)
+        scan = scan_of(data, algebra.spectrum(data.bands.frequencies, d, none, none), self._scanner)
         best, failures = -math.inf, 0
         if d:  # Under memory a step shows by its edge, alone; so the first must beat having none.
             best = log_sum(Likelihood(data)(grid.spectra).logs + grid.log_weights)
         if not self.is_level:
             # A jump must be larger than the largest of so many Gaussian shocks, and could catch up.
-            excess = _Choices(scan, [], shortest).best_gain(data) - math.log(data.n)
+            excess = DateChoices(scan, [], shortest).best_gain(data) - math.log(data.n)
             if excess < 0 or best + self._most * excess < log_rival - _FAR_BEHIND:
                 return
-        for dates in _ever_more_dates(scan, shortest, self._most):
-            if (terms := self._terms(data, grid, dates, shortest, free=True)) is None:
+        baseline = best
+        for choices in ever_more_dates(scan, shortest, self._most):
+            # A set that is far behind even with generous widths needs no better ones.
+            widths = choices.log_widths(data) + len(choices.dates) * math.log(_GENEROUS)
+            screen = widths, log_rival - _FAR_BEHIND
+            if (terms := self._terms(data, grid, choices.dates, shortest, screen)) is None:
                 return
             yield terms
             gain = terms.log_screen - best
             best, failures = max(best, terms.log_screen), (failures + 1) * (gain < 0)
             # Gains dwindle, so one that is too small to catch up now will be so later.
-            if gain > 0 and best + gain * (self._most - len(dates)) < log_rival - _FAR_BEHIND:
+            if gain > 0 and best + gain * (self._most - len(terms.dates)) < log_rival - _FAR_BEHIND:
                 return
             is_behind = best < log_rival - _FAR_BEHIND
-            if failures >= min(
-                self._patience, _PATIENCE_BEHIND - (d > 0) if is_behind else math.inf
-            ):
+            patience = _LESS_PATIENCE if is_behind or best == baseline else self._patience
+            if failures >= min(self._patience, patience - (is_behind and d > 0)):
                 return
 
     def _terms(
@@ -183,8 +115,9 @@ class Changes(Mean, ABC):
         grid: Grid,
         dates: Sequence[int],
         shortest: int,
-        free: bool = False,
+        screen: tuple[float, float] | None = None,
     ) -> Terms | None:
+        """Fit some dates. With a ``screen`` of log widths and a least log mass, they may move."""
         rows, count = tuple(int(data.observed[date - 1]) + 1 for date in dates), len(dates)
         try:
             likelihood = self.likelihood(data, rows)
@@ -201,19 +134,23 @@ class Changes(Mean, ABC):
                 break
             exact = likelihood(best := grid.spectra[top : top + 1])
             coefficients = exact.coefficients[0]
-        choices = _Choices(
-            _scan(data, data.expected(1 / best.precisions[0]), self._scanner), dates, shortest
-        )
-        if free:  # The sum over nearby dates is sound only about dates that suit the fitted noise.
-            factor = math.exp(-2 * _WORTHWHILE_MOVE / (data.tempering * data.count))
-            if (moved := choices.improved(factor)) is not choices:
-                return self._terms(data, grid, moved.dates, shortest)
         sets = math.comb(data.observed.size - (count + 1) * shortest + count, count)
         log_prior = math.log((1 - self._one_more) * self._one_more ** (count - 1)) - math.log(sets)
-        log_prior += choices.log_widths(data)
         gain = exact.logs + non_local_level(data.n).log_factor(exact.sizes) - logs[top]
-        screen = log_prior + log_sum(logs + grid.log_weights) + float(gain[0])
-        return Terms(self, likelihood, rows, log_prior, screen)
+        log_fit = log_sum(logs + grid.log_weights) + float(gain[0])
+        if screen and log_prior + screen[0] + log_fit < screen[1]:
+            log_prior += screen[0]
+            return Terms(self, likelihood, rows, log_prior, log_prior + log_fit)
+        scan = scan_of(data, data.expected(1 / best.precisions[0]), self._scanner)
+        choices = DateChoices(scan, dates, shortest)
+        if (
+            screen
+        ):  # The sum over nearby dates is sound only about dates that suit the fitted noise.
+            factor = math.exp(-2 * _USEFUL_MOVE / (data.tempering * data.count))
+            if (moved := choices.improved(factor)) is not choices:
+                return self._terms(data, grid, moved.dates, shortest)
+        log_prior += choices.log_widths(data)
+        return Terms(self, likelihood, rows, log_prior, log_prior + log_fit)
 
 
 class LevelShifts(Changes):
