@@ -1,6 +1,6 @@
 """Tests for long memory, stationarity and spurious long memory in time series.
 
-Start with `diagnose`, which runs the tests and weighs them.
+Start with `diagnose`, which gives a verdict by Bayesian model averaging.
 """
 
 import importlib

@@ -1,4 +1,4 @@
-"""The contributing page's example, built as it says in a copy of the project."""
+"""The contributing page's examples, built as it says in a copy of the project."""
 
 import os
 import re
@@ -25,6 +25,14 @@ assert "gph_test" not in lm.diagnose(nile).results
 assert "### gph_test" in api_page()
 assert "export(gph_test)" in client_files()[CLIENT / "NAMESPACE"]
 """
+_MODEL = """
+import pylmtest as lm
+
+x = lm.simulate.arma(500, ar=-0.9, rng=0)
+found = lm.diagnose(x)
+assert "take turns" in found.explanation and "each pair" in found.advice
+print(next(iter(found.models)), lm.forecast(x, 2).model, lm.find_breaks(x).explanation)
+"""
 _AGAINST_R = """
 from validation.against_r.cases import COMPARISONS, ask_r, disagreements
 
@@ -43,7 +51,7 @@ def python(tmp_path_factory):
     shutil.copy(DOCS.parent / "pyproject.toml", copy)
     text = (DOCS / "contributing.md").read_text(encoding="utf-8")
     steps = re.findall(r"^\*\*The \w+\*\*.*?`(.*?)`.*?```\w+\n(.*?)```", text, re.M | re.S)
-    assert len(steps) == 3
+    assert len(steps) == 4
     for path, code in steps:
         with (copy / path).open("a", encoding="utf-8") as file:
             file.write(code)
@@ -64,6 +72,10 @@ def test_all_else_follows_from_one_file_and_one_line(python):
     paths = "tests/core", "tests/procedures", "tests/test_package.py", "pylmtest/procedures/memory"
     summary = python("-m", "pytest", "-q", "-k", "gph_test", *paths)
     assert int(re.search(r"(\d+) passed", summary)[1]) > 20
+
+
+def test_a_model_is_one_declaration(python):
+    assert python("-c", _MODEL).split() == ["alternation"] * 3
 
 
 def test_it_is_compared_with_its_r_reference(python, unavailable):

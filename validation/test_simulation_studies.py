@@ -57,9 +57,12 @@ def test_the_readme_has_the_verdict_s_measured_rates():
     readme = " ".join((DOCS.parent / "README.md").read_text(encoding="utf-8").split())
     for n, (right, wrong) in verdict.headline().items():
         assert f"{right}% and {wrong}% at {n:,}" in readme
+    real = (
+        "Of [{} real series](docs/public-series.md), {} get a verdict that the literature allows, "
+    )
+    assert (real + "{} are inconclusive, and {} get").format(*verdict.public_counts()) in readme
     assert (
-        "{} get a verdict that the literature allows, {} are".format(*verdict.public_counts())
-        in readme
+        "{}% right, {}% wrong and {}% wrong at".format(*verdict.population_headline(1000)) in readme
     )
 
 

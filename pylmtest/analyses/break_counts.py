@@ -14,13 +14,15 @@ from pylmtest.bayes.date_search import date_intervals
 from pylmtest.bayes.declaration import LONG, SPURIOUS, Model, Variant, revised
 from pylmtest.bayes.fits import Fit
 from pylmtest.bayes.models import MODELS
-from pylmtest.bayes.posterior import Memory, Posterior, best_fit, log_mass
+from pylmtest.bayes.posterior import Memory, Posterior, best_fit
 from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.preprocess.coefficients import Coefficients
 
 # Whoever asks for dates suspects a break, so the priors of models with breaks are so many times
-# the verdict's. They were chosen to keep false breaks under long memory near 5% at 100 values.
-_SUSPICION = {SPURIOUS: 4.0, LONG: 15.0}
+# the verdict's, if no regime is shorter than the usual trim. They were chosen to keep false breaks
+# under long memory near 5% at 100 values.
+_SUSPICION = {SPURIOUS: 3.5, LONG: 15.0}
+USUAL_TRIM = 0.15  # That of Bai and Perron (2003).
 _COVERED_ODDS = 0.05  # An interval covers those of all models with such odds against the best.
 
 Dates = tuple[int, ...]
@@ -68,6 +70,13 @@ def _breaks(fit: Fit) -> Dates:
     return fit.changes if fit.variant.mean.has_breaks else ()
 
 
+def _log_suspicion(fit: Fit) -> float:
+    dates, n = _breaks(fit), fit.data.observed.size
+    is_given = not fit.variant.mean.is_screened
+    is_major = is_given or np.diff([0, *dates, n]).min() >= math.floor(USUAL_TRIM * n)
+    return math.log(_SUSPICION.get(fit.model.verdict, 1)) if dates and is_major else 0.0
+
+
 def _counts(posterior: Posterior, shortest: int) -> Counts:
     groups: dict[int, dict[Model, list[Fit]]] = {}
     for fit in posterior.fits:
@@ -75,7 +84,7 @@ def _counts(posterior: Posterior, shortest: int) -> Counts:
     logs, models = np.full(max(groups) + 1, -np.inf), [[] for _ in range(max(groups) + 1)]  # type: ignore[var-annotated]
     for count, group in groups.items():
         masses = {
-            model: log_mass(fits) + math.log(_SUSPICION.get(model.verdict, 1) if count else 1)
+            model: log_sum(np.array([fit.log_mass + _log_suspicion(fit) for fit in fits]))
             for model, fits in group.items()
         }
         logs[count] = log_sum(np.array([*masses.values()]))

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from pylmtest.analyses.break_counts import Counts, counts_at, verdict_counts
+from pylmtest.analyses.break_counts import USUAL_TRIM, Counts, counts_at, verdict_counts
 from pylmtest.analyses.notes import treatment_notes
 from pylmtest.analyses.results.breaks import Breaks
 from pylmtest.core import options
@@ -31,7 +31,7 @@ from pylmtest.preprocess.scales import RAW, ScaleName
 from pylmtest.preprocess.timeline import read
 
 _MOST_BREAKS = 20  # The exact search is slow beyond this.
-_MAX_COUNT, _TRIM = 5, 0.15  # The usual choices of Bai and Perron (2003).
+_MAX_COUNT = 5  # The usual choice of Bai and Perron (2003).
 
 
 @takes_labels
@@ -121,7 +121,7 @@ def find_breaks(
     timeline = read(x)[0]
     observed = timeline.series.dropna()
     (values,), (exponent,) = rescale(observed.to_numpy()[None])
-    n, shortest = values.size, math.floor(round((trim or _TRIM) * values.size, 9))
+    n, shortest = values.size, math.floor(round((trim or USUAL_TRIM) * values.size, 9))
     most = _most_breaks(n, shortest, count, max_count or _MAX_COUNT)
     dates, squares = _least_squares(values, most, shortest)
 
@@ -179,7 +179,7 @@ def find_breaks(
         parameters={
             "count": count,
             "max_count": None if is_verdict else max_count or _MAX_COUNT,
-            "trim": None if is_verdict else trim or _TRIM,
+            "trim": None if is_verdict else trim or USUAL_TRIM,
             "period": periods or None,
             "weigh": weigh,
             **treatment,

@@ -121,8 +121,8 @@ def forecast(
     >>> lm.forecast(lm.datasets.load("nile"), 2).to_frame().round()
             mean  lower   upper
     year
-    1285  1135.0  997.0  1273.0
-    1286  1145.0  996.0  1294.0
+    1285  1133.0  996.0  1271.0
+    1286  1144.0  994.0  1294.0
     """
     horizon = options.integer("horizon", horizon, 1, LONGEST_HORIZON)
     level, pair = options.probability("level", level), checked_order(order)

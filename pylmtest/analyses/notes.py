@@ -38,6 +38,9 @@ def treatment_notes(prepared: Preprocessed) -> list[str]:
         )
     if scale.name != RAW:
         offset = f", after adding {scale.offset:.3g} for the zeros" * bool(scale.offset)
+        if scale.origin or scale.sign < 0:
+            bound = f"{'floor' if scale.sign > 0 else 'ceiling'} at {scale.origin:g}"
+            offset = f", measured from its {bound}{offset}"
         notes.append(
             f"The series was modelled by {_SCALES[scale.name]}{offset}. To model the values as "
             'they are, give scale="raw".'

@@ -15,6 +15,7 @@ from pylmtest.core.time.future import rows_per_year
 
 # Each unit, with its length in days. One is used for a duration of at least two of it.
 _UNITS = {"year": YEAR, "month": YEAR / 12, "day": 1, "hour": 1 / 24, "minute": 1 / 1440}
+_WHOLE_FROM = 20  # A longer duration is given with no decimal.
 
 
 def count(number: Any, noun: str) -> str:
@@ -35,13 +36,18 @@ def place(series: pd.Series[float], row: int) -> str:
     return f"position {label}" if index.name == "position" else label_text(label)
 
 
+def _rounded(length: float) -> float:
+    tenths = round(length, 1)
+    return round(length) if length >= _WHOLE_FROM or tenths % 1 == 0 else tenths
+
+
 def duration(index: pd.Index[Any], rows: float) -> str:
     """Write a number of observations as a length of time, if the series is dated."""
     per_year = rows_per_year(index) if as_dates(index) is not None else None
     for unit, days in _UNITS.items() if per_year else ():
         if (length := rows / (per_year or 1) * YEAR / days) >= (0.99 if rows <= 1 else 1.99):
-            return count(round(length) if length >= 20 or rows % 1 == 0 else round(length, 1), unit)
-    return count(round(rows) if rows >= 20 or rows % 1 == 0 else round(rows, 1), "observation")
+            return count(_rounded(length), unit)
+    return count(_rounded(rows), "observation")
 
 
 def amounts(values: Sequence[float], spread: float) -> list[str]:

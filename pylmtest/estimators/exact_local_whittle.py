@@ -36,7 +36,7 @@ def exact_local_whittle(
     x : array_like
         The series.
     bandwidth : int, float or "auto"
-        How many Fourier frequencies to use, or an exponent b for floor(n ** b). "auto" weighs bias
+        How many Fourier frequencies to use, or an exponent b for floor(n ** b). "auto" trades bias
         against variance (Henry and Robinson 1996), and widens the standard error for that.
     bounds : pair of float
         The range in which d is sought.

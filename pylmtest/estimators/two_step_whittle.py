@@ -32,7 +32,7 @@ def two_step_whittle(
     x : array_like
         The series.
     bandwidth : int, float or "auto"
-        How many Fourier frequencies to use, or an exponent b for floor(n ** b). "auto" weighs bias
+        How many Fourier frequencies to use, or an exponent b for floor(n ** b). "auto" trades bias
         against variance (Henry and Robinson 1996), and widens the standard error for that.
     trend : {"c", "ct"}
         Allow for a level, or for a line.

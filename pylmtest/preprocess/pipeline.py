@@ -177,22 +177,22 @@ def _scales(
     # A gross error must neither choose the scale nor rule one out.
     usual = np.delete(present, find_outliers(_standardised(present, "c")[0]))
     best = choose_scale(usual)
-    if name == "auto":
+    if is_auto := name == "auto":
         basis = present if keep_outliers else usual
         is_best = not keep_outliers and not (invertible and best == NORMAL_SCORES)
         name = best if is_best else choose_scale(basis, invertible)
 
-    def fitted(name: str, keep: bool) -> Scale:
-        return Scale.named(name, present if keep or name == NORMAL_SCORES else usual)
+    def fitted(name: str, keep: bool, from_bound: bool) -> Scale:
+        return Scale.named(name, present if keep or name == NORMAL_SCORES else usual, from_bound)
 
-    return fitted(best, False), fitted(name, keep_outliers)
+    return fitted(best, False, True), fitted(name, keep_outliers, is_auto)
 
 
 def _on_scale(values: Floats, scale: Scale) -> tuple[Floats, Ints]:
-    """Return the values on a scale, and the rows of outliers beyond it, which get its lowest."""
+    """Return the values on a scale, and the rows of outliers beyond it, which get its median."""
     found = scale(values)
-    beyond = np.isneginf(found)
-    return np.where(beyond, np.nanmin(found[~beyond]), found), np.flatnonzero(beyond)
+    beyond = np.isinf(found)
+    return np.where(beyond, np.nanmedian(found[~beyond]), found), np.flatnonzero(beyond)
 
 
 def _for_the_search(y: Floats, design: Design, count: int, seen: Bools) -> Floats:

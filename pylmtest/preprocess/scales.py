@@ -34,6 +34,7 @@ _CLEARLY_MORE_NORMAL, _CLEARLY_NOT_NORMAL, _BEYOND_CHANCE = 0.5, 0.03, 10
 # of its frequencies have under half the mean power, and less than 99% of white noises have.
 _SLOWEST, _FAINT, _FAINT_BY_CHANCE = 12, 0.5, 0.01
 _EXACT = 1e-9  # Innovations this small, in a series whose largest value is 1, are rounding error.
+_AT_A_BOUND = 0.05  # If this share of the values equal the least or the greatest, it is a bound.
 _SMEARING_POINTS = 200
 
 
@@ -45,43 +46,62 @@ def normal_scores(x: Floats) -> Floats:
     return np.asarray((-np.diff(density) * x.size / counts)[inverse])
 
 
+def _bound(x: Floats) -> tuple[float, float]:
+    """Return a floor and 1, or a ceiling and -1, if many values are at one. Otherwise 0 and 1."""
+    floor, ceiling = np.count_nonzero(x == x.min()), np.count_nonzero(x == x.max())
+    if max(floor, ceiling) < max(_AT_A_BOUND * x.size, 3):
+        return 0.0, 1.0
+    return (float(x.min()), 1.0) if floor >= ceiling else (float(x.max()), -1.0)
+
+
 @dataclass(frozen=True)
 class Scale:
-    """An increasing map. A logarithm is of x + ``offset``; normal scores follow a ``table``."""
+    """An increasing map. Normal scores follow a ``table``.
+
+    A root or a logarithm is of the distance from the ``origin``, in the direction of the ``sign``,
+    and a logarithm adds an ``offset`` to that.
+    """
 
     name: str = RAW
     offset: float = 0.0
     table: tuple[Floats, Floats] | None = None
+    origin: float = 0.0
+    sign: float = 1.0
 
     @classmethod
-    def named(cls, name: str, x: Floats) -> Scale:
-        """Fit the named scale to observed values."""
+    def named(cls, name: str, x: Floats, from_bound: bool = False) -> Scale:
+        """Fit the named scale to observed values, measured from 0 or else ``from_bound``."""
+        if name == RAW:
+            return cls()
         if name == NORMAL_SCORES:
             values, firsts = np.unique(x, return_index=True)
             return cls(name, table=(values, normal_scores(x)[firsts]))
-        if name != RAW and x.min() < 0:
+        origin, sign = _bound(x) if from_bound else (0.0, 1.0)
+        if (distances := sign * (x - origin)).min() < 0:
             raise InputError(f"scale={name!r} needs values of 0 or more; the least is {x.min():g}.")
-        return cls(name, _offset(x) if name == LOG else 0.0)
+        return cls(name, _offset(distances) if name == LOG else 0.0, None, origin, sign)
 
     def __call__(self, x: Floats) -> Floats:
-        """Return the values on this scale. One outside its domain becomes -inf."""
+        """Return the values on this scale. One outside its domain becomes infinite."""
         if self.table is not None:
             return np.interp(x, *self.table)
         if self.name == RAW:
             return x
+        distances = self.sign * (x - self.origin)
         with np.errstate(divide="ignore", invalid="ignore"):
-            found = np.log(x + self.offset) if self.name == LOG else np.sqrt(x)
-        return np.where(x < 0, -np.inf, found)
+            found = np.log(distances + self.offset) if self.name == LOG else np.sqrt(distances)
+        return self.sign * np.where(distances < 0, -np.inf, found)
 
     def inverse(self, y: Floats) -> Floats:
-        """Return values in the user's units. Below the scale's range, that is its lower end."""
+        """Return values in the user's units. Beyond the scale's range, that is its origin."""
         if self.table is not None:
             return np.asarray(np.interp(y, self.table[1], self.table[0]))
         if self.name == RAW:
             return y
+        y = self.sign * y
         with np.errstate(over="ignore"):
             found = np.exp(y) - self.offset if self.name == LOG else np.maximum(y, 0) ** 2
-        return np.asarray(np.clip(found, 0, np.finfo(float).max))
+        return np.asarray(self.origin + self.sign * np.clip(found, 0, np.finfo(float).max))
 
     def mean(self, level: Floats, residuals: Floats) -> Floats:
         """Return the mean, in the user's units, at each level: Duan's (1983) smearing estimate."""
@@ -147,6 +167,8 @@ def choose_scale(x: Floats, invertible: bool = False) -> str:
 
     Normal scores cannot be inverted beyond the data's range, and are left out if that is needed.
     """
+    origin, sign = _bound(x)
+    x = sign * (x - origin)
     x = x[-_LONGEST:] if x[-_LONGEST:].min() == x.min() else x
     x = x / np.abs(x).max()
     if np.ptp(x) <= NEGLIGIBLE or looks_antipersistent(x) or _is_additive(x):

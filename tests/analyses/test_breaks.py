@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pylmtest as lm
+from pylmtest.bayes.models import MODELS
 from pylmtest.kernels.breaks.segments import least_squares_dates
 from tests.helpers import noise, series
 
@@ -189,15 +190,15 @@ def test_cuts_are_doubted_only_when_no_break_is_likelier(step, count, doubted):
     assert any("only its best cuts" in note for note in found.notes) == doubted
 
 
-def test_shifts_have_the_priors_that_the_manual_states():
-    x = noise(300) + 0.5 * (np.arange(300) >= 150)
-    models = {k: m["probability"] for k, m in lm.diagnose(x, tests=False).models.items()}
-    shifts, with_memory = models["level shifts"], models["long memory with shifts"]
-    none = lm.find_breaks(x).probabilities[0]
-    assert 0.05 < none < 0.95
-    assert 1 / none - 1 == pytest.approx(
-        (3 * shifts + 9 * with_memory) / (1 - shifts - with_memory), rel=1e-3
-    )
+@pytest.mark.parametrize(("date", "factor"), [(150, 3.5), (20, 1)])
+def test_only_a_break_away_from_the_ends_has_its_prior_raised(date, factor, monkeypatch):
+    table = [m for m in MODELS if m.name in ("short memory", "level shifts")]
+    monkeypatch.setattr("pylmtest.analyses.break_counts.MODELS", table)
+    x = noise(300) + 1.5 * (np.arange(300) >= date)
+    none, one, *_ = lm.find_breaks(x).probabilities
+    monkeypatch.setattr("pylmtest.analyses.break_counts._SUSPICION", {})
+    plain = lm.find_breaks(x).probabilities
+    assert one / none == pytest.approx(factor * plain[1] / plain[0])
 
 
 def test_a_break_near_the_end_is_found_unless_trim_forbids_it():

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from pylmtest.analyses.verdict import summary
 from pylmtest.analyses.verdict.decision import ModelProbability, decide, needed_odds
+from pylmtest.analyses.verdict.disagreement import disagreement
 from pylmtest.bayes.models import MODELS
 
 NAMED = {model.name: model for model in MODELS}
@@ -74,7 +75,34 @@ def test_a_verdict_must_be_more_likely_than_not():
     rivals = {"long memory": 0.18, "unit root": 0.17, "level shifts": 0.08, "antipersistence": 0.08}
     decision = decided({"short memory": 0.49, **rivals}, n=32)
     assert decision.verdict == "inconclusive"
-    assert decision.in_play == ("short memory", "long memory", "nonstationary")
+    assert decision.plausible[:3] == ("short memory", "long memory", "nonstationary")
+
+
+@pytest.mark.parametrize(("share", "count"), [(0.91, 1), (0.89, 2), (0.5, 2)])
+def test_the_plausible_verdicts_are_the_fewest_that_hold_nine_tenths(share, count):
+    decision = decided({"long memory": share, "unit root": 0.99 - share, "short memory": 0.01})
+    assert decision.plausible == ("long memory", "nonstationary")[:count]
+
+
+def test_tests_that_find_the_series_stationary_lower_a_nonstationary_verdict_by_more():
+    fractional = decided({"d above 1/2": 1}, {"unit_root": 0.005, "stationarity": 0.01})
+    assert fractional.doubt == 0
+    conflict = decided({"d above 1/2": 1}, {"unit_root": 0.005, "stationarity": 0.3})
+    assert conflict.probabilities["nonstationary"] < 0.85
+    text = disagreement(conflict, {"unit_root": 0.005, "stationarity": 0.3}, 0.05)
+    assert "The tests reject a unit root; " in text
+    assert "The tests do not reject stationarity; " in text
+    assert (
+        disagreement(decided({"unit root": 1}), {"unit_root": 0.5, "stationarity": 0.01}, 0.05)
+        == ""
+    )
+
+
+def test_an_inconclusive_result_says_what_to_do_under_each_rival():
+    advice = summary.advice(decided({"level shifts": 0.5, "unit root": 0.45, "long memory": 0.05}))
+    assert NAMED["level shifts"].advice in advice
+    assert NAMED["unit root"].advice in advice
+    assert NAMED["long memory"].advice not in advice
 
 
 def test_models_of_one_verdict_add_up():
@@ -131,10 +159,17 @@ def test_a_model_that_does_not_fit_is_never_sure(name, verdict, doubt):
 
 def test_other_priors_reweigh_the_same_evidence():
     decision = decided({"short memory": 0.6, "long memory": 0.4}, halved={"long memory": 1})
+    short, long = (
+        sum(PRIOR_OF[name] for name in NAMED if VERDICT_OF[name] == verdict)
+        for verdict in ("short memory", "long memory")
+    )
     assert decision.other_priors == {
-        "equal priors for the five verdicts": (pytest.approx(2 / (2 + 8 / 3)), "long memory"),
+        "equal priors for the five verdicts": (
+            pytest.approx(1 / (1 + 0.4 / long * short / 0.6)),
+            "long memory",
+        ),
         "equal priors for all the models": (
-            pytest.approx(1 / (1 + 0.4 / 0.13 * 0.297 / 0.6)),
+            pytest.approx(1 / (1 + 0.4 / PRIOR_OF["long memory"] * PRIOR_OF["short memory"] / 0.6)),
             "long memory",
         ),
         "its prior cut to a third": (pytest.approx(1 / 3), "long memory"),

@@ -157,11 +157,12 @@ def test_dynamics_that_no_model_has_are_left_out_rather_than_taken_for_memory():
 
 
 def test_a_smaller_alpha_is_more_cautious():
-    flow = lm.datasets.load("nile_flow")
-    bold, careful = (lm.diagnose(flow, alpha) for alpha in (0.05, 0.001))
-    assert (bold.verdict, careful.verdict) == ("spurious long memory", "inconclusive")
-    assert bold.probabilities == careful.probabilities
-    assert re.search(r"spurious long memory \(\d+%\) and long memory \(", careful.explanation)
+    walks = [series(300, 0.45, seed=seed) for seed in range(8)]
+    bold, careful = ([diagnosed(x, alpha=alpha) for x in walks] for alpha in (0.05, 0.001))
+    assert [f.probabilities for f in bold] == [f.probabilities for f in careful]
+    lost = [b for a, b in zip(bold, careful, strict=True) if a.verdict != b.verdict]
+    assert {found.verdict for found in lost} == {"inconclusive"}
+    assert re.search(r"decide between [a-z ]+ \(\d+%\)", lost[0].explanation)
 
 
 def test_the_same_data_give_the_same_diagnosis_and_it_can_be_repeated(nile):

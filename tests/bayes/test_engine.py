@@ -1,9 +1,12 @@
 """The engine: batches, grids, screens and the table of models."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.special import ndtr
 
 import pylmtest as lm
 from pylmtest.bayes import engine
@@ -12,6 +15,7 @@ from pylmtest.bayes.innovations import Innovations
 from pylmtest.bayes.means import Constant
 from pylmtest.bayes.models import MODELS
 from pylmtest.bayes.noise import Noise
+from pylmtest.bayes.priors import Prior
 from pylmtest.kernels.arfima import algebra
 from pylmtest.kernels.numerical.importance_sampling import even_normals
 from pylmtest.kernels.spectral.dct import all_bands
@@ -53,7 +57,12 @@ def test_the_screens_and_the_grids_cost_a_few_hundredths_at_most(seed, d, shift)
     data = coefficients(series(300, d, seed=seed) + shift * (TIME > 110))
     quick = probabilities(engine.posterior(data, MODELS))
     with pytest.MonkeyPatch.context() as patch:
-        for name, value in {"_ERROR": 1e-6, "_BEHIND_OWN": 50, "_BEHIND_ALL": 50}.items():
+        for name, value in {
+            "_ERROR": 1e-6,
+            "_BEHIND_OWN": 50,
+            "_BEHIND_ALL": 50,
+            "_DROPPED": 50,
+        }.items():
             patch.setattr(engine, name, value)
         assert quick == pytest.approx(probabilities(engine.posterior(data, MODELS)), abs=0.03)
 
@@ -71,8 +80,6 @@ def test_the_innovations_multiply_a_model_s_probability_by_their_likelihood_rati
 
 
 def test_no_number_depends_on_the_models_names(monkeypatch):
-    from dataclasses import replace
-
     flow = lm.datasets.load("nile_flow")
 
     def answers():
@@ -107,11 +114,9 @@ def test_a_known_d_restricts_the_table(d, constant_level, names):
 @pytest.mark.parametrize("n", [60, 5000])
 @pytest.mark.parametrize("model", WITH_COMPONENTS, ids=lambda m: type(m.component).__name__)
 def test_noise_with_a_component_is_predicted_with_its_own_spectrum(model, n):
-    from scipy.special import ndtr
-
     bands, order = all_bands(n, n), model.arma.orders[-1][:2]
-    # Only a fractional component is approximated, and then up to periods of 2,000.
-    is_exact = not model.component.has_the_memory
+    # Only a fractional difference in d is approximated, and then up to periods of 2,000.
+    is_exact = not isinstance(model.d, Prior)
     used = is_exact | (bands.frequencies > 0.01)
     for point in ndtr(even_normals(model.dimension(order), 6)):
         parameters = model.parameters(order, point[None], bands)

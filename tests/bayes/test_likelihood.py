@@ -1,6 +1,7 @@
 """The likelihood's shortcuts, against direct sums."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ from pylmtest.bayes.likelihood import Likelihood, Spectra
 from pylmtest.bayes.noise import Noise
 from pylmtest.bayes.priors import BRIEF
 from pylmtest.kernels.arfima.imputation import Imputer
-from pylmtest.kernels.breaks.steps import StepScan, unit_steps
+from pylmtest.kernels.breaks.steps import HingeScan, StepScan, hinge_dct, hinges, unit_steps
 from pylmtest.kernels.numerical.importance_sampling import Integral, even_normals
 from pylmtest.kernels.spectral.dct import Bands, all_bands, dct, frequencies, inverse_dct
 from pylmtest.preprocess.coefficients import Coefficients
@@ -134,3 +135,22 @@ def test_coefficients_that_seasons_occupy_are_left_out():
     each = whole.spread(spectrum)[used]
     direct = -(np.log(each).sum() + used.sum() * np.log(np.sum(dct(x)[used] ** 2 / each))) / 2
     assert Likelihood(data)(Spectra.of(spectrum[None], whole)).logs[0] == pytest.approx(direct)
+
+
+@given(st.integers(0, 99), st.sampled_from([[], [20], [12, 41]]), st.floats(-0.4, 1.2))
+def test_the_scan_of_slopes_is_generalised_least_squares(seed, held, d):
+    x, weights, dates = noise(60, seed), frequencies(60) ** (2 * d), np.array([5, 30, 55])
+    whiten = np.sqrt(weights)[:, None] * basis(60)
+    designs = (whiten @ hinges(60, [1, *held, date]).T for date in dates)
+    direct = [np.linalg.lstsq(one, whiten @ x, rcond=None)[1][0] for one in designs]
+    assert HingeScan(dct(x), weights, np.arange(60)).squares(held).added[dates] == pytest.approx(
+        direct
+    )
+    assert hinge_dct(60, dates, slice(3, 50)) == pytest.approx(dct(hinges(60, dates))[:, 3:50])
+
+
+def test_a_long_series_bands_count_for_less():
+    data = replace(Coefficients.of(noise(100_000)), tolerance=0.05)
+    assert data.counts[0] == pytest.approx(1, abs=0.002)
+    # However many coefficients a band has, it counts for fewer than 2 / 0.05 ** 2.
+    assert data.counts[-2] == pytest.approx(1 / (1 / 3124 + 1 / 800))

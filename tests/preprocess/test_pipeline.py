@@ -205,6 +205,40 @@ def test_a_changing_variance_tempers_the_likelihood():
     # With variances 1 and 9 for half the time each, E(s^4) / E(s^2)^2 is 41 / 25.
     x, none = noise(3650) * np.where(TIME < 1825, 1, 3), np.zeros(3650, dtype=bool)
     assert variance_inflation(x, none) == pytest.approx(41 / 25, rel=0.05)
-    assert prepared(x).coefficients.tempering == pytest.approx(25 / 41, rel=0.05)
+    unweighted = preprocess(lay_out(pd.Series(x)), (), reweight=False)
+    assert unweighted.coefficients.tempering == pytest.approx(25 / 41, rel=0.05)
+    assert prepared(x).coefficients.tempering == 1
     assert prepared(noise(3650)).coefficients.tempering == 1
     assert gap_inflation((TIME > 999) & (TIME < 1730)) == pytest.approx(1 / 0.8, rel=0.01)
+
+
+def test_yearly_data_get_no_period_of_days_or_months():
+    x = 0.5 * wave(7, 400) + noise(400)
+    assert prepared(x).periods == (7,)
+    for seed in range(30):
+        years = pd.Index(np.arange(1000, 1800), name="year")
+        assert prepared(pd.Series(0.3 * wave(365.25, 800) + noise(800, seed), years)).periods == ()
+
+
+def test_a_faint_peak_that_no_calendar_has_is_no_season():
+    days, time = pd.date_range("2000-01-01", periods=3650), np.arange(3650)
+    x = pd.Series(3 * wave(7, 3650) + 0.25 * np.sin(2 * np.pi * time / 5.78) + noise(3650), days)
+    assert prepared(x).periods == (7,)
+    assert prepared(x + wave(5.78, 3650)).periods == pytest.approx((5.78, 7), rel=1e-3)
+
+
+@given(st.integers(0, 999), st.sampled_from([3, 4, 8]))
+def test_the_extremes_of_a_heavy_tail_are_not_set_aside(seed, freedom):
+    assert prepared(np.random.RandomState(seed).standard_t(freedom, 2000)).outliers.size == 0
+
+
+def test_every_value_set_aside_is_listed_and_can_be_kept(nile):
+    spoiled = nile.astype(float)
+    spoiled.loc[[700, 900, 1100]] = -5e4, 7e4, 2e5
+    for function in (lm.diagnose, lm.find_breaks, lambda x, **k: lm.forecast(x, 2, **k)):
+        found = function(spoiled)
+        assert found.outliers == (700, 900, 1100) == tuple(found.to_dict()["outliers"])
+        assert all(
+            f"{v:.0f}, at {k}" in found.notes[0] for k, v in spoiled[[700, 900, 1100]].items()
+        )
+        assert function(spoiled, outliers="keep").outliers == ()

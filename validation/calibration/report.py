@@ -21,7 +21,7 @@ How often the 95% intervals of `regress` and `forecast` cover, with their defaul
 and {} series each, so a standard error of 1.1 points. Those outside it have {}: {}. An infinite interval for the mean counts as a miss.
 """
 _ABOUT_BREAKS = """
-What `find_breaks` does with its defaults, in percent of {} series a cell, beside the count that BIC would choose from the same dates. Shifts are in standard deviations of the
+What `find_breaks` does with its defaults, in percent of {} series a cell, beside the count that BIC would choose from least-squares dates. Shifts are in standard deviations of the
 innovations: one at the middle, or up and down again at the thirds. The last column is how often a 95% interval holds the true date, when the count is right.
 """
 _ABOUT_RATES = f"""

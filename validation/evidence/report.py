@@ -18,7 +18,7 @@ reading: the count is of [simulated cells that agree](papers.md). **Simulation**
 _MUTANTS = """
 `python -m validation.mutation` plants one small mistake at a time, and runs the tests that reach it. A mistake swaps an operator or a
 function such as min for its opposite, drops a sign or a `not`, or adds 1 to a number. Snapshots and the examples in docs are left out,
-since they only pin. A mistake is caught if a test fails or hangs within about {patience} seconds' worth of tests.
+since they only pin. A mistake is caught if a test fails or hangs within about {patience} seconds of tests.
 
 **Of {count} mistakes, drawn at random from {population:,}, the tests catch {caught}: {share:.1%}.** Those that change no result are
 counted as missed. Each is listed in `validation/mutation/results.csv`.

@@ -7,20 +7,29 @@ from pylmtest.bayes.declaration import INCONCLUSIVE
 from pylmtest.core.report import style
 from validation.pages import save_figure
 from validation.verdict.mixture import KINDS
-from validation.verdict.report import HEADLINE, headline_rows, stated_and_observed
+from validation.verdict.report import HEADLINE, headline_rows, reliability_rows, stated_and_observed
 from validation.verdict.scoring import RECIPE
 
 
 def draw_calibration():
-    figure = Figure((6, 3.6), layout="constrained")
-    labels = "Stated and observed", "probability of the leading verdict", "share right"
+    figure = Figure((6.4, 4.2), layout="constrained")
+    labels = (
+        "Stated and observed, with 95% limits",
+        "probability of the leading verdict",
+        "share right",
+    )
     ax = style.prepare(figure.add_subplot(), *labels)
     band = ax.fill_between([0.4, 1], [0.35, 0.95], [0.45, 1.05], color=style.GREY, alpha=0.2, lw=0)
-    stated, observed, count = stated_and_observed()
-    errors = 1.96 * np.sqrt(observed * (1 - observed) / count)
-    points = ax.errorbar(stated, observed, errors, fmt="o-", color=style.BLUE, capsize=3)
-    ax.set_ylim(0.3, 1.02)
-    entries = {"observed, with 95% limits": points, "within 5 points": band}
+    entries = {"within 5 points": band}
+    for (name, rows), colour, marker in zip(
+        reliability_rows().items(), (style.BLUE, style.RED, "black"), "os^", strict=True
+    ):
+        stated, observed, count = stated_and_observed(rows)
+        errors = 1.96 * np.sqrt(observed * (1 - observed) / count)
+        entries[name] = ax.errorbar(
+            stated, observed, errors, marker=marker, color=colour, capsize=3
+        )
+    ax.set_ylim(0.25, 1.02)
     style.legend(ax, entries, loc="upper left")
     save_figure(figure, "verdict-rates.png")
 

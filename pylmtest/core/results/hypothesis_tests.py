@@ -34,8 +34,8 @@ class TestResult(MethodResult):
     statistic, pvalue : float
         The p-value is never 0 and never clipped to a printed table.
     pvalue_is_bound : bool
-        True where the statistic is beyond the reach of its law; the true p-value is then more
-        extreme than ``pvalue``.
+        True where the statistic is beyond the range of its distribution; the true p-value is then
+        more extreme than ``pvalue``.
     method : str
         How the p-value was found.
     null_model : str or None
@@ -45,9 +45,9 @@ class TestResult(MethodResult):
     tail : {"upper", "lower", "two-sided"}
         Where the test rejects.
     critical_values : dict
-        For the levels 0.10, 0.05 and 0.01, from the same law as the p-value. A two-sided test has
-        a value for the absolute statistic if its law is symmetric, and a pair otherwise. A level
-        that too few resamples cannot reach has None.
+        For the levels 0.10, 0.05 and 0.01, from the same distribution as the p-value. A two-sided
+        test has a value for the absolute statistic if its distribution is symmetric, and a pair
+        otherwise. A level that too few resamples cannot reach has None.
     nobs : int
         The number of observations used.
     parameters : dict
