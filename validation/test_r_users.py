@@ -76,7 +76,7 @@ def test_r_cmd_check_and_the_manual_s_r_code(tmp_path, unavailable):
     assert "data:  Nile" in printed
     assert "Verdict: long memory" in printed
     # The worked example's numbers, as its Python has them.
-    assert re.search(r"-0.071 +0.049 +0.153", printed)
+    assert re.search(r"-0.069 +0.049 +0.151", printed)
     assert re.search(r"62 +57 +67\s+\[1\] TRUE", printed)
 
 

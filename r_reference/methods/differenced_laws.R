@@ -1,4 +1,4 @@
-# Limit laws of Shimotsu's (2006) differencing tests, Lemmas 5 and 6.
+# Limit distributions of Shimotsu's (2006) differencing tests, Lemmas 5 and 6.
 #
 # Let Y_p be the integral of (1 - s)^p dW(s) / Gamma(p + 1). Scaled, the sample mean tends to
 # Y_d and the fitted slope to xi = 6 Y_d - 12 Y_(d+1), or to xi = 0 when no trend is fitted.

@@ -1,4 +1,4 @@
-# Limit laws of the memory, stationarity and unit-root tests.
+# Limit distributions of the memory, stationarity and unit-root tests.
 
 # GKLT (3.10) above 1, and its Poisson-summation dual below, so that each tail keeps its digits.
 ref_law_rs <- function(x) {

@@ -1,4 +1,4 @@
-# Qu's (2011) test with prewhitening, and its limit law.
+# Qu's (2011) test with prewhitening, and its limit distribution.
 
 # The ARFIMA(p, d, q) fit, p and q at most 1, by BIC on a periodogram averaged within bands.
 prewhitening_fit <- function(x) {

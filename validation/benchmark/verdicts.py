@@ -95,8 +95,8 @@ def profiles():
     averaging = {
         "preprocessing": "preprocess",
         "all models on the cached grids": "_unsearched_fits",
-        "dating shifts": "search",
-        "refining the probable models": "_refine",
+        "dating shifts and regimes": "_searched_fits",
+        "refining the probable models": "_refined",
     }
     testing = {
         "preprocessing and the posterior": "preprocess posteriors",
