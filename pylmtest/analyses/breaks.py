@@ -20,13 +20,9 @@ from pylmtest.core.method import Declaration, rescale
 from pylmtest.core.references import CLOSED, EXACT, Comparison, grid
 from pylmtest.core.series import SeriesLike, takes_labels
 from pylmtest.kernels.breaks.segments import least_squares_dates
-from pylmtest.preprocess.pipeline import (
-    Period,
-    Preprocessed,
-    checked_periods,
-    checked_treatment,
-    preprocess,
-)
+from pylmtest.preprocess.options import Period, checked_periods, checked_treatment
+from pylmtest.preprocess.pipeline import preprocess
+from pylmtest.preprocess.preprocessed import Preprocessed
 from pylmtest.preprocess.scales import RAW, ScaleName
 from pylmtest.preprocess.timeline import read
 

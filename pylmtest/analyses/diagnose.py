@@ -24,7 +24,8 @@ from pylmtest.core.codes import code_warnings
 from pylmtest.core.errors import warn
 from pylmtest.core.options import Seed
 from pylmtest.core.series import SeriesLike, takes_labels
-from pylmtest.preprocess.pipeline import Period, checked_periods, checked_treatment, preprocess
+from pylmtest.preprocess.options import Period, checked_periods, checked_treatment
+from pylmtest.preprocess.pipeline import preprocess
 from pylmtest.preprocess.scales import ScaleName
 from pylmtest.preprocess.timeline import read
 

@@ -10,7 +10,7 @@ from pylmtest.core import options
 from pylmtest.core.codes import code_warnings
 from pylmtest.core.display import format_percent, in_words
 from pylmtest.core.errors import OptionError, warn
-from pylmtest.preprocess.pipeline import Preprocessed
+from pylmtest.preprocess.preprocessed import Preprocessed
 
 _LARGEST_ORDER = 5  # The integrals lose their accuracy in more dimensions.
 # d is thought to be beyond its prior's range if this much probability is so near its upper end.

@@ -25,14 +25,9 @@ from pylmtest.core.regressors import Regressors, as_table
 from pylmtest.core.series import SeriesLike, takes_labels
 from pylmtest.core.time.dates import label_text
 from pylmtest.core.time.future import continued
-from pylmtest.preprocess.pipeline import (
-    Period,
-    Periods,
-    Preprocessed,
-    checked_periods,
-    checked_treatment,
-    preprocess,
-)
+from pylmtest.preprocess.options import Period, Periods, checked_periods, checked_treatment
+from pylmtest.preprocess.pipeline import preprocess
+from pylmtest.preprocess.preprocessed import Preprocessed
 from pylmtest.preprocess.scales import NORMAL_SCORES, RAW
 from pylmtest.preprocess.timeline import read
 

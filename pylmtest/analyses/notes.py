@@ -12,7 +12,7 @@ from pylmtest.bayes.declaration import ANTIPERSISTENT
 from pylmtest.core.display import format_percent
 from pylmtest.core.method import rescale
 from pylmtest.kernels.spectral.dct import dct
-from pylmtest.preprocess.pipeline import Preprocessed
+from pylmtest.preprocess.preprocessed import Preprocessed
 from pylmtest.preprocess.scales import LOG, NORMAL_SCORES, RAW, SQRT
 
 _FAINT = 0.05  # Of the mean power.

@@ -34,7 +34,9 @@ from pylmtest.core.regressors import Regressors
 from pylmtest.core.series import SeriesLike, takes_labels
 from pylmtest.core.time.future import rows_per_year
 from pylmtest.kernels.numerical.mixture import Mixture
-from pylmtest.preprocess.pipeline import Period, Preprocessed, checked_periods, preprocess
+from pylmtest.preprocess.options import Period, checked_periods
+from pylmtest.preprocess.pipeline import preprocess
+from pylmtest.preprocess.preprocessed import Preprocessed
 from pylmtest.preprocess.timeline import read
 
 # With these probabilities that d is 1/2 or more, a level is put in doubt, and is given up.

@@ -14,7 +14,7 @@ from pylmtest.kernels.arfima.imputation import impute
 from pylmtest.kernels.breaks import mean_shift
 from pylmtest.kernels.numerical.mixture import Mixture
 from pylmtest.kernels.spectral import local_whittle
-from pylmtest.preprocess.pipeline import Preprocessed
+from pylmtest.preprocess.preprocessed import Preprocessed
 
 MAC_RANGE = (-0.49, 0.49)
 _BANDWIDTH = 0.65  # An exponent of n: the default of local_whittle.

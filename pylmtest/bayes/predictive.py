@@ -13,7 +13,7 @@ from pylmtest.core.regressors import TERMS
 from pylmtest.kernels.arfima import algebra
 from pylmtest.kernels.arfima.whitening import Whitener
 from pylmtest.kernels.numerical.mixture import Mixture
-from pylmtest.preprocess.pipeline import Preprocessed
+from pylmtest.preprocess.preprocessed import Preprocessed
 
 # Centres, scales and degrees of freedom.
 Student: TypeAlias = tuple[Floats, Floats, float]

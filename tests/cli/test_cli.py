@@ -7,16 +7,6 @@ import pytest
 
 import pylmtest as lm
 from pylmtest.catalogue import METHODS
-from pylmtest.cli import main
-
-
-@pytest.fixture
-def run(capsys):
-    def call(*arguments):
-        status = main([str(argument) for argument in arguments])
-        return status, *capsys.readouterr()
-
-    return call
 
 
 @pytest.fixture

@@ -12,7 +12,6 @@ import pytest
 
 import pylmtest as lm
 from pylmtest.bayes.models import MODELS
-from pylmtest.cli import main
 from pylmtest.cli.language import COMMAND_LINE, FUNCTIONS
 from pylmtest.core.display import format_pvalue
 from pylmtest.core.report.document import WIDTH, Table
@@ -24,15 +23,6 @@ ADVISED = sorted(
     | {"forecast(x, horizon=12)"}
 )
 ANALYSES = [["diagnose", "--no-tests"], ["breaks"], ["forecast", "--horizon", "2"]]
-
-
-@pytest.fixture
-def run(capsys):
-    def call(*arguments):
-        status = main([str(argument) for argument in arguments])
-        return status, *capsys.readouterr()
-
-    return call
 
 
 @pytest.fixture

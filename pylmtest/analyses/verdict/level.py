@@ -13,7 +13,7 @@ from pylmtest.bayes.fits import Fit
 from pylmtest.core.arrays import Floats
 from pylmtest.core.display import in_words
 from pylmtest.core.time.future import rows_per_year
-from pylmtest.preprocess.pipeline import Preprocessed
+from pylmtest.preprocess.preprocessed import Preprocessed
 from pylmtest.preprocess.scales import LOG, RAW
 
 _MOST_LISTED = 12  # Dates in one sentence.

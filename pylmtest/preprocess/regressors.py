@@ -1,0 +1,80 @@
+"""The regressors' part in preprocessing: least squares, and their overlap with the seasons."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, Ints
+from pylmtest.core.errors import InputError, NoNoiseError
+from pylmtest.core.regressors import Design
+from pylmtest.kernels.spectral.harmonics import HarmonicFit
+from pylmtest.preprocess.seasons import Season, fit_seasons
+
+_REGRESSORS_MATTER = 0.05  # The usual level, for an F test.
+
+
+def design_of(trend: str, exog: pd.DataFrame, future: Floats, seen: Bools) -> Design:
+    rows, table = np.flatnonzero(seen), np.zeros((seen.size + len(future), exog.shape[1]))
+    if exog.shape[1]:
+        table[rows], table[seen.size :] = exog.to_numpy(), future
+    design = Design.of(trend, pd.DataFrame(table, columns=exog.columns), rows)
+    if trend == "n" and exog.shape[1]:  # Of a series that wanders, no constant can be estimated.
+        centred = design.columns - design.columns[:, rows].mean(axis=1, keepdims=True)
+        others = 'the others and a constant, which trend="c" should supply'
+        design._replace(columns=centred).require_full_rank(rows, others)
+    return design
+
+
+def least_squares(columns: Floats, y: Floats, rows: Bools) -> tuple[Floats, Floats]:
+    used = columns[:, : rows.size]
+    start = np.linalg.lstsq(used[:, rows].T, y[rows], rcond=None)[0] if len(used) else np.empty(0)
+    residuals = y - start @ used
+    if residuals[rows].std() < NEGLIGIBLE:
+        raise NoNoiseError
+    return start, residuals
+
+
+def for_the_search(y: Floats, design: Design, count: int, seen: Bools) -> Floats:
+    """Return the series in which seasons are sought: less its ``count`` regressors, if they matter.
+
+    The search has its own line, so without them every analysis finds the same seasons. Regressors
+    that explain nothing would only leave holes in the spectrum, beside which noise is a peak.
+    """
+    if not count:
+        return y
+    without, left = (
+        least_squares(c, y, seen)[1] for c in (design.columns[:-count], design.columns)
+    )
+    freedom = int(seen.sum()) - len(design.names)
+    ratio = (np.nansum(without**2) / np.nansum(left**2) - 1) * freedom / count
+    return left if special.fdtrc(count, freedom, max(float(ratio), 0)) < _REGRESSORS_MATTER else y
+
+
+def remove_seasons(
+    y: Floats, cleaned: Floats, clock: Ints, design: Design, with_line: bool, seasons: list[Season]
+) -> tuple[Floats, Design, HarmonicFit | None]:
+    """Take the seasons out of both sides, which leaves the other coefficients as they would be."""
+    length = design.columns.shape[1]
+    if not seasons:
+        return np.zeros(length), design, None
+    fit, both = fit_seasons(cleaned, clock, seasons), np.vstack([y, design.columns[:, : y.size]])
+    patterns = fit.patterns_of(both, length - y.size, with_line)
+    design = design._replace(columns=design.columns - patterns[1:])
+    design.require_full_rank(np.flatnonzero(~np.isnan(y)), "the seasons and the other terms")
+    return patterns[0], design, fit
+
+
+def beside_regressors(found: list[Season], remove: Callable[[list[Season]], Any]) -> list[Season]:
+    """Leave out each season that is collinear with the regressors, as with a weekend dummy."""
+    kept: list[Season] = []
+    for season in found:
+        with suppress(InputError):
+            remove([*kept, season])
+            kept.append(season)
+    return kept
