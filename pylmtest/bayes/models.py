@@ -222,7 +222,8 @@ MODELS = [
             Variant(0.005, Jumps(), Noise(1.0, SIMPLE)),
         ],
         meaning="Shocks are permanent, as in a random walk.",
-        advice="Work with the changes, as in diagnose(np.diff(x)). For a price, take log returns.",
+        advice="Work with the changes, as in diagnose(np.diff(x)); for a price, with log returns. "
+        'To ask whether it drifts, use regress(x, trend="ct").',
         nulls=("unit_root",),
     ),
 ]

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pylmtest.analyses.results.diagnosis_tables import model_table
 from pylmtest.analyses.verdict import summary
 from pylmtest.analyses.verdict.decision import ModelProbability, decide, needed_odds
 from pylmtest.analyses.verdict.disagreement import disagreement
@@ -177,3 +178,17 @@ def test_other_priors_reweigh_the_same_evidence():
     }
     assert "loses the lead under all" in summary.robustness(decision)
     assert "always leads" in summary.robustness(decided({"short memory": 1}))
+
+
+def test_a_remote_verdict_is_not_called_a_rival():
+    shares = {"long memory": 0.45, "unit root": 0.41, "short memory": 0.08, "level shifts": 0.06}
+    assert summary._undecided(decided(shares), 0.5)[:2] == [
+        "The data do not decide between long memory (45%) and nonstationary (41%).",
+        "Less likely, but possible: short memory (8%).",
+    ]
+
+
+def test_the_table_of_models_is_in_order_of_probability():
+    shares = {"first": 0.6, "last": 0.1, "second": 0.3}
+    models = {name: {"verdict": "", "prior": 0.1, "probability": p} for name, p in shares.items()}
+    assert [row[0] for row in model_table(models).rows] == ["first", "second", "last"]

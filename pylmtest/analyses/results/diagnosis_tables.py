@@ -26,7 +26,7 @@ _METHOD = (
 def model_table(models: dict[str, dict[str, Any]]) -> Table:
     rows: list[tuple[str, ...]] = [
         (name, model["verdict"], f"{model['prior']:.1%}", format_percent(model["probability"]))
-        for name, model in models.items()
+        for name, model in sorted(models.items(), key=lambda pair: -pair[1]["probability"])
     ]
     return Table(("Model", "Verdict", "Prior", "Probability"), rows, numeric=2)
 

@@ -17,6 +17,7 @@ from pylmtest.bayes.posterior import Posterior
 from pylmtest.core.display import format_percent, in_words
 
 _SETTLED = 0.8  # What the rivals agree on is stated from this probability.
+_RIVAL = 0.1  # A plausible verdict with less probability is named apart.
 # What verdicts can have in common, the most telling first.
 _COMMON_GROUND = {
     "the series is stationary, and its shocks die out quickly": {SHORT, ANTIPERSISTENT},
@@ -41,12 +42,15 @@ def _reversion(probability: float) -> str:
 
 def _undecided(decision: Decision, reversion: float) -> list[str]:
     shares = decision.probabilities
-    rivals = in_words([f"{v} ({format_percent(shares[v])})" for v in _rivals(decision)])
+    ranked = _rivals(decision)
+    named = [f"{verdict} ({format_percent(shares[verdict])})" for verdict in ranked]
+    count = max(2, sum(shares[verdict] >= _RIVAL for verdict in ranked))
+    remote = [f"Less likely, but possible: {in_words(named[count:])}."] if named[count:] else []
     claims = {text: sum(shares[v] for v in kinds) for text, kinds in _COMMON_GROUND.items()}
     claims["a shock dies out in the end"] = reversion
     agreed = [f"{text} ({format_percent(p)})" for text, p in claims.items() if p >= _SETTLED]
     settled = [f"They do show that {agreed[0]}."] if agreed else []
-    return [f"The data do not decide between {rivals}.", *settled]
+    return [f"The data do not decide between {in_words(named[:count])}.", *remote, *settled]
 
 
 def explanation(decision: Decision, posterior: Posterior, fitted: Fitted, reversion: float) -> str:
