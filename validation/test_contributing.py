@@ -33,6 +33,19 @@ found = lm.diagnose(x)
 assert "take turns" in found.explanation and "each pair" in found.advice
 print(next(iter(found.models)), lm.forecast(x, 2).model, lm.find_breaks(x).explanation)
 """
+_MEAN = """
+import numpy as np
+import pylmtest as lm
+from pylmtest.bayes import models
+from pylmtest.bayes.means import Quadratic
+
+variant = models.Variant(0.05, Quadratic(), models.Noise(0.0, models.MILD))
+models.MODELS.append(models.Model("parabola", models.NONSTATIONARY, [variant]))
+curve = 8 * (np.arange(330) / 150 - 1) ** 2
+ahead = lm.forecast(curve[:300] + np.random.default_rng(0).normal(size=300), 30)
+assert abs(ahead.mean.iloc[-1] - curve[-1]) < 1
+print(ahead.model)
+"""
 _AGAINST_R = """
 from validation.against_r.cases import COMPARISONS, ask_r, disagreements
 
@@ -51,7 +64,7 @@ def python(tmp_path_factory):
     shutil.copy(DOCS.parent / "pyproject.toml", copy)
     text = (DOCS / "contributing.md").read_text(encoding="utf-8")
     steps = re.findall(r"^\*\*The \w+\*\*.*?`(.*?)`.*?```\w+\n(.*?)```", text, re.M | re.S)
-    assert len(steps) == 4
+    assert len(steps) == 5
     for path, code in steps:
         with (copy / path).open("a", encoding="utf-8") as file:
             file.write(code)
@@ -76,6 +89,10 @@ def test_all_else_follows_from_one_file_and_one_line(python):
 
 def test_a_model_is_one_declaration(python):
     assert python("-c", _MODEL).split() == ["alternation"] * 3
+
+
+def test_a_mean_is_one_class(python):
+    assert python("-c", _MEAN).split() == ["parabola"]
 
 
 def test_it_is_compared_with_its_r_reference(python, unavailable):

@@ -32,7 +32,7 @@ def checked_order(order: object) -> tuple[int, int] | None:
 
 
 def _lengths(periods: tuple[float, ...]) -> str:
-    return in_words([f"{period:g}" for period in periods])
+    return in_words([f"{round(period, 2):g}" for period in periods])
 
 
 def preprocessing_notes(prepared: Preprocessed) -> list[str]:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pylmtest.core.display import in_words
 from pylmtest.core.time.calendar import YEAR
 from pylmtest.core.time.dates import as_dates, label_text
 from pylmtest.core.time.future import rows_per_year
@@ -48,6 +49,16 @@ def duration(index: pd.Index[Any], rows: float) -> str:
         if (length := rows / (per_year or 1) * YEAR / days) >= (0.99 if rows <= 1 else 1.99):
             return count(_rounded(length), unit)
     return count(_rounded(rows), "observation")
+
+
+def cycle_lengths(index: pd.Index[Any], periods: Sequence[float]) -> str:
+    """List seasonal periods. One that is not a whole number is given as a length of time too."""
+    is_dated = as_dates(index) is not None
+    texts = [
+        f"{round(period, 2):g}" + f" ({duration(index, period)})" * bool(is_dated and period % 1)
+        for period in periods
+    ]
+    return in_words(texts)
 
 
 def amounts(values: Sequence[float], spread: float) -> list[str]:

@@ -29,6 +29,10 @@ class Variant:
     innovations: Innovations = GAUSSIAN
     shape: Callable[[Floats], float] | None = None
 
+    def __post_init__(self) -> None:
+        if not self.mean.is_searched:
+            self.mean.check_columns()
+
     @property
     def has_constant_level(self) -> bool:
         component = self.noise.component

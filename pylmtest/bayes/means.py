@@ -14,6 +14,8 @@ from pylmtest.bayes.likelihood import Likelihood
 from pylmtest.core.arrays import Floats
 from pylmtest.preprocess.coefficients import Coefficients
 
+_OFF_SCALE = 20  # Wide enough for a dummy of a few rows, and too narrow for unscaled time.
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -55,6 +57,18 @@ class Mean:
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         """Return the regressors of a series of ``n`` values, a row for each, out to ``length``."""
         return np.empty((0, length))
+
+    def check_columns(self) -> None:
+        """Refuse regressors that the engine would misread, or that the priors do not suit."""
+        n, length, name = 100, 110, type(self).__name__
+        columns = self.columns(n, length, ())
+        if columns.shape[1:] != (length,):
+            raise ValueError(f"{name}.columns must return a row of `length` values a regressor.")
+        if not all(1 / _OFF_SCALE < row[:n].std() < _OFF_SCALE for row in columns):
+            raise ValueError(
+                f"{name}.columns must leave out the constant, and scale each regressor to a "
+                "standard deviation near 1."
+            )
 
     def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
         stored = data.transform(self.columns(data.n, data.n, dates))

@@ -61,7 +61,8 @@ MODELS = [
         [Variant(0.26, Constant(), Noise(0.0, FREE))],
         meaning="Shocks die out quickly, as in an ARMA model. That does not rule out weak long "
         "memory.",
-        advice="An ARMA model, or the usual autocorrelation-robust standard errors, should do.",
+        advice="An ARMA model should do. The intervals of regress(x) are wider than the usual "
+        "autocorrelation-robust ones, since they allow for long memory too weak to detect.",
         nulls=("memory",),
     ),
     Model(

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.signal import lfilter
 
 import pylmtest as lm
-from pylmtest.analyses.units import amounts, duration
+from pylmtest.analyses.units import amounts, cycle_lengths, duration
 from pylmtest.bayes.shapes import one_way
 from tests.helpers import noise, quietly, series
 
@@ -166,3 +166,9 @@ def test_a_duration_is_in_the_calendar_s_units(frequency, rows, text):
 def test_amounts_have_the_digits_that_tell_them_apart():
     assert amounts([1097.75, 849.97], 248) == ["1,098", "850"]
     assert amounts([1e6 + 0.123, 1e6 + 0.456], 0.33) == ["1,000,000.123", "1,000,000.456"]
+
+
+def test_a_period_that_is_not_whole_is_given_as_a_length_of_time():
+    weeks = pd.date_range("2000-01-01", periods=300, freq="W")
+    assert cycle_lengths(weeks, [4, 52.1786]) == "4 and 52.18 (12 months)"
+    assert cycle_lengths(pd.RangeIndex(300), [52.1786]) == "52.18"

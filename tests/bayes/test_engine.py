@@ -12,7 +12,7 @@ import pylmtest as lm
 from pylmtest.bayes import engine
 from pylmtest.bayes.declaration import SHORT, Model, Variant, restricted
 from pylmtest.bayes.innovations import Innovations
-from pylmtest.bayes.means import Constant
+from pylmtest.bayes.means import Constant, Mean
 from pylmtest.bayes.models import MODELS
 from pylmtest.bayes.noise import Noise
 from pylmtest.bayes.priors import Prior
@@ -123,3 +123,20 @@ def test_noise_with_a_component_is_predicted_with_its_own_spectrum(model, n):
         predicted = algebra.spectrum(bands.frequencies, *model.process(parameters, bands))
         ratios = np.log(predicted / model.spectra(parameters, bands)[0][0])[used]
         assert np.ptp(ratios) < (1e-3 if is_exact else 0.15)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (lambda t: np.c_[t / 30], "a row of"),
+        (lambda t: np.array([t**0, t / 30]), "leave out the constant"),
+        (lambda t: np.array([t]), "standard deviation near 1"),
+    ],
+)
+def test_a_mean_that_would_be_misread_is_refused_when_declared(rows, message):
+    class Faulty(Mean):
+        def columns(self, n, length, dates):
+            return rows(np.arange(float(length)))
+
+    with pytest.raises(ValueError, match=message):
+        replace(MODELS[0].variants[0], mean=Faulty())

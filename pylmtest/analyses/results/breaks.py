@@ -121,13 +121,13 @@ class Breaks(Analysis):
         if not self.probabilities:
             return ("These are the best dates for so many breaks, whether or not any is real.",)
         shares = [
-            f"{format_percent(share)} for {count or 'none'}"
+            f"{count or 'none'} ({format_percent(share)})"
             for count, share in enumerate(self.probabilities)
             if share >= 0.05 or count in (0, self.count)
         ]
         memory = f" Given that model, d = {self.d:.2f}." if self.d else ""
         return (
-            f"The probabilities of the number of breaks are {in_words(shares)}.",
+            f"The number of breaks, with its probability: {in_words(shares)}.",
             f"With {self.count or 'none'}, the most probable model is {self.explanation}.{memory}",
         )
 

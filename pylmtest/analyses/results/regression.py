@@ -170,7 +170,10 @@ class Regression(Analysis):
         if self.trend_per_year is not None:
             low, high = self.confidence_interval(_PER_YEAR)
             texts = to_precision((self.trend_per_year, low, high), high - low)
-            lines.append("The trend per year is {}, 95% interval {} to {}.".format(*texts))
+            lines.append(
+                "The trend per year is {}, 95% interval {} to {}. The table gives it per "
+                "observation.".format(*texts)
+            )
         if self.parameters["trend"] == "ct":
             is_clear = self.pvalues["trend"] < 0.05
             lines.append(

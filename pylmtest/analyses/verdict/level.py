@@ -96,7 +96,7 @@ class Fitted:
             return self.shifts(fit)
         wanders = fit.variant.noise.d_range[0] >= 0.5 and fit.variant.noise.component is None
         if mean.has_line and wanders:
-            return f"It drifts by {self._rate(0, last)}."
+            return f"It drifts by {self._rate(0, last)} on average."
         if np.ptp(level) == 0:
             return self._range(fit)
         start, end, low, high = amounts(

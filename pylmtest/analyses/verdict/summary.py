@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pylmtest.analyses.units import duration
+from pylmtest.analyses.units import cycle_lengths, duration
 from pylmtest.analyses.verdict.decision import HALF_THRESHOLDS, RESIDUALS, Decision
 from pylmtest.analyses.verdict.level import Fitted
 from pylmtest.bayes.declaration import (
@@ -72,7 +72,7 @@ def explanation(decision: Decision, posterior: Posterior, fitted: Fitted, revers
     if period := best.cycle_period:
         parts.append(f"It has an irregular cycle of about {duration(index, period)}.")
     if periods:
-        lengths = in_words([f"{round(period, 2):g}" for period in periods])
+        lengths = cycle_lengths(index, periods)
         cycles = f"cycles of periods {lengths}" if periods[1:] else f"a cycle of period {lengths}"
         parts.append(f"This is after removing {cycles}.")
     return " ".join(parts)
