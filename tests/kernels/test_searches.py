@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import optimize
 
@@ -42,6 +42,8 @@ def test_a_root_search_that_would_cycle_bisects_at_once(side):
 
 @settings(max_examples=40)
 @given(st.integers(0, 10_000))
+@example(130)  # These two approach a limit by ever shorter steps.
+@example(1216)
 def test_a_quadratic_is_minimised_in_its_box(seed):
     matrix, target = noise(12, seed).reshape(4, 3), 2 * noise(4, seed + 1)
     objective = by_differences(lambda points, _: ((points @ matrix.T - target) ** 2).sum(axis=1))

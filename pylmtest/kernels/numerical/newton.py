@@ -23,6 +23,9 @@ _SHORT_STEP = 1e-5
 _ROUNDING = 1e-14
 # The trust radius is divided by this after a step that went uphill.
 _SHRINKAGE = 4
+# A step that ends this near a limit goes on to it. Otherwise ever shorter steps can approach the
+# limit without reaching it, and the search jams there (Bertsekas 1982).
+_NEAR_LIMIT = 1e-6
 # Keeps the step finite along a flat direction.
 _LEAST_CURVATURE = 1e-9
 
@@ -45,6 +48,8 @@ def minimise_in_box(
         length = np.abs(step).max(axis=1)
         step *= (radius[rows] / np.maximum(length, radius[rows]))[:, None]
         trial = np.clip(here + step, low[rows], high[rows])
+        ahead = np.where(step < 0, low[rows], high[rows])
+        trial = np.where((step != 0) & (np.abs(trial - ahead) < _NEAR_LIMIT), ahead, trial)
         moving = np.minimum(length, radius[rows]) > tolerance
         # A last Newton step is too small to need checking, and squares the error.
         point[rows[length <= tolerance]] = trial[length <= tolerance]

@@ -9,7 +9,7 @@ level of the series is known. When it is not, prefer \code{two_step_whittle}.}
 \usage{exact_local_whittle(x, bandwidth = 0.65, bounds = c(-0.5, 2.0), mean = "mean")}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
+\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" trades bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{bounds}{The range in which d is sought.}
 \item{mean}{One of "mean", "first", "none". How the level is removed. The sample mean suits d below 3/4; the first value, which is then dropped, suits d above 1/2; "none" is for a series known to start from zero.}
 }

@@ -9,7 +9,7 @@ Without a taper the estimate is consistent for d up to 1, and normal for d below
   noise = FALSE)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
+\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" trades bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{bounds}{The range in which d is sought. Widen it when using a taper.}
 \item{taper}{One of NULL, "velasco", "hurvich-chen". A taper costs precision, ignores a linear trend, and extends the valid range: to d below 5/2 for Velasco's (1999), and below 3/2 for Hurvich and Chen's (2000).}
 \item{noise}{Whether to allow for added white noise, which pulls the plain estimate down, as in absolute or squared returns (Hurvich, Moulines and Soulier 2005). It takes d from 0.01 to 0.99 and no taper, and needs many frequencies: give \code{bandwidth=0.8}.}

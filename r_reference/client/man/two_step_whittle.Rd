@@ -9,7 +9,7 @@ you do not know whether the series is stationary.}
 \usage{two_step_whittle(x, bandwidth = 0.65, trend = "c")}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" weighs bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
+\item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" trades bias against variance (Henry and Robinson 1996), and widens the standard error for that.}
 \item{trend}{One of "c", "ct". Allow for a level, or for a line.}
 }
 \details{The model is (1 - L)^d (x_t - mu) = u_t from t = 1, where u has short memory and mu is unknown.
