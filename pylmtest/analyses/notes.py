@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from pylmtest.analyses.units import count, duration, place
@@ -12,10 +10,10 @@ from pylmtest.bayes.declaration import ANTIPERSISTENT
 from pylmtest.core.display import format_percent
 from pylmtest.core.method import rescale
 from pylmtest.kernels.spectral.dct import dct
+from pylmtest.preprocess.end_effects import has_faint_low_frequencies
 from pylmtest.preprocess.preprocessed import Preprocessed
 from pylmtest.preprocess.scales import LOG, NORMAL_SCORES, RAW, SQRT
 
-_FAINT = 0.05  # Of the mean power.
 _SCALES = {
     LOG: "its logarithm",
     SQRT: "its square root",
@@ -93,8 +91,8 @@ def verdict_notes(prepared: Preprocessed, cutoff: int) -> list[str]:
 
 def faintness_notes(prepared: Preprocessed, verdict: str) -> list[str]:
     """Warn if there is so little slow movement that the two end values may have made it."""
-    power = dct(rescale(prepared.adjusted.to_numpy()[None])[0][0]) ** 2
-    if verdict == ANTIPERSISTENT or power[: math.isqrt(power.size)].mean() >= _FAINT * power.mean():
+    coefficients = dct(rescale(prepared.adjusted.to_numpy()[None])[0][0])
+    if verdict == ANTIPERSISTENT or not has_faint_low_frequencies(coefficients):
         return []
     return [
         "The series has almost no slow movement, as when it was differenced too often. Its two end "

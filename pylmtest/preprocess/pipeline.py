@@ -15,6 +15,7 @@ from pylmtest.core.method import rescale
 from pylmtest.kernels.arfima.imputation import impute
 from pylmtest.kernels.spectral.dct import all_bands, dct, inverse_dct
 from pylmtest.preprocess.coefficients import Coefficients
+from pylmtest.preprocess.end_effects import without_end_effects
 from pylmtest.preprocess.options import Periods
 from pylmtest.preprocess.outliers import find_outliers, shortest_regime
 from pylmtest.preprocess.preprocessed import Preprocessed
@@ -135,7 +136,7 @@ def _coefficients(
     change, reweighting = reweighted(drawn, ~missing) if reweight else (np.zeros(1), None)
     inflation, bands = variance_inflation(drawn + change, missing), all_bands(x.size, x.size)
     data = Coefficients(
-        dct(expected + change),
+        without_end_effects(dct(expected + change)),
         replace(bands, used=~occupied) if occupied.any() else bands,
         np.flatnonzero(seen),
         1 / (inflation * (gap_inflation(missing) if imputer else 1)),

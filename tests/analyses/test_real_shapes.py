@@ -12,6 +12,8 @@ from scipy.signal import lfilter
 import pylmtest as lm
 from pylmtest.analyses.units import amounts, cycle_lengths, duration
 from pylmtest.bayes.shapes import one_way
+from pylmtest.kernels.spectral.dct import dct
+from pylmtest.preprocess.end_effects import without_end_effects
 from tests.helpers import noise, quietly, series
 
 pytestmark = quietly
@@ -172,3 +174,18 @@ def test_a_period_that_is_not_whole_is_given_as_a_length_of_time():
     weeks = pd.date_range("2000-01-01", periods=300, freq="W")
     assert cycle_lengths(weeks, [4, 52.1786]) == "4 and 52.18 (12 months)"
     assert cycle_lengths(pd.RangeIndex(300), [52.1786]) == "52.18"
+
+
+@pytest.mark.parametrize("n", [200, 3000])
+@pytest.mark.parametrize("end", [0, -1])
+def test_a_difference_is_antipersistent_though_its_parent_ends_on_an_extreme(n, end):
+    parent = lfilter([1], [1, -0.4], noise(n))
+    parent[end] = 4.5
+    assert diagnosed(np.diff(parent)).verdict == "antipersistent"
+
+
+@settings(max_examples=20)
+@given(st.integers(0, 999), st.sampled_from([0, 0.4, 1]))
+def test_the_ends_of_a_series_with_no_zero_in_its_spectrum_are_left_alone(seed, d):
+    coefficients = dct(lm.simulate.arfima(300, d, rng=seed))
+    assert without_end_effects(coefficients) is coefficients

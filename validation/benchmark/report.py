@@ -10,8 +10,8 @@ from validation.benchmark.peers import PANEL, PANEL_SAMPLE
 from validation.pages import DOCS, page, table
 
 _VERDICT = """
-The usual recipe is statsmodels' `adfuller` and `kpss` with their defaults, on the same ARFIMA(0, 0.3, 0) series. A verdict costs more, because it
-[does more](#where-the-time-goes). A panel's series share no work, so its cost for each is the same at any width; two workers ran it {:.2f} times as fast as one.
+The usual recipe is statsmodels' `adfuller` and `kpss` with their defaults, on the same ARFIMA(0, 0.3, 0) series. The first verdict at a new length also builds the grids, which these times leave out. A verdict costs more, because it
+[does more](#where-the-time-goes). A panel's series share their cached grids and nothing else, so its cost for each is the same at any width; two workers ran it {:.2f} times as fast as one.
 """
 _LONG_VERDICT = """
 Past 10,000 values the tests run on means of blocks, so their cost is fixed. Memory is the peak rise in a new process's resident size, as a multiple of the input.
