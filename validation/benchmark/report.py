@@ -15,7 +15,7 @@ The usual recipe is statsmodels' `adfuller` and `kpss` with their defaults, on t
 """
 _LONG_VERDICT = """
 Past 10,000 values the tests run on means of blocks, so their cost is fixed. Memory is the peak rise in a new process's resident size, as a multiple of the input.
-At 100,000 values much of it is the bootstrap's fixed working space. At a million the peak is the search for cycles, whose transform is padded to four times the length. A series with gaps needs more.
+At 100,000 values about half of it is the cached grids, whose size hardly grows with the length. At a million the peak is the search for dates. A series with gaps needs more.
 """
 _PROFILES = """
 Shares of the time under Python's profiler, at n = 1,000 unless stated. The verdict's time is spread over many small array operations, and its tests need 199 draws for each question; fewer of either would change the answers.
