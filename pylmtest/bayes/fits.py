@@ -182,7 +182,7 @@ class Fit:
         ratios = ratios[data.bands.used]
         broad = Bands.of(np.ones(ratios.size, dtype=bool), growth=2, fewest=16, least=8)
         means = broad.sums(ratios) / broad.counts
-        counts = broad.counts / (1 + data.tolerance**2 * broad.counts / 2)
+        counts = data.powers_of(broad) * broad.counts
         deviance = (
             -data.tempering * counts @ np.log(means / (counts @ means) * counts.sum() + 1e-300)
         )

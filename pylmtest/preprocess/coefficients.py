@@ -44,14 +44,17 @@ class Coefficients:
     def n(self) -> int:
         return self.bands.n
 
-    @cached_property
-    def powers(self) -> Floats:
-        """The share for which each band's coefficients count.
+    def powers_of(self, bands: Bands) -> Floats:
+        """Return the share for which each band's coefficients count.
 
         A band of m coefficients gives its log power with a variance of 2 / m, to which the error
         that is tolerated in a model adds its own.
         """
-        return np.asarray(1 / (1 + self.tolerance**2 * self.bands.counts / 2))
+        return np.asarray(1 / (1 + self.tolerance**2 * bands.counts / 2))
+
+    @cached_property
+    def powers(self) -> Floats:
+        return self.powers_of(self.bands)
 
     @cached_property
     def counts(self) -> Floats:
