@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
@@ -12,8 +11,7 @@ import numpy as np
 
 from pylmtest.bayes.date_search import DateChoices, Spacing, ever_more_dates
 from pylmtest.bayes.grids import COARSE, Grid
-from pylmtest.bayes.likelihood import Likelihood
-from pylmtest.bayes.means import Line, Mean, Terms, time_deviation
+from pylmtest.bayes.means import Line, Mean, Terms, WithFormula, time_deviation
 from pylmtest.bayes.priors import non_local_level
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import NoNoiseError
@@ -40,7 +38,7 @@ _USEFUL_MOVE = 1.0  # In log likelihood; a smaller gain changes no sum over date
 
 
 @dataclass(frozen=True)
-class Changes(Mean, ABC):
+class Changes(WithFormula):
     """Changes in the mean. Their number has a geometric prior, and their dates a uniform one.
 
     A caller may fix the ``shortest`` regime and the ``candidates``, one set of dates for each
@@ -83,19 +81,6 @@ class Changes(Mean, ABC):
     def is_screened(self) -> bool:
         return self.candidates is None
 
-    @abstractmethod
-    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
-        """Return a slice of the DCT coefficients of the columns, in closed form."""
-
-    def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
-        if data.imputer or data.reweighting or len(data.bands.slabs) == 1:
-            return super().likelihood(data, dates)
-        # In a long series the coefficients are worked out afresh, so that none is kept.
-        used = data.bands.used
-        return Likelihood(
-            data, lambda part: self._dct(data.n, dates, part) * used[part], self.scale
-        )
-
     def search(self, data: Coefficients, grid: Grid, log_rival: float) -> Iterator[Terms]:
         spacing, d = self.spacing(data), grid.median_d
         if self.candidates is not None:
@@ -104,21 +89,23 @@ class Changes(Mean, ABC):
         # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
         none = np.empty(0)
         scan = self.scan(data, algebra.spectrum(data.bands.frequencies, d, none, none))
+        no_dates = DateChoices(data, scan, [], spacing)
+        # A jump must be larger than the largest of so many Gaussian shocks, and could catch up.
+        excess = math.inf if self.is_level else no_dates.best_gain - math.log(data.n)
+        if excess < 0:
+            return
         best, failures = -math.inf, 0
         if d:  # Under memory a step shows by its edge, alone; so the first must beat having none.
             best = log_sum(
                 (Line() if self.has_line else Mean()).likelihood(data)(grid.spectra).logs
                 + grid.log_weights
             )
-        if not self.is_level:
-            # A jump must be larger than the largest of so many Gaussian shocks, and could catch up.
-            excess = DateChoices(scan, [], spacing).best_gain(data) - math.log(data.n)
-            if excess < 0 or best + self._most * excess < log_rival - _FAR_BEHIND:
-                return
+        if not self.is_level and best + self._most * excess < log_rival - _FAR_BEHIND:
+            return
         baseline = best
-        for choices in ever_more_dates(scan, spacing, self._most):
+        for choices in ever_more_dates(no_dates, self._most):
             # A set that is far behind even with generous widths needs no better ones.
-            widths = choices.log_widths(data) + len(choices.dates) * math.log(_GENEROUS)
+            widths = choices.log_widths + len(choices.dates) * math.log(_GENEROUS)
             screen = widths, log_rival - _FAR_BEHIND
             if (terms := self._terms(data, grid, choices.dates, spacing, screen)) is None:
                 return
@@ -165,15 +152,15 @@ class Changes(Mean, ABC):
         if screen and log_prior + screen[0] + log_fit < screen[1]:
             log_prior += screen[0]
             return Terms(self, likelihood, rows, log_prior, log_prior + log_fit)
-        scan = self.scan(data, data.expected(1 / best.precisions[0]))
-        choices = DateChoices(scan, dates, spacing)
-        if (
-            screen
-        ):  # The sum over nearby dates is sound only about dates that suit the fitted noise.
+        spectrum = data.expected(1 / best.precisions[0])
+        choices = DateChoices(data, self.scan(data, spectrum), dates, spacing)
+        # The sum over nearby dates is sound only about dates that suit the fitted noise.
+        if screen:
             factor = math.exp(-2 * _USEFUL_MOVE / (data.tempering * data.count))
-            if (moved := choices.improved(factor)) is not choices:
-                return self._terms(data, grid, moved.dates, spacing)
-        log_prior += choices.log_widths(data)
+            if (moved := choices.improved(factor).dates) != choices.dates:
+                del choices  # Its scan is several times as large as the series.
+                return self._terms(data, grid, moved, spacing)
+        log_prior += choices.log_widths
         return Terms(self, likelihood, rows, log_prior, log_prior + log_fit)
 
 
@@ -185,7 +172,7 @@ class LevelShifts(Changes):
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         return unit_steps(length, dates)
 
-    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+    def dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
         return step_dct(n, dates, part)
 
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
@@ -215,7 +202,7 @@ class BrokenLine(Changes):
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         return hinges(length, (1, *dates)) / time_deviation(n)
 
-    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+    def dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
         return hinge_dct(n, (1, *dates), part) / time_deviation(n)
 
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
@@ -242,8 +229,8 @@ class ShiftsInTrend(LevelShifts):
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         return np.vstack([Line().columns(n, length, ()), unit_steps(length, dates)])
 
-    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
-        return np.vstack([hinge_dct(n, (1,), part) / time_deviation(n), step_dct(n, dates, part)])
+    def dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+        return np.vstack([Line().dct(n, (), part), step_dct(n, dates, part)])
 
 
 class LevelAndSlopeShifts(SlopeShifts):
@@ -254,8 +241,8 @@ class LevelAndSlopeShifts(SlopeShifts):
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         return np.vstack([super().columns(n, length, dates), unit_steps(length, dates)])
 
-    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
-        return np.vstack([super()._dct(n, dates, part), step_dct(n, dates, part)])
+    def dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+        return np.vstack([super().dct(n, dates, part), step_dct(n, dates, part)])
 
 
 class Hinges(BrokenLine):
@@ -266,5 +253,5 @@ class Hinges(BrokenLine):
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         return super().columns(n, length, dates)[1:]
 
-    def _dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
-        return super()._dct(n, dates, part)[1:]
+    def dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+        return super().dct(n, dates, part)[1:]

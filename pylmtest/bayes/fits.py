@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,12 @@ from pylmtest.kernels.numerical.importance_sampling import Integral, lead_of_bes
 from pylmtest.kernels.spectral.dct import Bands, all_bands, inverse_dct
 
 _NEGLIGIBLE_SHARE = 1e-6  # A point with less of the weight moves no estimate.
+
+
+@lru_cache(maxsize=16)
+def _broad_bands(count: int) -> Bands:
+    """Return about 20 bands of at least 8 coefficients, for the test of the residuals."""
+    return Bands.of(np.ones(count, dtype=bool), growth=2, fewest=16, least=8)
 
 
 class Mode(NamedTuple):
@@ -108,8 +114,11 @@ class Fit:
             self.log_prior += self.variant.innovations.log_ratio(residuals, self.mode.parameters)
         if self.variant.shape is not None:
             level = self.level()
-            noise = inverse_dct(self._residuals * self.data.bands.used) - self._component_level()
-            self.log_prior += math.log(self.variant.shape(level / noise.std()))
+            # The transform is orthonormal, so the noise's size can be read from its coefficients.
+            noise = self._residuals * self.data.bands.spread(1 - self._level_shares)
+            level /= math.sqrt(noise.dot(noise) / self.data.n)
+            del noise
+            self.log_prior += math.log(self.variant.shape(level))
 
     @property
     def log_mass_with_half_thresholds(self) -> float:
@@ -156,23 +165,25 @@ class Fit:
             found |= mean.estimates(self.data.n, self.dates, unit * self._own_coefficients)
         return found
 
-    @cached_property
+    @property
     def _residuals(self) -> Floats:
         return self.terms.likelihood.residuals(self._coefficients[self.integral.logs.argmax()])
 
-    def _component_level(self) -> Floats | float:
-        if not ((component := self.variant.noise.component) and component.is_level):
-            return 0.0
-        share = self.data.bands.spread(self.mode.component / self.mode.spectrum)
-        return inverse_dct(share * self._residuals)
+    @property
+    def _level_shares(self) -> Floats:
+        """The share of each band's power that belongs to the level, through a component."""
+        is_level = (component := self.variant.noise.component) is not None and component.is_level
+        return np.asarray(is_level * self.mode.component / self.mode.spectrum)
 
     def level(self) -> Floats:
         """Return the fitted level at each time, less its mean."""
-        columns = self.terms.mean.columns(self.data.n, self.data.n, self.dates)
-        level = (
-            self.terms.mean.is_level * self._own_coefficients @ columns + self._component_level()
-        )
-        return np.asarray(level - level.mean())
+        mean, n, level = self.terms.mean, self.data.n, np.zeros(self.data.n)
+        if (shares := self._level_shares).any():
+            level = inverse_dct(self._residuals, self.data.bands.spread(shares))
+        if mean.is_level and (own := self._own_coefficients).size:
+            level += own @ mean.columns(n, n, self.dates)
+        level -= level.mean()
+        return level
 
     @cached_property
     def residual_pvalue(self) -> float:
@@ -180,7 +191,7 @@ class Fit:
         data, mode = self.data, self.mode
         ratios = self._residuals**2 * data.bands.spread(1 / data.expected(mode.spectrum))
         ratios = ratios[data.bands.used]
-        broad = Bands.of(np.ones(ratios.size, dtype=bool), growth=2, fewest=16, least=8)
+        broad = _broad_bands(ratios.size)
         means = broad.sums(ratios) / broad.counts
         counts = data.powers_of(broad) * broad.counts
         deviance = (
@@ -195,20 +206,22 @@ class OnGrid:
     def __init__(
         self, model: Model, variant: Variant, terms: Terms, grid: Grid, found: Evaluation
     ) -> None:
-        self._model, self._variant, self._terms, self._grid = model, variant, terms, grid
+        self._model, self._variant, self._terms = model, variant, terms
+        self._orders, self._d = grid.orders, grid.d
         self._logs, self._sizes = found.logs + grid.log_factors, found.sizes
         self._coefficients = found.coefficients
         if found.sizes.size:
             self._logs += non_local_level(terms.likelihood.data.n).log_factor(found.sizes)
         self._log_prior = math.log(variant.weight) + terms.log_prior
         # By order: the log mass if every point were as good as the best, and if no other counted.
-        self._tops = np.maximum.reduceat(self._logs, grid.firsts) + grid.log_shares
-        self.log_best_point = self._log_prior + float((self._tops - grid.log_sizes).max())
+        tops = np.maximum.reduceat(self._logs, grid.firsts) + grid.log_shares
+        self._tops: list[float] = tops.tolist()
+        self.log_best_point: float = self._log_prior + max((tops - grid.log_sizes).tolist())
 
     def fits(self, log_least: float = -math.inf) -> list[Fit]:
         """Return the fit of the best order, and of each other that could reach this mass."""
-        least = min(log_least - self._log_prior, self._tops.max())
-        is_rugged, d = self._variant.noise.is_rugged, self._grid.d
+        least = min(log_least - self._log_prior, max(self._tops))
+        is_rugged, d = self._variant.noise.is_rugged, self._d
         return [
             Fit(
                 self._model,
@@ -221,8 +234,6 @@ class OnGrid:
                 self._sizes[rows],
                 self._coefficients[rows],
             )
-            for (order, log_share, rows, scores), top in zip(
-                self._grid.orders, self._tops, strict=True
-            )
+            for (order, log_share, rows, scores), top in zip(self._orders, self._tops, strict=True)
             if top >= least or top + lead_of_best(self._logs[rows]) / 3 >= least
         ]

@@ -26,6 +26,7 @@ _MOST_DOUBLINGS = 4
 # test at this level. In a short series a peak can matter and not be so clear.
 _RUNS, _PEAK_LEVEL, _SHORT, _PEAK_LEVEL_IF_SHORT = (1, 2, 4, 8), 0.001, 500, 0.02
 _CACHED = 100  # The grids of about five lengths, in some 100 MB.
+_LONGEST_CACHED = 50_000  # Beside the work on a longer series, its grids are quick to make again.
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,12 @@ class Grid:
         return np.log([len(scores) for *_, scores in self.orders])
 
 
-@lru_cache(maxsize=_CACHED)
 def grid_of(noise: Noise, n: int, cutoff: int, density: int) -> Grid:
+    """Return the grid of a noise, for ``n`` values."""
+    return (_new_grid if n > _LONGEST_CACHED else _cached_grid)(noise, n, cutoff, density)
+
+
+def _new_grid(noise: Noise, n: int, cutoff: int, density: int) -> Grid:
     bands, orders, values, memories, weights = all_bands(n, cutoff), [], [], [], []
     stop = 0
     for p, q, share in noise.arma.orders:
@@ -75,6 +80,9 @@ def grid_of(noise: Noise, n: int, cutoff: int, density: int) -> Grid:
     return Grid(tuple(orders), spectra, d, median, factors, np.concatenate(weights) + factors)
 
 
+_cached_grid = lru_cache(maxsize=_CACHED)(_new_grid)
+
+
 def may_have_a_peak(data: Coefficients) -> bool:
     """Screen for a rise anywhere in the spectrum."""
     used, level = (
@@ -82,9 +90,11 @@ def may_have_a_peak(data: Coefficients) -> bool:
         _PEAK_LEVEL if data.count > _SHORT else _PEAK_LEVEL_IF_SHORT,
     )
     sums, counts = data.bands.sums(data.values**2)[used] + 1e-100, data.bands.counts[used]
+    totals = np.array([sums, counts])
     for run in (run for run in _RUNS if 2 * run <= sums.size):
-        power, size = (np.convolve(values, np.ones(run), "valid") for values in (sums, counts))
-        ratios = power[run:] / size[run:] / (power[:-run] / size[:-run])
-        if fdtrc(size[run:], size[:-run], ratios).min() < level:
+        if run > 1:  # Each run is two of the last.
+            totals = totals[:, : -run // 2] + totals[:, run // 2 :]
+        means, size = totals[0] / totals[1], totals[1]
+        if fdtrc(size[run:], size[:-run], means[run:] / means[:-run]).min() < level:
             return True
     return False

@@ -103,6 +103,8 @@ class Likelihood:
 
     def residuals(self, coefficients: Floats) -> Floats:
         """Return the DCT coefficients of what the regressors leave."""
+        if not coefficients.size:
+            return self.data.values
         fitted = [coefficients @ self._columns(part) for part, _ in self.data.bands.slabs]
         return np.asarray(self.data.values - np.concatenate(fitted))
 

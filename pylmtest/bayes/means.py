@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
@@ -12,6 +13,7 @@ import numpy as np
 from pylmtest.bayes.grids import FINE, Grid
 from pylmtest.bayes.likelihood import Likelihood
 from pylmtest.core.arrays import Floats
+from pylmtest.kernels.breaks.steps import hinge_dct
 from pylmtest.preprocess.coefficients import Coefficients
 
 _OFF_SCALE = 20  # Wide enough for a dummy of a few rows, and too narrow for unscaled time.
@@ -71,6 +73,10 @@ class Mean:
             )
 
     def likelihood(self, data: Coefficients, dates: tuple[int, ...] = ()) -> Likelihood:
+        is_plain, used = not (data.imputer or data.reweighting), data.bands.used
+        if is_plain and len(data.bands.slabs) > 1 and isinstance(self, WithFormula):
+            # In a long series the coefficients are worked out afresh, so that none is kept.
+            return Likelihood(data, lambda p: self.dct(data.n, dates, p) * used[p], self.scale)
         stored = data.transform(self.columns(data.n, data.n, dates))
         return Likelihood(data, lambda part: stored[:, part], self.scale)
 
@@ -87,6 +93,14 @@ class Mean:
         return np.zeros(steps.size)
 
 
+class WithFormula(Mean, ABC):
+    """A mean whose regressors have DCT coefficients in closed form."""
+
+    @abstractmethod
+    def dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+        """Return a slice of the DCT coefficients of the columns."""
+
+
 class Constant(Mean):
     """A constant mean."""
 
@@ -95,13 +109,16 @@ def time_deviation(n: int) -> float:
     return math.sqrt((n * n - 1) / 12)
 
 
-class Line(Mean):
+class Line(WithFormula):
     """A straight line, which under a unit root is a drift."""
 
     scale, has_line = 2.0, True
 
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
         return (np.arange(length)[None] - (n - 1) / 2) / time_deviation(n)
+
+    def dct(self, n: int, dates: tuple[int, ...], part: slice) -> Floats:
+        return hinge_dct(n, (1,), part) / time_deviation(n)
 
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
         return {"slope": float(coefficients[0]) / time_deviation(n)}

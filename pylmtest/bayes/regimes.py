@@ -12,7 +12,7 @@ from scipy.ndimage import uniform_filter1d
 
 from pylmtest.bayes.grids import COARSE, Grid
 from pylmtest.bayes.means import Mean, Terms
-from pylmtest.core.arrays import NEGLIGIBLE, Floats, Ints
+from pylmtest.core.arrays import NEGLIGIBLE, Floats, Ints, mean_square, quantiles
 from pylmtest.core.errors import NoNoiseError
 from pylmtest.kernels.breaks.regimes import LAGS, Regimes, Switching
 from pylmtest.kernels.numerical.importance_sampling import log_sum
@@ -33,9 +33,16 @@ _STEPS_AHEAD, _FIRST_GAIN = 2, 0.006
 _MOST_PERSISTENT = 0.85  # Noise whose AR terms sum to more wanders between means by itself.
 
 
+def _is_bimodal(x: Floats) -> bool:
+    centred = x - x.mean()
+    squares = centred**2
+    second, third, fourth = squares.mean(), squares.dot(centred) / x.size, mean_square(squares)
+    return bool(third**2 + second**3 >= _BIMODAL * fourth * second)
+
+
 def _starting_states(smoothed: Floats, count: int) -> Ints:
     """Cluster the values by k-means."""
-    low, high = np.quantile(smoothed, [0.1, 0.9]).tolist()
+    low, high = quantiles(smoothed, [0.1, 0.9]).tolist()
     means = np.linspace(low, high, count)
     for _ in range(5):
         states = np.searchsorted((means[1:] + means[:-1]) / 2, smoothed)
@@ -79,8 +86,7 @@ class RecurringRegimes(Mean):
         # Below a cut-off frequency the series is in effect a shorter one.
         x = inverse_dct(data.values[: data.bands.cutoff - 1])
         smoothed = uniform_filter1d(x := x / (deviation := x.std()), _WINDOW)
-        second, third, fourth = (np.mean((smoothed - smoothed.mean()) ** k) for k in (2, 3, 4))
-        if third**2 + second**3 < _BIMODAL * fourth * second:
+        if not _is_bimodal(smoothed):
             return
         # The rival's marginal likelihood, on the scale of Hamilton's log likelihood.
         needed = log_rival / data.tempering / data.count + math.log(data.count * deviation**2) / 2

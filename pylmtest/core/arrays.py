@@ -48,6 +48,29 @@ def dot(a: Floats, b: Floats) -> Floats:
     return products
 
 
+def present(x: Floats) -> Floats:
+    """Return the values that are not missing; if none is, the array itself."""
+    missing = np.isnan(x)
+    return x[~missing] if np.count_nonzero(missing) else x
+
+
+def quantiles(x: Floats, levels: float | Sequence[float] | Floats) -> Floats:
+    """Quantiles of one series, as from ``np.quantile``, whose overhead is ten times the work."""
+    if x.size > _VALUES_PER_CHUNK:
+        return np.asarray(np.quantile(x, levels))
+    ordered, places = np.sort(x), np.multiply(levels, x.size - 1)
+    below = places.astype(int)
+    low, high = ordered[below], ordered[np.minimum(below + 1, x.size - 1)]
+    return np.asarray(low + (places - below) * (high - low))
+
+
+def median(x: Floats) -> float:
+    """The median of one series, with less overhead than ``np.median``."""
+    middle = x.size // 2
+    parted = np.partition(x, middle)
+    return float(parted[middle] if x.size % 2 else (parted[:middle].max() + parted[middle]) / 2)
+
+
 def mean_square(a: Floats) -> Floats:
     """Means of squares along the last axis."""
     return np.asarray(dot(a, a) / a.shape[-1])

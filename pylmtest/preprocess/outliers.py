@@ -7,7 +7,16 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from pylmtest.core.arrays import NEGLIGIBLE, Floats, Ints, chunks, dot
+from pylmtest.core.arrays import (
+    NEGLIGIBLE,
+    Floats,
+    Ints,
+    chunks,
+    dot,
+    mean_square,
+    present,
+    quantiles,
+)
 from pylmtest.kernels.arfima.algebra import prediction_filter
 
 FILTER_LAGS = 6  # Of the autoregression that gives rough innovations.
@@ -26,16 +35,17 @@ _GAUSSIAN_KURTOSIS, _VALUES_PER_KURTOSIS, _FEWEST_REGIMES = 6, 3, 5
 
 def _from_neighbours(x: Floats) -> Floats:
     """Return each value less the median of those around it, which follows any level shift."""
-    windows = sliding_window_view(np.pad(x, _WINDOW // 2, mode="reflect"), _WINDOW)
-    medians = [np.sort(windows[part])[:, _WINDOW // 2] for part in chunks(x.size, _WINDOW)]
-    return np.asarray(x - np.concatenate(medians))
+    ends = x[_WINDOW // 2 : 0 : -1], x[-2 : -2 - _WINDOW // 2 : -1]
+    windows, gaps = sliding_window_view(np.concatenate([ends[0], x, ends[1]]), _WINDOW), x.copy()
+    for part in chunks(x.size, _WINDOW):
+        gaps[part] -= np.sort(windows[part])[:, _WINDOW // 2]
+    return gaps
 
 
 def shortest_regime(x: Floats) -> int:
     """Return how many values a regime needs, for its mean to be about normal despite the tails."""
-    values = x[~np.isnan(x)]
-    squares = _from_neighbours(values) ** 2
-    kurtosis = np.mean(squares**2) / max(squares.mean() ** 2, 1e-300)
+    squares = _from_neighbours(values := present(x)) ** 2
+    kurtosis = mean_square(squares) / max(squares.mean() ** 2, 1e-300)
     return int(
         min(_VALUES_PER_KURTOSIS * (kurtosis - _GAUSSIAN_KURTOSIS), values.size // _FEWEST_REGIMES)
     )
@@ -46,17 +56,16 @@ def find_outliers(x: Floats) -> Ints:
 
     A large shock that the series carries forward is part of its dynamics, and is left in.
     """
-    rows = np.flatnonzero(~np.isnan(x))
-    values = x[rows]
+    values, none = present(x), np.empty(0, dtype=int)
     steps = np.abs(np.diff(values))
     if steps.max() < _FEWEST_MEAN_STEPS * steps.mean():
-        return rows[:0]
+        return none
     beyond = max(_TAIL_SHARE * steps.size, _FEWEST_IN_TAIL)
-    anchor = np.quantile(steps, 1 - beyond / steps.size) / math.sqrt(2)
+    anchor = quantiles(steps, 1 - beyond / steps.size) / math.sqrt(2)
     far = anchor * (beyond / _UNEXPLAINED) ** (1 / _TAIL_INDEX)
     # A series that seldom moves has no scale to judge by.
     if not NEGLIGIBLE < far < steps.max():
-        return rows[:0]
+        return none
     gaps = _from_neighbours(values)
     suspect = np.abs(gaps) > far
     weights = prediction_filter(values - gaps * suspect, FILTER_LAGS)
@@ -69,4 +78,4 @@ def find_outliers(x: Floats) -> Ints:
         additive > np.where(dominant, _ADDITIVE_IF_DOMINANT, _ADDITIVE) * shocks[: values.size] ** 2
     )
     found = np.flatnonzero(suspect & is_additive)
-    return rows[found[np.argsort(-np.abs(gaps[found]))]]
+    return np.flatnonzero(~np.isnan(x))[found[np.argsort(-np.abs(gaps[found]))]]

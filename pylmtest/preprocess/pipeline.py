@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from pylmtest.core.arrays import Bools, Floats, Ints, Times
+from pylmtest.core.arrays import Bools, Floats, Ints, Times, median, present
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
 from pylmtest.kernels.arfima.imputation import impute
@@ -30,7 +30,7 @@ from pylmtest.preprocess.reweighting import reweighted
 from pylmtest.preprocess.scales import NORMAL_SCORES, Scale, choose_scale
 from pylmtest.preprocess.seasonal_drift import drifting
 from pylmtest.preprocess.seasons import Season, find_seasons, fit_seasons, given_seasons
-from pylmtest.preprocess.timeline import MOST_MISSING, Timeline
+from pylmtest.preprocess.timeline import MOST_MISSING, NO_REGRESSORS, Timeline
 from pylmtest.preprocess.variance import gap_inflation, variance_inflation
 from pylmtest.preprocess.volatility import is_magnitude
 
@@ -55,9 +55,9 @@ def _require_enough(x: Floats, periods: Periods) -> None:
 
 def _standardised(values: Floats, trend: str) -> tuple[Floats, float, float]:
     """Return the values less a centre, in a unit that is a power of 2; then the unit and centre."""
-    present = values[~np.isnan(values)]
-    unit = math.ldexp(1.0, min(int(rescale(present[None])[1][0]), 1023))
-    centre = float(np.median(present / unit)) * (trend != "n")
+    observed = present(values)
+    unit = math.ldexp(1.0, min(int(rescale(observed[None])[1][0]), 1023))
+    centre = median(observed / unit) * (trend != "n")
     return values / unit - centre, unit, centre
 
 
@@ -67,17 +67,17 @@ def _scales(
     """Return the best scale for the series, and the one to use."""
     if isinstance(name, Scale):
         return name, name
-    present = values[~np.isnan(values)]
+    observed = present(values)
     # A gross error must neither choose the scale nor rule one out.
-    usual = np.delete(present, find_outliers(_standardised(present, "c")[0]))
+    usual = np.delete(observed, find_outliers(_standardised(observed, "c")[0]))
     best = choose_scale(usual)
     if is_auto := name == "auto":
-        basis = present if keep_outliers else usual
+        basis = observed if keep_outliers else usual
         is_best = not keep_outliers and not (invertible and best == NORMAL_SCORES)
         name = best if is_best else choose_scale(basis, invertible)
 
     def fitted(name: str, keep: bool, from_bound: bool) -> Scale:
-        return Scale.named(name, present if keep or name == NORMAL_SCORES else usual, from_bound)
+        return Scale.named(name, observed if keep or name == NORMAL_SCORES else usual, from_bound)
 
     return fitted(best, False, True), fitted(name, keep_outliers, is_auto)
 
@@ -85,13 +85,15 @@ def _scales(
 def _on_scale(values: Floats, scale: Scale) -> tuple[Floats, Ints]:
     """Return the values on a scale, and the rows of outliers beyond it, which get its median."""
     found = scale(values)
-    beyond = np.isinf(found)
-    return np.where(beyond, np.nanmedian(found[~beyond]), found), np.flatnonzero(beyond)
+    if (beyond := np.isinf(found)).any():
+        found = np.where(beyond, np.nanmedian(found[~beyond]), found)
+    return found, np.flatnonzero(beyond)
 
 
 def _blanked(x: Floats, rows: Ints) -> Floats:
-    x = x.copy()
-    x[rows] = np.nan
+    if rows.size:
+        x = x.copy()
+        x[rows] = np.nan
     return x
 
 
@@ -129,23 +131,25 @@ def _in_rows(season: Season, clock: Times) -> float:
 
 
 def _coefficients(
-    x: Floats, occupied: Bools, factors: Floats, seen: Bools, reweight: bool, spare_jumps: bool
+    x: Floats, occupied: Bools, factors: Floats, observed: Ints, reweight: bool, spare_jumps: bool
 ) -> tuple[Coefficients, Floats, float]:
     """Return them, the series with draws in its gaps, and the inflation of its variance."""
     missing = np.isnan(x)
     imputer, expected, drawn = impute(x) if missing.any() else (None, x, x)
     if (factors < 1).any():
         drawn = drawn - inverse_dct((1 - factors) * dct(drawn))
-    change, reweighting = (
-        reweighted(drawn, ~missing, spare_jumps) if reweight else (np.zeros(1), None)
-    )
-    inflation, bands = variance_inflation(drawn + change, missing), all_bands(x.size, x.size)
+    change, reweighting = reweighted(drawn, ~missing, spare_jumps) if reweight else (None, None)
+
+    def changed(values: Floats) -> Floats:
+        return values if reweighting is None else values + change
+
+    inflation, bands = variance_inflation(changed(drawn), missing), all_bands(x.size, x.size)
     data = Coefficients(
-        without_end_effects(dct(expected + change)),
+        without_end_effects(dct(changed(expected))),
         replace(bands, used=~occupied) if occupied.any() else bands,
-        np.flatnonzero(seen),
+        observed,
         1 / (inflation * (gap_inflation(missing) if imputer else 1)),
-        shortest_regime(x + change),
+        shortest_regime(changed(x)),
         reweighting=reweighting,
         tolerance=_TOLERANCE * reweight,
     )
@@ -174,14 +178,14 @@ def preprocess(
     values = series.to_numpy()
     _require_enough(values, periods)
     keep_outliers = outliers == "keep"
-    seen, exog = ~np.isnan(values), pd.DataFrame() if exog is None else exog
-    rescale(values[seen][None])  # Refuses a constant series.
+    seen, exog = ~np.isnan(values), NO_REGRESSORS if exog is None else exog
+    rescale(present(values)[None])  # Refuses a constant series.
     best, chosen = _scales(
         values, scale, keep_outliers, invertible=future is not None or spare_jumps
     )
     values, beyond = _on_scale(values, chosen)
     y, unit, centre = _standardised(values, trend)
-    whole_clock = np.append(clock, timeline.ahead)
+    whole_clock = np.append(clock, timeline.ahead) if timeline.ahead.size else clock
     whole = design_of(trend, exog, future, seen, whole_clock if timeline.is_uneven else None)
 
     searched = for_the_search(y, whole, exog.shape[1], seen)
@@ -219,25 +223,33 @@ def preprocess(
         angles = np.pi * fit.places / n
 
     excluded = np.isnan(y if keep_outliers else _blanked(y, errors))
-    columns = design.columns.copy()
-    columns[:, :n] *= seen
-    start, residuals = least_squares(columns, y - pattern[:n], ~excluded)
+    columns, is_regular = design.columns, np.array_equal(clock, np.arange(n))
+    if not (is_complete := seen.all()):
+        columns = columns * np.append(seen, np.ones(columns.shape[1] - n))
+    start, residuals = least_squares(columns, y - pattern[:n] if seasons else y, ~excluded)
+    del y, searched, cleaned, remove, fit  # A long series needs the room.
     data, drawn, inflation = _coefficients(
-        np.where(excluded, np.nan, residuals), occupied, factors, seen, reweight, spare_jumps
+        _blanked(residuals, np.flatnonzero(excluded)),
+        occupied,
+        factors,
+        clock.astype(int, copy=False) if is_regular and is_complete else np.flatnonzero(seen),
+        reweight,
+        spare_jumps,
     )
-    adjusted = unit * (centre + start @ design.columns[:, :n] + drawn)
+    adjusted = values
+    if seasons or excluded.any():
+        adjusted = unit * (centre + start @ design.columns[:, :n] + drawn)
+        adjusted = (
+            adjusted if seasons else np.where(excluded, adjusted, values)
+        )  # Keep them exactly.
     return Preprocessed(
         series,
-        pd.Series(
-            adjusted if seasons else np.where(excluded, adjusted, values),  # Keep them exactly.
-            series.index,
-            name=series.name,
-        ),
+        pd.Series(adjusted, series.index, name=series.name, copy=False),
         # The DCT leaves the constant out by itself.
         replace(data, regressors=design.columns[int(trend != "n") :, :n]),
         design._replace(columns=columns),
         whole.columns,
-        np.nan_to_num(residuals),
+        residuals if is_complete else np.nan_to_num(residuals),
         start,
         pattern,
         unit * centre,
@@ -251,6 +263,6 @@ def preprocess(
         inflation,
         chosen,
         is_magnitude(series.to_numpy()[~excluded] / 2),
-        np.array_equal(clock, np.arange(n)),
+        is_regular,
         contained,
     )

@@ -65,7 +65,7 @@ def remove_seasons(
     """Take the seasons out of both sides, which leaves the other coefficients as they would be."""
     length = design.columns.shape[1]
     if not seasons:
-        return np.zeros(length), design, None
+        return np.broadcast_to(0.0, length), design, None
     fit, both = fit_seasons(cleaned, clock, seasons), np.vstack([y, design.columns[:, : y.size]])
     patterns = fit.patterns_of(both, length - y.size, with_line)
     design = design._replace(columns=design.columns - patterns[1:])

@@ -16,7 +16,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import special
 
-from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats
+from pylmtest.core.arrays import NEGLIGIBLE, Bools, Floats, mean_square, median, quantiles
 from pylmtest.kernels.arfima.algebra import persistence, prediction_filter
 from pylmtest.kernels.arfima.whitening import filtered
 from pylmtest.preprocess.scales import looks_antipersistent
@@ -76,8 +76,8 @@ def _stable_filter(x: Floats) -> Floats:
 def _deviation(errors: Floats) -> float:
     """Return a robust standard deviation, which is not 0 even if most errors are."""
     sizes = np.abs(errors)
-    trimmed = np.minimum(sizes, np.quantile(sizes, 0.98)).mean()
-    return float(max(_MAD_TO_DEVIATION * np.median(sizes), _MEAN_TO_DEVIATION * trimmed))
+    trimmed = np.minimum(sizes, quantiles(sizes, 0.98)).sum() / sizes.size
+    return float(max(_MAD_TO_DEVIATION * median(sizes), _MEAN_TO_DEVIATION * trimmed))
 
 
 def _others(values: Floats, root: float) -> Floats:
@@ -88,10 +88,12 @@ def _others(values: Floats, root: float) -> Floats:
 
 def _may_vary(sizes: Floats) -> bool:
     """Screen for a changing variance, by analyses of variance of the sizes in blocks."""
+    variance = sizes.var() + 1e-300
     for width in (c for c in _TIME_CONSTANTS if c <= sizes.size / 4):
-        means = sizes[sizes.size % width :].reshape(-1, width).mean(axis=1)
-        ratio = width * means.size * means.var() / (sizes.var() + 1e-300)
-        if special.chdtrc(means.size - 1, ratio) < _SCREEN_LEVEL:
+        sums = sizes[sizes.size % width :].reshape(-1, width).sum(axis=1)
+        sums -= sums.sum() / sums.size
+        ratio = sums.dot(sums) / width / variance
+        if special.chdtrc(sums.size - 1, ratio) < _SCREEN_LEVEL:
             return True
     return False
 
@@ -99,9 +101,9 @@ def _may_vary(sizes: Floats) -> bool:
 def _local_variances(errors: Floats, seen: Bools) -> Floats | None:
     """Return each innovation's variance as its neighbours give it, or None if it is constant."""
     squares = np.minimum(errors**2, _LARGEST_SQUARE)
-    overall = squares[seen].mean()
     if not _may_vary(np.sqrt(squares[seen])):
         return None
+    overall = squares[seen].mean()
     best, least = None, np.sqrt(squares[seen] / overall).sum() * _MEAN_TO_DEVIATION - _LEAST_GAIN
     for constant in (c for c in _TIME_CONSTANTS if c <= errors.size / 4):
         root = 1 - 1 / constant
@@ -145,7 +147,7 @@ def _clear_steps(x: Floats, seen: Bools, weights: Floats) -> Floats | None:
 
     def sizes(values: Floats) -> Floats:
         errors = np.convolve(values, prediction_filter(values, _LAGS), "valid")
-        return np.asarray(np.abs(weights * (errors - np.median(errors)))[seen])
+        return np.asarray(np.abs(weights * (errors - median(errors)))[seen])
 
     limit = _HUBER * _deviation(plain := sizes(x))
     best, least = None, seen.sum() * np.log(np.minimum(plain, limit).mean())
@@ -158,7 +160,7 @@ def _clear_steps(x: Floats, seen: Bools, weights: Floats) -> Floats | None:
 
 def _has_heavy_tails(errors: Floats) -> bool:
     squares = errors**2
-    excess = np.mean(squares**2) / (squares.mean() ** 2 + 1e-300) - 3
+    excess = mean_square(squares) / (squares.mean() ** 2 + 1e-300) - 3
     return bool(excess > max(_LEAST_EXCESS, _STANDARD_ERRORS * np.sqrt(24 / errors.size)))
 
 
@@ -193,10 +195,13 @@ def _reweighting(
     x: Floats, seen: Bools, coefficients: Floats, spare_jumps: bool
 ) -> Reweighting | None:
     errors, seen = np.convolve(x, coefficients, "valid"), seen[coefficients.size - 1 :]
-    errors = errors - np.median(errors[seen])
-    if (deviation := _deviation(errors[seen])) < NEGLIGIBLE:
+    rows = slice(None) if seen.all() else seen
+    errors -= median(errors[rows])
+    if (deviation := _deviation(errors[rows])) < NEGLIGIBLE:
         return None
     variances = _local_variances(errors / deviation, seen)
+    if variances is None and not _has_heavy_tails(errors[rows]):
+        return None
     scales = np.ones(errors.size) if variances is None else variances**-0.5
     weights, standard = scales.copy(), scales * errors
     limit = _HUBER * _deviation(standard[seen])

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from scipy import special
 
-from pylmtest.core.arrays import NEGLIGIBLE, Floats
+from pylmtest.core.arrays import NEGLIGIBLE, Floats, median
 from pylmtest.core.errors import InputError
 from pylmtest.kernels.arfima.algebra import prediction_filter
 from pylmtest.kernels.spectral.dct import dct
@@ -122,16 +122,15 @@ def _innovations(y: Floats) -> Floats:
     return np.asarray(errors - errors.mean())
 
 
-def _is_additive(x: Floats) -> bool:
+def _is_additive(x: Floats, errors: Floats) -> bool:
     """Tell whether a series is persistent, with innovations whose size does not follow its level.
 
     Its skewed shocks are better reweighted, since a transformation would bend their decay.
     """
-    errors = _innovations(x)
     if errors.var() > _PERSISTENT * x.var():
         return False
-    sizes = np.abs(errors - np.median(errors))[x[-errors.size - 1 : -1].argsort(kind="stable")]
-    lowest, highest = (np.median(part) for part in np.array_split(sizes, 4)[::3])
+    sizes = np.abs(errors - median(errors))[x[-errors.size - 1 : -1].argsort(kind="stable")]
+    lowest, highest = (median(part) for part in np.array_split(sizes, 4)[::3])
     return bool(max(lowest, highest) < _SPREAD_RATIO * min(lowest, highest))
 
 
@@ -150,8 +149,8 @@ def _box_cox(x: Floats) -> str:
     return max(logs, key=logs.__getitem__)
 
 
-def _distance_from_normal(y: Floats) -> float:
-    errors = np.sort(_innovations(y))
+def _distance_from_normal(errors: Floats) -> float:
+    errors = np.sort(errors)
     scores = special.ndtri((np.arange(errors.size) + 0.625) / (errors.size + 0.25))
     return float(1 - (errors @ scores) ** 2 / (errors @ errors * (scores @ scores) + 1e-300))
 
@@ -171,13 +170,16 @@ def choose_scale(x: Floats, invertible: bool = False) -> str:
     x = sign * (x - origin)
     x = x[-_LONGEST:] if x[-_LONGEST:].min() == x.min() else x
     x = x / np.abs(x).max()
-    if np.ptp(x) <= NEGLIGIBLE or looks_antipersistent(x) or _is_additive(x):
+    if np.ptp(x) <= NEGLIGIBLE or looks_antipersistent(x):
+        return RAW
+    if _is_additive(x, errors := _innovations(x)):
         return RAW
     name = _box_cox(x)
     if invertible:
         return name
-    distance = _distance_from_normal(Scale.named(name, x)(x))
+    errors = errors if name == RAW else _innovations(Scale.named(name, x)(x))
+    distance = _distance_from_normal(errors)
     if distance < max(_CLEARLY_NOT_NORMAL, _BEYOND_CHANCE / x.size):
         return name
-    is_better = _distance_from_normal(normal_scores(x)) < _CLEARLY_MORE_NORMAL * distance
-    return NORMAL_SCORES if is_better else name
+    of_scores = _distance_from_normal(_innovations(normal_scores(x)))
+    return NORMAL_SCORES if of_scores < _CLEARLY_MORE_NORMAL * distance else name

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import fft, special
+from scipy import special
 
 from pylmtest.core.arrays import Floats, Times, chunks
 from pylmtest.core.time.grids import YEAR
+from pylmtest.kernels.spectral.dct import fine_periodogram
 from pylmtest.kernels.spectral.harmonics import Harmonic, HarmonicFit
 
 _USUAL = (4, 7, 12, 24, YEAR / 7, YEAR)
@@ -126,8 +127,18 @@ class _Search:
         self.add(season, harmonic)
         return True
 
-    def add_usual(self, ratios: Floats) -> None:
-        seasons = [Season(p) for p in self.usual if self.n >= 2 * p and _may_show(p, ratios)]
+    def add_peaks(self) -> list[Season]:
+        """Add the cycles that make peaks, and return the usual periods that may still show."""
+        for _ in range(_MOST_PEAKS):
+            ratios = _peak_ratios(fit := self.fit())
+            if not self.add_peak(fit, ratios):
+                break
+        return self.screened(ratios)
+
+    def screened(self, ratios: Floats) -> list[Season]:
+        return [Season(p) for p in self.usual if self.n >= 2 * p and _may_show(p, ratios)]
+
+    def add_usual(self, seasons: Sequence[Season]) -> None:
         pvalues = [self.pvalue(season) for season in seasons]
         if min(pvalues, default=1) < _USUAL_LEVEL:
             best = seasons[int(np.argmin(pvalues))]
@@ -139,20 +150,24 @@ class _Search:
 
 def _over_sides(ordinates: Floats) -> Floats:
     """Divide ordinates, four to a Fourier frequency, by the mean of those on both sides."""
-    sums, count, ratios = np.append(0.0, ordinates.cumsum()), ordinates.size, ordinates.copy()
+    (near, far), count, ratios = _SIDES, ordinates.size, np.empty(ordinates.size)
     for part in chunks(count, 4):
-        j = np.arange(part.start, part.stop)
-        near, far = _SIDES
-        starts, stops = np.clip([[j - far, j + near], [j - near + 1, j + far + 1]], 0, count)
-        noise = ((sums[stops] - sums[starts]) / np.maximum(stops - starts, 1)).mean(axis=0)
-        ratios[part] /= noise * np.where(starts[1] < count, 1, 2) + 1e-300
+        # Running sums of the ordinates and of their number, which stand still past the ends.
+        first, stop, size = part.start - far, part.stop + far, part.stop - part.start
+        inside, sums = slice(max(first, 0), min(stop, count)), np.zeros((2, stop - first + 1))
+        place = slice(inside.start - first + 1, inside.stop - first + 1)
+        sums[0, place], sums[1, place] = ordinates[inside], 1
+        sums.cumsum(axis=1, out=sums)
+        windows = sums[:, far - near + 1 :] - sums[:, : near - far - 1]
+        means, above = windows[0] / np.maximum(windows[1], 1), slice(far + near, None)
+        noise = (means[:size] + means[above]) / (1 + (windows[1, above] > 0))
+        ratios[part] = ordinates[part] / (noise + 1e-300)
     return ratios
 
 
 def _peak_ratios(fit: HarmonicFit) -> Floats:
     """Return the innovations' periodogram over its local level, evenly from frequency 0 to 1/2."""
-    size = 2 * fft.next_fast_len(2 * fit.n, real=True)
-    return _over_sides(np.abs(fft.rfft(fit.innovations, size)) ** 2 / fit.rows.size)
+    return _over_sides(fine_periodogram(fit.innovations, fit.rows.size))
 
 
 def _may_show(period: float, ratios: Floats) -> bool:
@@ -165,17 +180,19 @@ def _may_show(period: float, ratios: Floats) -> bool:
 def _highest_peak(fit: HarmonicFit, ratios: Floats, found: Sequence[Season]) -> float | None:
     """Return the frequency that stands highest above its sides, if it deserves a test."""
     n, size = fit.n, 2 * (ratios.size - 1)
-    cycles = np.arange(ratios.size) / size
-    ratios = np.where(n * cycles < _FEWEST_REPEATS, 0, ratios)
-    # Power beside a known harmonic is that season's drift.
-    stretch = dict(zip(fit.terms, fit.places / (2 * n), strict=True))
-    for season in found:
-        step = stretch[season.terms[0]] / season.harmonics[0]
-        nearest = np.maximum(np.rint(cycles / step), 1) * step
-        ratios[np.abs(cycles - nearest) < min(max(2 / n, step / 20), step / 2)] = 0
-    if ratios.max() < math.log(n / _PEAK_LEVEL):
+    stretch, peaks = dict(zip(fit.terms, fit.places / (2 * n), strict=True)), []
+    for part in chunks(ratios.size, 1):
+        cycles = np.arange(part.start, part.stop) / size
+        heights = np.where(n * cycles < _FEWEST_REPEATS, 0, ratios[part])
+        # Power beside a known harmonic is that season's drift.
+        for season in found:
+            step = stretch[season.terms[0]] / season.harmonics[0]
+            nearest = np.maximum(np.rint(cycles / step), 1) * step
+            heights[np.abs(cycles - nearest) < min(max(2 / n, step / 20), step / 2)] = 0
+        peaks.append((heights.max(), float(cycles[heights.argmax()])))
+    (height, frequency), step = max(peaks, key=lambda peak: peak[0]), 1 / size
+    if height < math.log(n / _PEAK_LEVEL):
         return None
-    frequency, step = float(cycles[ratios.argmax()]), 1 / size
     for _ in range(6):
         low, middle, high = (fit.gain(frequency + move) for move in (-step, 0, step))
         bend = 2 * middle - low - high
@@ -222,10 +239,7 @@ def find_seasons(x: Floats, clock: Times, calendar: Sequence[float] | None) -> l
                 waiting.remove(season)
         if not search.found:
             break
-    for _ in range(_MOST_PEAKS):
-        ratios = _peak_ratios(fit := search.fit())
-        if not search.add_peak(fit, ratios):
-            break
+    usual = search.add_peaks()
     if not search.found:
-        search.add_usual(ratios)
+        search.add_usual(usual)
     return sorted(search.found, key=lambda season: season.period)

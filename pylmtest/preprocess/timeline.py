@@ -17,6 +17,7 @@ from pylmtest.core.time.future import Future, rows_per_year
 
 SHORTEST = 32  # Fewer values cannot tell the models apart.
 MOST_MISSING = 0.3  # Beyond this share, the answers would rest on the imputation.
+NO_REGRESSORS = pd.DataFrame()  # Even an empty table is slow to make.
 _FEWEST_IN_A_YEAR = 3
 _UNEVEN = (
     "The dates are not evenly spaced. Seasons and a trend that is asked for follow the dates; "
@@ -89,7 +90,7 @@ def read(
 ) -> tuple[Timeline, pd.DataFrame]:
     """Return the series with a row for each gap, and the regressors of its observed values."""
     sample = as_sample(x, shortest, gaps=True)
-    notes, values, table = sample.notes, sample.values, pd.DataFrame()
+    notes, values, table = sample.notes, sample.values, NO_REGRESSORS
     if exog is not None:
         table = aligned(exog, x, sample)
         if (lost := table.isna().any(axis=1).to_numpy() & ~np.isnan(values)).any():

@@ -15,8 +15,8 @@ _LEAST_INFLATION, _CHANCE = 0.2, 4
 
 def _clustering(squares: Floats) -> float:
     lags = range(1, min(_VARIANCE_LAGS, squares.size // 4) + 1)
-    products = [squares[lag:] @ squares[:-lag] / (squares.size - lag) for lag in lags]
-    return float(np.mean(products) / max(squares.mean() ** 2, 1e-300))
+    products = [squares[lag:].dot(squares[:-lag]) / (squares.size - lag) for lag in lags]
+    return float(sum(products) / len(lags) / max(squares.mean() ** 2, 1e-300))
 
 
 def variance_inflation(x: Floats, missing: Bools) -> float:
@@ -25,9 +25,10 @@ def variance_inflation(x: Floats, missing: Bools) -> float:
     That is E(e_t^2 e_(t-k)^2) / E(e^2)^2 for the shocks e, averaged over the first lags.
     """
     weights = prediction_filter(x, FILTER_LAGS)
-    shocks = np.convolve(x - x.mean(), weights, "valid")[~missing[weights.size - 1 :]]
+    squares = np.convolve(x - x.mean(), weights, "valid")[~missing[weights.size - 1 :]] ** 2
     # One break makes as many huge shocks as the filter has terms, and is no change of variance.
-    found = _clustering(np.minimum(shocks**2, np.sort(shocks**2)[-1 - weights.size]))
+    largest = np.partition(squares, -1 - weights.size)[-1 - weights.size]
+    found = _clustering(np.minimum(squares, largest, out=squares))
     return found if found >= 1 + max(_LEAST_INFLATION, _CHANCE / np.sqrt(x.size)) else 1.0
 
 

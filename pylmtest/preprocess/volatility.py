@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from pylmtest.core.arrays import Bools, Floats
+from pylmtest.core.arrays import Bools, Floats, quantiles
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
 from pylmtest.core.series import SeriesLike, as_sample
@@ -30,7 +30,7 @@ _LAGS, _CLUSTERING_LEVEL = 20, 0.001  # Of the portmanteau test of McLeod and Li
 
 def _autocorrelations(x: Floats, lags: int) -> Floats:
     x = x - x.mean()
-    return np.array([x[lag:] @ x[:-lag] / (x @ x + 1e-300) for lag in range(1, lags + 1)])
+    return np.array([x[lag:].dot(x[:-lag]) for lag in range(1, lags + 1)]) / (x.dot(x) + 1e-300)
 
 
 def is_magnitude(x: Floats) -> bool:
@@ -38,13 +38,15 @@ def is_magnitude(x: Floats) -> bool:
 
     Such a series is a slow scale times strong noise, and often comes close to its floor.
     """
-    if x.size < _FEWEST_RETURNS or np.unique(x).size < _FEWEST_DISTINCT:
+    if x.size < _FEWEST_RETURNS:
         return False
-    low, first, median, ninth, high = np.quantile(x, [0, 0.1, 0.5, 0.9, 1])
+    low, first, median, ninth, high = quantiles(x, [0, 0.1, 0.5, 0.9, 1]).tolist()
     if median - low > high - median:  # The floor is a ceiling.
         x, low, first, median, ninth = -x, -high, -ninth, -median, -first
     first, median, ninth = first - low, median - low, ninth - low
     if first >= _NEAR_THE_FLOOR * median or np.mean(x == low) > _MOST_AT_THE_FLOOR:
+        return False
+    if np.unique(x).size < _FEWEST_DISTINCT:
         return False
     is_skewed = first / median < (median / ninth) ** _LEFT_SKEW
     return bool(
@@ -54,14 +56,11 @@ def is_magnitude(x: Floats) -> bool:
 
 def volatility_clusters(x: Floats) -> bool:
     """Tell whether a series is nearly uncorrelated while its sizes are not, as returns are."""
-    low, high = np.quantile(x := x / np.abs(x).max(), [0.1, 0.9])
+    low, middle, high = quantiles(x := x / np.abs(x).max(), [0.1, 0.5, 0.9]).tolist()
     if not low < 0 < high or abs(_autocorrelations(x, 1)[0]) > _MOST_AUTOCORRELATION:
         return False
     lags = min(_LAGS, x.size // 4)
-    plain, sizes = (
-        _autocorrelations(x, lags),
-        _autocorrelations(np.abs(x - np.median(x)) ** 0.5, lags),
-    )
+    plain, sizes = _autocorrelations(x, lags), _autocorrelations(np.abs(x - middle) ** 0.5, lags)
     # Correlated Gaussian values have sizes whose correlation is at most the square of theirs.
     score = (sizes - plain**2).sum() * np.sqrt(x.size / lags)
     return bool(special.ndtr(-score) < _CLUSTERING_LEVEL and not is_magnitude(x))

@@ -45,7 +45,7 @@ def test_each_scan_fits_the_caller_s_regressors_too(mean, own):
     design = np.column_stack([np.ones(N), noise(N, 1), *own])
     exact = np.linalg.lstsq(design, noise(N) + 3 * STEP, rcond=None)[1][0]
     scan = mean.scan(replace(DATA, regressors=noise(N, 1)[None]), np.ones(N - 1))
-    assert scan.squares([]).added[25] == pytest.approx(exact)
+    assert next(scan.squares([])).added[25] == pytest.approx(exact)
 
 
 def test_a_date_among_observed_values_becomes_a_row_and_only_those_values_are_places():

@@ -70,7 +70,7 @@ def test_the_scan_is_generalised_least_squares(seed, held, d):
         designs = (whiten @ unit_steps(60, [*others, date]).T for date in dates)
         return np.array([np.linalg.lstsq(one, whiten @ x, rcond=None)[1][0] for one in designs])
 
-    found = StepScan(dct(x), weights, np.arange(60)).squares(held)
+    found = next(StepScan(dct(x), weights, np.arange(60)).squares(held))
     assert found.added[dates] == pytest.approx(direct(held))
     for i in range(len(held)):
         moved = direct(held[:i] + held[i + 1 :])
@@ -143,9 +143,9 @@ def test_the_scan_of_slopes_is_generalised_least_squares(seed, held, d):
     whiten = np.sqrt(weights)[:, None] * basis(60)
     designs = (whiten @ hinges(60, [1, *held, date]).T for date in dates)
     direct = [np.linalg.lstsq(one, whiten @ x, rcond=None)[1][0] for one in designs]
-    assert HingeScan(dct(x), weights, np.arange(60)).squares(held).added[dates] == pytest.approx(
-        direct
-    )
+    assert next(HingeScan(dct(x), weights, np.arange(60)).squares(held)).added[
+        dates
+    ] == pytest.approx(direct)
     assert hinge_dct(60, dates, slice(3, 50)) == pytest.approx(dct(hinges(60, dates))[:, 3:50])
 
 

@@ -36,7 +36,7 @@ SHIFTS, BENDS = [d < TIME for d in DATES], [np.maximum(TIME - d, 0) / T for d in
 def test_the_regressors_of_changes_and_their_transforms_in_closed_form(mean, rows, reported):
     rows = np.array(rows, dtype=float)
     np.testing.assert_allclose(np.diff(mean.columns(40, 45, DATES)), np.diff(rows), atol=1e-12)
-    closed = mean._dct(40, DATES, slice(2, 30))
+    closed = mean.dct(40, DATES, slice(2, 30))
     np.testing.assert_allclose(closed, (rows[:, :40] @ cosines(40).T)[:, 2:30], atol=1e-10)
     flags = mean.has_line, mean.has_breaks, mean.has_slope_breaks
     assert flags == tuple(word in reported for word in ("line", "level", "slope"))
@@ -47,7 +47,7 @@ def test_the_regressors_of_changes_and_their_transforms_in_closed_form(mean, row
     if mean.has_line or not mean.has_slope_breaks:
         exact = np.linalg.lstsq(whiten @ rows[:, :40].T, whiten @ noise(40), rcond=None)[1][0]
         scan = mean.scan(data, data.bands.frequencies**-0.6)
-        assert scan.squares(DATES).present == pytest.approx(exact)
+        assert next(scan.squares(DATES)).present == pytest.approx(exact)
 
 
 def test_a_line_is_standardised_time_and_reports_its_slope_per_observation():

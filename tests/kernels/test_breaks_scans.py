@@ -73,7 +73,7 @@ def test_a_step_beside_a_gap_is_fitted_in_its_middle(observed, held):
     def squares(dates):
         return left_by([step((observed[k - 1] + observed[k]) / 2) for k in dates])
 
-    found = StepScan(dct(X), WEIGHTS, observed).squares(held)
+    found = next(StepScan(dct(X), WEIGHTS, observed).squares(held))
     check(found, held, range(1, observed.size), squares)
     assert found.added[0] == pytest.approx(found.present)  # A step at the start is the mean.
 
@@ -84,7 +84,7 @@ def test_a_hinge_bends_a_line_at_the_last_value_before_its_date(observed, held):
     def squares(dates):
         return left_by([hinge(0), *(hinge(observed[k - 1]) for k in dates)])
 
-    found = HingeScan(dct(X), WEIGHTS, observed).squares(held)
+    found = next(HingeScan(dct(X), WEIGHTS, observed).squares(held))
     check(found, held, range(2, observed.size), squares)
 
 
@@ -102,7 +102,7 @@ def test_a_projected_scan_holds_any_regressors_and_gains_nothing_from_a_repeat(
         return left_by([*given, *(pair[i] for pair in pairs for i in np.flatnonzero(kinds))])
 
     rows = dct(np.reshape(given, (-1, N)))
-    found = ProjectedScan(dct(X), WEIGHTS, observed, rows, *kinds).squares(held)
+    found = next(ProjectedScan(dct(X), WEIGHTS, observed, rows, *kinds).squares(held))
     check(found, held, range(1, observed.size), squares)
     assert found.added[held] == pytest.approx([found.present] * len(held), rel=1e-8)
     if not kinds[1]:
@@ -116,5 +116,5 @@ def test_an_exact_fit_leaves_a_positive_sum_of_squares_of_the_size_of_rounding_e
         StepScan(coefficients, WEIGHTS, TIME),
         ProjectedScan(coefficients, WEIGHTS, TIME, none, True, False),
     ):
-        for left in (scan.squares([8]).present, scan.squares([]).added[8]):
+        for left in (next(scan.squares([8])).present, next(scan.squares([])).added[8]):
             assert 1e-18 < left / unit**2 < 1e-12

@@ -20,7 +20,7 @@ def test_each_date_has_the_sum_of_squares_of_its_own_regression(kinds, held, see
         roots = weights**0.5
         return np.linalg.lstsq((roots * dct(np.array(rows))).T, roots * dct(x), rcond=None)[1][0]
 
-    found = ProjectedScan(dct(x), weights, time, dct(other[None]), *kinds).squares([held])
+    found = next(ProjectedScan(dct(x), weights, time, dct(other[None]), *kinds).squares([held]))
     assert found.present == pytest.approx(squares([held]))
     assert found.added[35:55] == pytest.approx([squares([held, k]) for k in range(35, 55)])
     assert found.before[35:55] == pytest.approx([squares([k]) for k in range(35, 55)])

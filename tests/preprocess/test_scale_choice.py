@@ -150,7 +150,7 @@ def test_a_series_is_persistent_if_its_innovations_have_under_40_percent_of_its_
         return lfilter([1], [1, -root], np.sign(noise(400)))
 
     roots = straddle(lambda root: innovations(x(root)).var() / x(root).var(), 0.4, 0.3, 0.95)
-    assert [scales._is_additive(x(root)) for root in roots] == [True, False]
+    assert [scales._is_additive(x(root), innovations(x(root))) for root in roots] == [True, False]
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -164,7 +164,7 @@ def test_shocks_follow_the_level_if_its_outer_quarters_differ_by_a_factor_of_1_4
         return abs(np.log(np.median(sizes[:100]) / np.median(sizes[-100:])))
 
     bends = straddle(ratio, np.log(1.4), 0.001, 0.3)
-    assert [scales._is_additive(x(bend)) for bend in bends] == [True, False]
+    assert [scales._is_additive(x(bend), innovations(x(bend))) for bend in bends] == [True, False]
 
 
 def test_only_the_latest_50_000_values_choose_the_scale():

@@ -124,7 +124,7 @@ def test_a_usual_period_is_tested_at_one_in_a_thousand_if_there_are_no_dates(per
 
     def found(size, calendar=None):
         search = search_of(x(size), calendar)
-        search.add_usual(np.full(673, 50.0))  # Every period passes the screen.
+        search.add_usual(search.screened(np.full(673, 50.0)))  # Every period passes the screen.
         return [season.period for season in search.found]
 
     low, high = straddle(lambda size: search_of(x(size)).pvalue(Season(period)), 0.001, 0.1, 2)
@@ -136,7 +136,7 @@ def test_a_usual_period_needs_two_cycles(period, n):
     x = noise(n) + pattern(n, period, {1: 3, 2: 2, 3: 2, 5: 1})
     for values, expected in [(x, True), (x[:-1], False)]:
         search = search_of(values)
-        search.add_usual(np.full(2 * n + 1, 50.0))
+        search.add_usual(search.screened(np.full(2 * n + 1, 50.0)))
         assert (period in [season.period for season in search.found]) == expected
 
 

@@ -66,7 +66,7 @@ def test_a_usual_period_gives_way_to_its_divisor_unless_it_adds_to_it_at_one_per
     for size, period in zip(straddle(pvalue, 0.01, 0, 1), [12, 4], strict=True):
         found = search(size)
         assert found.pvalue(Season(12)) < min(found.pvalue(Season(4)), 0.001)
-        found.add_usual(np.full(961, 50.0))
+        found.add_usual(found.screened(np.full(961, 50.0)))
         assert [season.period for season in found.found] == [period]
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from pylmtest.analyses.units import amounts, cycle_lengths, duration, place
 from pylmtest.bayes.fits import Fit
-from pylmtest.core.arrays import Floats
+from pylmtest.core.arrays import Floats, quantiles
 from pylmtest.core.display import count, in_words
 from pylmtest.core.time.future import rows_per_year
 from pylmtest.preprocess.preprocessed import Preprocessed
@@ -129,7 +129,7 @@ class Fitted:
 
     def _range(self, fit: Fit) -> str:
         values = self.prepared.series.to_numpy()[~self.prepared.excluded]
-        ends = (2 * np.quantile(values / 2, [0.05, 0.95])).tolist()
+        ends = (2 * quantiles(values / 2, [0.05, 0.95])).tolist()
         mean, low, high, last = amounts([self.level[0], *ends, values[-1]], ends[1] - ends[0])
         text = f"Nine values in ten lie between {low} and {high}"
         if fit.variant.noise.d_range[0] < 0.5:

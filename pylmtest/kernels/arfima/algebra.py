@@ -20,8 +20,12 @@ MA_RADIUS = 0.75
 def _squared_gain(coefficients: Floats, angles: Floats) -> Floats:
     """Return |1 + c1 z + ...|^2 at z = exp(i angles), a row for each row of coefficients."""
     lags = np.arange(1, coefficients.shape[-1] + 1)[:, None] * angles
-    real, imaginary = 1 + np.dot(coefficients, np.cos(lags)), np.dot(coefficients, np.sin(lags))
-    return np.asarray(real * real + imaginary * imaginary)
+    real, imaginary = np.dot(coefficients, np.cos(lags)), np.dot(coefficients, np.sin(lags))
+    real += 1
+    real *= real
+    imaginary *= imaginary
+    real += imaginary
+    return np.asarray(real)
 
 
 def spectrum(
@@ -31,6 +35,9 @@ def spectrum(
 
     ``ar`` and ``ma`` have the lag on their last axis. They are read at ``arma_angles`` if given.
     """
+    if isinstance(d, np.ndarray) and len(d.flat) == len(ar) > 1 and ar.size + ma.size:
+        # The exponentials are most of the work, and many models have the same d at every point.
+        d = d[0] if d[0] == d[-1] and not np.count_nonzero(d - d[0]) else d
     found = np.exp(np.multiply.outer(-2 * d, np.log(2 * np.sin(angles / 2))))
     angles = angles if arma_angles is None else arma_angles
     if ar.shape[-1]:
@@ -73,7 +80,9 @@ def persistence(ar: Floats) -> float:
         return 0.0
     if ar.size == 1:
         return abs(ar.item())
-    return float(np.abs(np.roots(np.r_[1.0, -ar])).max())
+    companion = np.eye(ar.size, k=-1)
+    companion[0] = ar
+    return float(np.abs(np.linalg.eigvals(companion)).max())
 
 
 def ar_radius(n: int) -> float:
@@ -84,7 +93,7 @@ def ar_radius(n: int) -> float:
 def prediction_filter(x: Floats, most: int) -> Floats:
     """Return 1, -ar1, ... of a least-squares autoregression, with a lag for each 16 values."""
     windows = sliding_window_view(x - x.mean(), min(x.size // 16, most) + 1)[:, ::-1]
-    gram = np.array([dot(windows.T, column) for column in windows.T])
+    gram = dot(windows.T[:, None], windows.T)
     return np.append(1.0, -np.linalg.lstsq(gram[1:, 1:], gram[1:, 0], rcond=None)[0])
 
 

@@ -7,7 +7,7 @@ projected out, which is slower and has no such limit.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -35,12 +35,13 @@ class ProjectedScan:
         self._values, self._given = self._roots * coefficients, self._roots * given
         self._rows, self._kinds = np.append(0, observed[:-1] + 1), np.flatnonzero([steps, hinges])
         of_steps = StepScan(coefficients, weights, observed)
-        rows, sums = self._rows, np.append(0.0, of_steps.kernel.cumsum())
+        mirrored = np.concatenate([[0.0], of_steps.kernel, of_steps.kernel[-2:0:-1]])
+        rows, sums = self._rows, mirrored.cumsum()
         # A hinge is the sum of the steps from its date on.
         cross = sums[self._n - rows] - sums[self._n + rows] + sums[2 * rows]
         lengths = [
             [of_steps.gram(rows, rows), cross],
-            [cross, HingeScan(coefficients, weights, observed).lengths],
+            [cross, HingeScan(coefficients, weights, observed).whole[1]],
         ]
         self._lengths = np.array(lengths)[np.ix_(self._kinds, self._kinds)]
 
@@ -72,8 +73,8 @@ class ProjectedScan:
         present = max(float(dot(left, left)), floor)
         return present, np.maximum(present - gain, floor)
 
-    def squares(self, dates: Sequence[int]) -> Squares:
-        """Return the sum of squares with changes at rising ``dates``, and with any one change."""
+    def squares(self, dates: Sequence[int]) -> Iterator[Squares]:
+        """Yield the sum of squares with changes at rising ``dates``, and with any one change."""
         present, added = self._beside(dates)
         before, after = np.full((2, added.size), np.inf)
         edges = [0, *dates, added.size]
@@ -81,4 +82,4 @@ class ProjectedScan:
             moved = self._beside([*dates[:i], *dates[i + 1 :]])[1]
             earlier, later = slice(edges[i], date), slice(date, edges[i + 2])
             after[earlier], before[later] = moved[earlier], moved[later]
-        return Squares(present, added, before, after)
+        yield Squares(present, added, before, after)

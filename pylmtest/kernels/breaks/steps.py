@@ -6,15 +6,15 @@ A date is the number of values before the step.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy import fft
 
-from pylmtest.core.arrays import Floats, Ints, chunks, dot
-from pylmtest.kernels.spectral.dct import frequencies, inverse_dct
+from pylmtest.core.arrays import Floats, Ints, chunks
+from pylmtest.kernels.spectral.dct import inverse_dct
 
 
 def unit_steps(n: int, dates: Sequence[int]) -> Floats:
@@ -29,7 +29,7 @@ def step_dct(n: int, dates: Sequence[int], part: slice) -> Floats:
 
 
 class Squares(NamedTuple):
-    """Weighted sums of squares beside some steps, with an entry for each date from 0 to n - 1.
+    """Weighted sums of squares beside some steps, with an entry for each date from ``first`` on.
 
     They are those left if a step is ``added`` at the date, or if the step ``before`` or ``after``
     the date is moved to it.
@@ -39,12 +39,41 @@ class Squares(NamedTuple):
     added: Floats
     before: Floats
     after: Floats
+    first: int = 0
 
 
 class Scan(Protocol):
-    """A way to try one change at every date."""
+    """A way to try one change at every date. A long series' dates come in several runs."""
 
-    def squares(self, dates: Sequence[int]) -> Squares: ...
+    def squares(self, dates: Sequence[int]) -> Iterator[Squares]: ...
+
+
+def _difference_gains(n: int) -> Floats:
+    """Return the factor by which differencing multiplies the amplitude at each frequency."""
+    gains = np.arange(1.0, n)
+    gains *= np.pi / (2 * n)
+    np.sin(gains, out=gains)
+    gains *= 2
+    return gains
+
+
+def _cosine_sums(weights: Floats, power: int) -> Floats:
+    """Return sum_j weights_j cos(pi j k / n) / (n gain_j ** power), for k from 0 to n.
+
+    Its differences are a sine transform, which is half as long as the cosine one would be.
+    """
+    n = weights.size + 1
+    gains, sums = _difference_gains(n), np.zeros(n + 1)
+    scaled = np.divide(weights, gains, out=sums[1:-1])
+    for _ in range(power - 2):
+        scaled /= gains
+    total = float(np.divide(scaled, gains, out=gains).sum())
+    del gains  # A long series needs the room.
+    sums[1:] = fft.dst(sums[1:], type=3, overwrite_x=True)
+    sums[0] = -2 * total
+    sums.cumsum(out=sums)
+    sums /= -2 * n
+    return sums
 
 
 class StepScan:
@@ -56,50 +85,66 @@ class StepScan:
     _always: tuple[int, ...] = ()  # The dates of regressors that are in every fit.
 
     def __init__(self, coefficients: Floats, weights: Floats, observed: Ints) -> None:
-        n = coefficients.size + 1
-        self._rows = np.append(0, (observed[:-1] + observed[1:] + 1) // 2)
-        self._total = float(dot(weights * coefficients, coefficients))
-        self._products = -np.append(0.0, inverse_dct(weights * coefficients).cumsum())
+        self._observed = observed
+        self._total = float(weights.dot(coefficients**2))
         # The product of two steps depends only on the difference and the sum of their dates.
-        waves = np.r_[0.0, weights / (2 * np.sin(frequencies(n) / 2)) ** 2, 0.0]
-        self.kernel = fft.irfft(waves)
+        self.kernel = _cosine_sums(weights, 2)
+        # That of the series and a step is a sum from the step on.
+        self._products = inverse_dct(coefficients, weights)
+        self._products[::-1].cumsum(out=self._products[::-1])
+
+    def _rows(self, dates: Ints) -> Ints:
+        """Return the number of rows before each date."""
+        return np.asarray(
+            (self._observed[dates - 1] + self._observed[dates] + 1) // 2 * (dates > 0)
+        )
+
+    def _kernel_at(self, lags: Ints) -> Floats:
+        """Read the kernel from 0 to 2n; past n it is its own mirror image."""
+        return np.asarray(self.kernel[np.minimum(lags, 2 * self.kernel.size - 2 - lags)])
 
     def gram(self, first: Ints, second: Ints) -> Floats:
-        return np.asarray(self.kernel[np.abs(first - second)] - self.kernel[first + second])
+        return np.asarray(self.kernel[np.abs(first - second)] - self._kernel_at(first + second))
+
+    def _columns(self, part: slice) -> tuple[Ints, Floats, Floats]:
+        """Return some dates' rows, their regressors' squared lengths, and the products with x."""
+        rows = self._rows(np.arange(part.start, part.stop))
+        return rows, self.gram(rows, rows), self._products[rows]
 
     @cached_property
-    def lengths(self) -> Floats:
-        rows = self._rows
-        return np.concatenate([self.gram(rows[part], rows[part]) for part in chunks(rows.size, 1)])
+    def whole(self) -> tuple[Ints, Floats, Floats]:
+        """The same for all the dates."""
+        return self._columns(slice(0, self._observed.size))
 
-    def squares(self, dates: Sequence[int]) -> Squares:
-        """Return the sum of squares with steps at rising ``dates``, and with any one change."""
-        n, count = self._rows.size, len(dates)
-        held = self._rows[np.array([*dates, *self._always], dtype=int)]
-        gram = self.gram(held[:, None], held)
+    def squares(self, dates: Sequence[int]) -> Iterator[Squares]:
+        """Yield the sum of squares with steps at rising ``dates``, and with any one change."""
+        n, floor, least = self._observed.size, math.ulp(self._total), math.ulp(self.kernel[0])
+        held, edges = self._rows(np.array([*dates, *self._always], int)), [0, *dates, n]
+        gram, with_held = self.gram(held[:, None], held), self._products[held]
         inverse = np.linalg.inv(gram) if held.size > 1 else 1 / gram
-        sizes = inverse @ self._products[held]
-        floor = math.ulp(self._total)
-        present = max(self._total - float(sizes @ self._products[held]), floor)
-        left = np.full((3, n), np.inf)
+        sizes = inverse.dot(with_held)
+        present = max(self._total - float(sizes.dot(with_held)), floor)
         for part in chunks(n, held.size + 1):
-            rows = self._rows[part]
-            cross = self.gram(held[:, None], rows)
-            slopes = inverse @ cross
-            length = self.lengths[part] - np.einsum("kt,kt->t", cross, slopes)
-            product = self._products[rows] - sizes @ cross
-            left[0, part] = present - product**2 / np.maximum(length, math.ulp(self.kernel[0]))
-            if count:
-                # Dropping a step is a change of rank one, so one inverse serves for all.
-                segment = np.searchsorted(dates, np.arange(part.start, part.stop), side="right")
-                dropped = np.array([np.maximum(segment - 1, 0), segment % count])
-                slope, variance = slopes[dropped, np.arange(rows.size)], inverse.diagonal()[dropped]
-                size = sizes[dropped]
-                gain = (product + size * slope / variance) ** 2
-                gain /= np.maximum(length + slope**2 / variance, math.ulp(self.kernel[0]))
-                left[1:, part] = present + size**2 / variance - gain
-        added, before, after = np.maximum(left, floor, out=left)
-        return Squares(present, added, before, after)
+            rows, lengths, products = self.whole if part == slice(0, n) else self._columns(part)
+            if held.size:
+                cross = self.gram(held[:, None], rows)
+                slopes = inverse.dot(cross)
+                lengths = lengths - np.einsum("kt,kt->t", cross, slopes)
+                products = products - sizes.dot(cross)
+            added, before, after = left = np.full((3, rows.size), np.inf)
+            added[:] = present - products**2 / np.maximum(lengths, least)
+            for i in range(len(dates)):
+                first, date, stop = (max(edge - part.start, 0) for edge in edges[i : i + 3])
+                if first < min(stop, rows.size):
+                    # Dropping a step is a change of rank one, so one inverse serves for all.
+                    size, variance, slope = sizes.item(i), inverse.item(i, i), slopes[i, first:stop]
+                    gain = (products[first:stop] + size / variance * slope) ** 2
+                    gain /= np.maximum(lengths[first:stop] + slope**2 / variance, least)
+                    moved = present + size**2 / variance - gain
+                    after[first:date] = moved[: date - first]
+                    before[date:stop] = moved[date - first :]
+            np.maximum(left, floor, out=left)
+            yield Squares(present, added, before, after, part.start)
 
 
 def hinges(n: int, dates: Sequence[int]) -> Floats:
@@ -122,16 +167,22 @@ class HingeScan(StepScan):
 
     def __init__(self, coefficients: Floats, weights: Floats, observed: Ints) -> None:
         # A hinge's second difference is a pulse at its corner less one at the end.
-        gains = (2 * np.sin(frequencies(coefficients.size + 1) / 2)) ** 2
-        self._rows, self._end = np.append(0, observed[:-1]), np.array(coefficients.size)
-        self._total = float(dot(weights * coefficients, coefficients))
-        pulses = inverse_dct(weights * coefficients / gains)
-        self._products = pulses[-1] - pulses
-        self.kernel = fft.irfft(np.r_[0.0, weights / gains**2, 0.0])
+        self._observed, self._end = observed, coefficients.size
+        self._total = float(weights.dot(coefficients**2))
+        self.kernel = _cosine_sums(weights, 4)
+        factors = _difference_gains(coefficients.size + 1)
+        pulses = inverse_dct(coefficients, np.divide(weights, factors**2, out=factors))
+        self._products = np.subtract(pulses[-1], pulses, out=pulses)
 
-    def _of_pulses(self, first: Ints, second: Ints) -> Floats:
-        return np.asarray(self.kernel[np.abs(first - second)] + self.kernel[first + second + 1])
+    def _rows(self, dates: Ints) -> Ints:
+        return np.asarray(self._observed[dates - 1] * (dates > 0))
+
+    def _with_end(self, rows: Ints | int) -> Floats:
+        """Return the products of pulses with the one at the end."""
+        backward = self.kernel[::-1]
+        return np.asarray(backward[rows] + backward[1:][rows])
 
     def gram(self, first: Ints, second: Ints) -> Floats:
-        of, end = self._of_pulses, self._end
-        return np.asarray(of(first, second) - of(first, end) - of(end, second) + of(end, end))
+        pulses = self.kernel[np.abs(first - second)] + self._kernel_at(first + 1 + second)
+        ends = self._with_end(first) - self._with_end(self._end)
+        return np.asarray(pulses - ends - self._with_end(second))

@@ -15,7 +15,7 @@ from functools import cache
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from pylmtest.core.arrays import Floats, Ints, dot
+from pylmtest.core.arrays import Floats, Ints
 
 _MOST_ROUNDS = 24  # Each round narrows the proposal severalfold; this resolves any peak in reach.
 _WIDENING = 1.3  # A proposal must be wider than its target, or the weights have no variance.
@@ -27,17 +27,19 @@ _RATE = 0.75  # The error of evenly spread points falls as this power of their n
 _UNSEEN = 0.3
 _WELL_SPREAD = 0.4  # Of a round's points: an effective sample size that no round would add much to.
 _HEAVY_SHARE = 8  # One in so many of a round's points is the least that shapes the next proposal.
+_LEAST_VARIANCE = 1e-12  # Keeps a proposal's covariance positive definite.
+_LARGEST_LOG = 600  # Its exponential does not overflow.
 
 
 def log_sum(logs: Floats) -> float:
-    top = float(logs.max())
+    top = logs.item(logs.argmax())  # Several times quicker than max on a short array.
     return top + math.log(np.exp(logs - top).sum())
 
 
 def lead_of_best(logs: Floats, count: int = 12) -> float:
     """Return the range of the highest values, which hints at how far above them a peak can be."""
     highest = np.partition(logs, -min(count, logs.size))[-count:]
-    return float(highest.max() - highest[0])
+    return float(highest[highest.argmax()] - highest[0])
 
 
 @cache
@@ -70,12 +72,12 @@ class Integral:
         self._reweigh(logs - math.log(logs.size))
 
     def _reweigh(self, log_weights: Floats) -> None:
-        top = float(log_weights.max())
+        top = log_weights.item(log_weights.argmax())
         weights = np.exp(log_weights - top)
         total = float(weights.sum())
         self.log_weights, self.shares = log_weights, weights / total
         self.log_value = top + math.log(total)
-        self.effective = 1 / float(self.shares @ self.shares)
+        self.effective = 1 / float(self.shares.dot(self.shares))
 
     def points(self, which: slice | Ints = slice(None)) -> Floats:
         return np.asarray(ndtr(self._scores[which]))
@@ -106,18 +108,19 @@ class Integral:
         weights /= weights.sum()
         centre = weights @ self._scores
         gaps = self._scores - centre
-        root = _WIDENING * np.linalg.cholesky(
-            (gaps.T * weights) @ gaps + 1e-12 * np.eye(centre.size)
-        )
-        log_scale = float(np.log(root.diagonal()).sum())
+        covariance = (gaps.T * weights).dot(gaps)
+        covariance.flat[:: centre.size + 1] += _LEAST_VARIANCE
+        root = _WIDENING * np.linalg.cholesky(covariance)
+        log_scale = sum(map(math.log, root.diagonal().tolist()))
         self._proposals += ((centre, np.linalg.inv(root).T, log_scale),)
         fresh = centre + even_normals(centre.size, self._round_size) @ root.T
         self._scores = np.concatenate([self._scores, fresh])
         self.logs = np.concatenate([self.logs, log_likelihood(ndtr(fresh))])
-        prior = -dot(self._scores, self._scores) / 2
-        mixture = np.full(prior.size, float(self._grid_size))
+        # Row sums of a narrow array are quickest as a product.
+        halves = np.full(centre.size, 0.5)
+        deviances, mixture = (self._scores**2).dot(halves), self._grid_size
         for mean, whitener, log_scale in self._proposals:
-            standard = (self._scores - mean) @ whitener
-            ratios = np.minimum(-dot(standard, standard) / 2 - log_scale - prior, 600)
-            mixture += self._round_size * np.exp(ratios)
+            standard = (self._scores - mean).dot(whitener)
+            ratios = np.minimum(deviances - (standard**2).dot(halves) - log_scale, _LARGEST_LOG)
+            mixture = mixture + self._round_size * np.exp(ratios)
         self._reweigh(self.logs - np.log(mixture))

@@ -21,10 +21,36 @@ def dct(x: Floats) -> Floats:
     return np.asarray(fft.dct(x, norm="ortho")[..., 1:])
 
 
-def inverse_dct(coefficients: Floats) -> Floats:
-    """Return the series of mean 0 that has these coefficients."""
-    mean = np.zeros((*coefficients.shape[:-1], 1))
-    return np.asarray(fft.idct(np.concatenate([mean, coefficients], axis=-1), norm="ortho"))
+def inverse_dct(coefficients: Floats, factors: Floats | float = 1.0) -> Floats:
+    """Return the series of mean 0 that has these coefficients, each times its factor."""
+    whole = np.zeros((*coefficients.shape[:-1], coefficients.shape[-1] + 1))
+    np.multiply(coefficients, factors, out=whole[..., 1:])
+    return np.asarray(fft.idct(whole, norm="ortho", overwrite_x=True))
+
+
+def fine_periodogram(x: Floats, count: int) -> Floats:
+    """Return |FFT|^2 / count from frequency 0 to pi, at four points to a Fourier frequency.
+
+    Cosine and sine transforms give it, in a third of the memory of one zero-padded FFT.
+    """
+    size = fft.next_fast_len(x.size, real=True)
+    power = np.zeros(2 * size + 1)
+
+    def turned(wave: np.ufunc) -> Floats:
+        """Return x times a wave of a quarter of the first Fourier frequency."""
+        angles = np.arange(0.5, x.size)
+        angles *= np.pi / (2 * size)
+        return np.multiply(wave(angles, out=angles), x, out=angles)
+
+    power[:-1:2] = fft.dct(x, 2, size) ** 2
+    power[2::2] += fft.dst(x, 2, size) ** 2
+    # The points between follow from the formulas for the cosine and the sine of a sum.
+    for first, second, sign in ((np.cos, np.sin, np.subtract), (np.sin, np.cos, np.add)):
+        part = fft.dct(turned(first), 2, size, overwrite_x=True)
+        sign(part[1:], fft.dst(turned(second), 2, size, overwrite_x=True)[:-1], out=part[1:])
+        power[1::2] += np.square(part, out=part)
+    power /= 4 * count
+    return power
 
 
 def frequencies(n: int) -> Floats:
@@ -53,7 +79,9 @@ class Bands:
             firsts.append(firsts[-1] + width)
 
     def below(self, cutoff: int) -> Bands:
-        return Bands(self.firsts, self.used & (np.arange(1, self.n) < cutoff), cutoff)
+        used = self.used.copy()
+        used[cutoff - 1 :] = False
+        return Bands(self.firsts, used, cutoff)
 
     @property
     def n(self) -> int:
@@ -66,17 +94,19 @@ class Bands:
     @cached_property
     def slabs(self) -> list[tuple[slice, Ints]]:
         """Runs of whole bands that fit the cache, each with its bands' starts within it."""
+        if self.firsts[-1] < _SLAB:
+            return [(slice(0, self.used.size), self.firsts)]
         groups = np.split(self.firsts, np.flatnonzero(np.diff(self.firsts // _SLAB)) + 1)
         stops = [*(int(group[0]) for group in groups[1:]), self.used.size]
         return [(slice(int(g[0]), stop), g - g[0]) for g, stop in zip(groups, stops, strict=True)]
 
     @cached_property
     def counts(self) -> Floats:
-        return self.sums(np.ones(self.used.size))
+        return np.add.reduceat(self.used, self.firsts, dtype=float)
 
     @cached_property
     def count(self) -> int:
-        return int(self.used.sum())
+        return int(np.count_nonzero(self.used))
 
     @cached_property
     def frequencies(self) -> Floats:
@@ -89,15 +119,17 @@ class Bands:
 
     def sums(self, values: Floats) -> Floats:
         """Add up values that are given for every coefficient, band by band."""
-        return np.asarray(np.add.reduceat(values * self.used, self.firsts, axis=-1))
+        kept = values if self.count == self.used.size else values * self.used
+        return np.asarray(np.add.reduceat(kept, self.firsts, axis=-1))
 
     def mean(self, values: Floats) -> Floats:
         """Average values that are given for each band, over the coefficients."""
-        return np.asarray(values @ self.counts / self.count)
+        return np.asarray(values.dot(self.counts) / self.count)
 
     def spread(self, values: Floats) -> Floats:
         """Give each coefficient its band's value, and those not in use 0."""
-        return np.asarray(np.repeat(values, self.widths) * self.used)
+        spread = values.repeat(self.widths)
+        return spread if self.count == self.used.size else spread * self.used
 
 
 @lru_cache(maxsize=16)

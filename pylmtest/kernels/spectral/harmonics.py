@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from scipy import special
@@ -24,6 +24,7 @@ from pylmtest.kernels.arfima.algebra import prediction_filter
 from pylmtest.kernels.spectral.dct import dct
 
 _MOST_KEPT = 2**19  # Values of a design that is worked out only once.
+_COLLINEAR = 1e-13  # Of the largest eigenvalue of a Gram matrix: rounding error.
 _NEIGHBOURS = 16  # DCT coefficients on each side of a harmonic.
 _OWN_REACH = 1.5  # A fitted harmonic empties the coefficients this near to it.
 
@@ -50,6 +51,13 @@ def _turns(frequencies: Floats, steps: Times) -> Complexes:
     return np.asarray(table[:, :span] if is_run else table[:, steps - first])
 
 
+def _pseudo_inverse(gram: Floats, least: float) -> Floats:
+    """Invert a Gram matrix, without the directions that have under ``least`` of the most length."""
+    lengths, axes = np.linalg.eigh(gram)
+    kept = lengths > least * lengths[-1]
+    return np.asarray((axes[:, kept] / lengths[kept]).dot(axes[:, kept].T))
+
+
 class HarmonicFit:
     """Harmonics and a line, fitted to the observed values with AR(1) errors.
 
@@ -59,14 +67,19 @@ class HarmonicFit:
     def __init__(self, x: Floats, clock: Times, harmonics: Sequence[Harmonic] = ()) -> None:
         self.n, self.terms, self._clock = x.size, tuple(harmonics), clock
         self.rows = np.flatnonzero(~np.isnan(x))
-        self._observed, self._steps = x[self.rows], np.diff(self.rows)
+        self._has_gaps = self.rows.size < self.n
+        self._seen: Ints | slice = self.rows if self._has_gaps else slice(None)
         self._root = 0.0  # Ordinary least squares first, to find the errors' root.
-        residuals = self._solve()
-        changes = np.diff(residuals)[self._steps == 1]
-        ratio = mean_square(changes) / (mean_square(residuals) + NEGLIGIBLE**2)
-        self._root = float(np.clip(1 - ratio / 2, -0.9, 0.9999))
-        self.innovations = np.zeros(self.n)
-        self.innovations[self.rows] = self.whiten(self._solve())
+        self._root = self._root_of(self._solve(x[self._seen]))
+        self.innovations = self.whiten(self._solve(x[self._seen]))
+        if self._has_gaps:
+            self.innovations = np.bincount(self.rows, self.innovations, self.n)
+
+    def _root_of(self, residuals: Floats) -> float:
+        changes = np.diff(residuals)
+        changes = changes[np.diff(self.rows) == 1] if self._has_gaps else changes
+        ratio = float(mean_square(changes) / (mean_square(residuals) + NEGLIGIBLE**2))
+        return min(max(1 - ratio / 2, -0.9), 0.9999)
 
     def _design(self, rows: Ints) -> Floats:
         if rows[-1] >= self.n or self.n * (2 * len(self.terms) + 2) > _MOST_KEPT:
@@ -94,43 +107,49 @@ class HarmonicFit:
 
     def whiten(self, values: Floats, first: int = 0) -> Floats:
         """Whiten values at the observed rows from ``first`` on, as if none came before."""
-        steps = self._steps[first : first + values.shape[-1] - 1]
-        carried = self._root ** (steps if self.rows.size < self.n else 1)
-        white = np.empty(values.shape)
-        white[..., 0] = values[..., 0] * np.sqrt(1 - self._root**2)
+        steps = np.diff(self.rows[first : first + values.shape[-1]]) if self._has_gaps else 1
+        carried, white = self._root**steps, np.empty(values.shape)
+        white[..., 0] = values[..., 0] * math.sqrt(1 - self._root**2)
         np.multiply(values[..., :-1], -carried, out=white[..., 1:])
         white[..., 1:] += values[..., 1:]
-        if self.rows.size < self.n:
+        if self._has_gaps:
             white[..., 1:] *= np.sqrt((1 - self._root**2) / (1 - carried**2))
         return white
 
-    def _whitened_design(self) -> Iterator[tuple[slice, Floats]]:
+    def _whitened(self, design_at: Callable[[Ints], Floats]) -> Iterator[tuple[slice, Floats]]:
+        """Yield regressors at the observed rows, whitened, in runs that fit the cache."""
         for part in self._parts(self.rows.size):
             before = max(part.start - 1, 0)
-            design = self.whiten(self._design(self.rows[before : part.stop]), before)
+            design = self.whiten(design_at(self.rows[before : part.stop]), before)
             yield part, design[:, part.start - before :]
 
-    def _solve(self) -> Floats:
+    def _products(
+        self, design_at: Callable[[Ints], Floats], white: Floats
+    ) -> tuple[Floats, Floats]:
+        """Return the whitened regressors' products with one another, and with whitened values."""
+        runs = [(d.dot(d.T), white[..., part].dot(d.T)) for part, d in self._whitened(design_at)]
+        gram, products = (reduce(np.add, each) for each in zip(*runs, strict=True))
+        return gram, products
+
+    def _solve(self, observed: Floats) -> Floats:
         """Fit with the present root, and return the residuals."""
-        size = 2 * len(self.terms) + 2
-        gram, products = np.zeros((size, size)), np.zeros(size)
-        white = self.whiten(self._observed)
-        for part, design in self._whitened_design():
-            gram += design @ design.T
-            products += design @ white[part]
-        self._gram, self._inverse = gram, np.linalg.pinv(gram, 1e-13, hermitian=True)
-        self._coefficients = self._inverse @ products
-        return self._observed - self._fitted(self._coefficients)[self.rows]
+        self._gram, products = self._products(self._design, self.whiten(observed))
+        self._inverse = _pseudo_inverse(self._gram, _COLLINEAR)
+        self._coefficients = self._inverse.dot(products)
+        fitted = self._fitted(self._coefficients)[self._seen]
+        return np.subtract(observed, fitted, out=fitted)
 
     def _fitted(self, coefficients: Floats, horizon: int = 0) -> Floats:
-        rows = np.arange(self.n + horizon)
-        return np.hstack([coefficients @ self._design(rows[p]) for p in self._parts(rows.size)])
+        fitted = np.empty((*coefficients.shape[:-1], self.n + horizon))
+        for part in self._parts(self.n + horizon):
+            fitted[..., part] = coefficients.dot(self._design(np.arange(part.start, part.stop)))
+        return fitted
 
     def patterns_of(self, x: Floats, horizon: int, with_line: bool) -> Floats:
         """Fit the same harmonics, with the same root, to other series; and carry them on."""
-        white, used = self.whiten(x[:, self.rows]), slice(None if with_line else -1)
-        products = np.sum([white[:, p] @ design.T for p, design in self._whitened_design()], axis=0)
-        inverse = np.linalg.pinv(self._gram[used, used], 1e-13, hermitian=True)
+        used = slice(None if with_line else -1)
+        products = self._products(self._design, self.whiten(x[:, self._seen]))[1]
+        inverse = _pseudo_inverse(self._gram[used, used], _COLLINEAR)
         harmonics = (products[:, used] @ inverse)[:, : 2 * len(self.terms)]
         return self._fitted(np.pad(harmonics, ((0, 0), (0, 2))), horizon)
 
@@ -165,14 +184,16 @@ class HarmonicFit:
 
     def noise_near(self, place: float) -> tuple[float, float]:
         """Return the power about a place, each side counting half, and its degrees of freedom."""
-        free = np.flatnonzero(self.clear)
-        split = int(np.searchsorted(free, place - 1))
+        reach = _NEIGHBOURS + 2 * math.ceil(_OWN_REACH) * (len(self.terms) + 1)
+        first = max(min(int(place), self.n) - reach, 0)
+        free = first + np.flatnonzero(self.clear[first : first + 2 * reach])
+        split = int(free.searchsorted(math.ceil(place - 1)))
         sides = free[max(split - _NEIGHBOURS, 0) : split], free[split : split + _NEIGHBOURS]
         if place > self.n / 2:  # The spectrum is level at the top, so one side will do.
             sides = (np.concatenate(sides),) * 2
             return float(self.power[sides[0]].mean()), sides[0].size
         present = [side for side in sides if side.size]
-        level = np.mean([self.power[side].mean() for side in present])
+        level = sum(self.power[side].sum() / side.size for side in present) / len(present)
         return float(level), len(present) ** 2 / sum(1 / side.size for side in present)
 
     def pvalue(self, which: int) -> float:
@@ -186,9 +207,12 @@ class HarmonicFit:
 
     def gain(self, frequency: float) -> float:
         """Return how much of the innovations' sum of squares one more harmonic would explain."""
-        angles = 2 * np.pi * frequency * self.rows
-        basis = np.array([np.cos(angles), np.sin(angles), angles, np.ones(angles.size)])
-        design, white = self.whiten(basis), self.innovations[self.rows]
-        design /= np.maximum(np.linalg.norm(design, axis=1, keepdims=True), 1e-6)
-        products = design @ white
-        return float(products @ np.linalg.pinv(design @ design.T, 1e-10, True) @ products)
+
+        def design_at(rows: Ints) -> Floats:
+            angles = 2 * np.pi * frequency * rows
+            return np.array([np.cos(angles), np.sin(angles), angles, np.ones(angles.size)])
+
+        gram, products = self._products(design_at, self.innovations[self._seen])
+        lengths = np.maximum(np.sqrt(gram.diagonal()), 1e-6)
+        inverse = _pseudo_inverse(gram / lengths / lengths[:, None], 1e-10)
+        return float((products / lengths).dot(inverse).dot(products / lengths))
