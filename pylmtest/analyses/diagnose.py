@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+import inspect
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -24,8 +26,8 @@ from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.core import options
 from pylmtest.core.codes import code_warnings
 from pylmtest.core.errors import warn
-from pylmtest.core.options import Seed
-from pylmtest.core.series import SeriesLike, takes_labels
+from pylmtest.core.options import Options, Seed
+from pylmtest.core.series import SeriesLike, has_batch, takes_labels
 from pylmtest.preprocess.options import Period, Periods, checked_periods, checked_treatment
 from pylmtest.preprocess.pipeline import preprocess
 from pylmtest.preprocess.preprocessed import Preprocessed
@@ -124,25 +126,75 @@ def diagnose(
     >>> found.verdict, found.breaks
     ('spurious long memory', (1898,))
     """
-    alpha = options.number("alpha", alpha, 0.001, 0.2)
-    seed, periods = whole_seed(options.seed(rng)), checked_periods(period)
-    tests, treatment = options.flag("tests", tests), checked_treatment(scale, outliers)
-    of = options.choice("of", of, ("level", "volatility"))
-    of_volatility = of == "volatility"
-    timeline = read_returns(x) if of_volatility else read(x)[0]
-    if of_volatility:
-        prepared, models = _volatility(timeline, periods, treatment["scale"]), VOLATILITY_MODELS
-    else:
-        models = models_for(prepared := preprocess(timeline, periods, **treatment))
-    prepared.require_noise()
-    series, adjusted, nobs = timeline.series, prepared.adjusted, int(prepared.series.count())
-    codes = code_warnings(np.delete(series.to_numpy(), prepared.set_aside))
-    for text in codes:
-        warn(text)
+    request = _Request.of(x, alpha, rng, period, tests, scale, outliers, of)
+    return _diagnosis(request, engine.posterior(request.prepared.coefficients, request.models))
 
-    posterior = engine.posterior(prepared.coefficients, models)
+
+def _in_a_panel(columns: Sequence[SeriesLike], given: Sequence[Options]) -> list[Diagnosis]:
+    """Diagnose several series, whose likelihoods on the grids are found together."""
+    defaults = {name: p.default for name, p in inspect.signature(diagnose).parameters.items()}
+    requests = [
+        _Request.of(**{**defaults, **o, "x": x}) for x, o in zip(columns, given, strict=True)
+    ]
+    found: dict[int, Diagnosis] = {}
+    for models in {tuple(request.models) for request in requests}:
+        rows = [row for row, request in enumerate(requests) if tuple(request.models) == models]
+        posteriors = engine.posteriors([requests[r].prepared.coefficients for r in rows], models)
+        for row, posterior in zip(rows, posteriors, strict=True):
+            # A panel's table has no column for each model's estimates.
+            found[row] = _diagnosis(requests[row], posterior, with_estimates=False)
+    return [found[row] for row in range(len(requests))]
+
+
+has_batch(diagnose, _in_a_panel)
+
+
+class _Request(NamedTuple):
+    """A preprocessed series, with its table of models, the checked options and any warnings."""
+
+    timeline: Timeline
+    prepared: Preprocessed
+    models: list[Model]
+    alpha: float
+    seed: int
+    settings: dict[str, Any]
+    codes: list[str]
+
+    @classmethod
+    def of(
+        cls,
+        x: SeriesLike,
+        alpha: float,
+        rng: Seed,
+        period: Period,
+        tests: bool,
+        scale: ScaleName,
+        outliers: str,
+        of: str,
+    ) -> _Request:
+        alpha = options.number("alpha", alpha, 0.001, 0.2)
+        seed, periods = whole_seed(options.seed(rng)), checked_periods(period)
+        tests, treatment = options.flag("tests", tests), checked_treatment(scale, outliers)
+        if (of := options.choice("of", of, ("level", "volatility"))) == "volatility":
+            timeline = read_returns(x)
+            prepared, models = _volatility(timeline, periods, treatment["scale"]), VOLATILITY_MODELS
+        else:
+            timeline = read(x)[0]
+            models = models_for(prepared := preprocess(timeline, periods, **treatment))
+        prepared.require_noise()
+        codes = code_warnings(np.delete(timeline.series.to_numpy(), prepared.set_aside))
+        for text in codes:
+            warn(text)
+        settings = {"period": periods or None, "tests": tests, **treatment, "of": of}
+        return cls(timeline, prepared, models, alpha, seed, settings, codes)
+
+
+def _diagnosis(request: _Request, posterior: Posterior, with_estimates: bool = True) -> Diagnosis:
+    timeline, prepared, models, alpha, seed, settings, codes = request
+    series, adjusted, nobs = timeline.series, prepared.adjusted, posterior.data.observed.size
+    of_volatility = settings["of"] == "volatility"
     best, shifts = posterior.most_probable.best, posterior.with_breaks
-    checks = run_tests(adjusted.to_numpy(), alpha, seed) if tests else Diagnostics()
+    checks = run_tests(adjusted.to_numpy(), alpha, seed) if settings["tests"] else Diagnostics()
     pvalues = {**checks.basic_pvalues, RESIDUALS: best.residual_pvalue}
     decision = decide(model_probabilities(posterior), pvalues, nobs, alpha)
 
@@ -153,7 +205,12 @@ def diagnose(
         advice = summary.volatility_advice(decision)
     else:
         advice = summary.advice(decision, volatility_clusters(fitted.values[~prepared.excluded]))
-    labels = series.dropna().index
+
+    def labels(counts: tuple[int, ...]) -> tuple[Any, ...]:
+        """Return the label of the last observed value before each change."""
+        rows = posterior.data.observed[np.array(counts, dtype=int) - 1]
+        return tuple(series.index[rows].tolist()) if counts else ()
+
     return Diagnosis(
         verdict=decision.verdict,
         explanation=summary.explanation(decision, posterior, fitted, reversion),
@@ -178,22 +235,22 @@ def diagnose(
         probabilities=decision.probabilities,
         plausible=decision.plausible,
         mean_reversion=reversion,
-        models=_models(models, posterior, decision, prepared.unit),
+        models=_models(models, posterior, decision, prepared.unit, with_estimates),
         periods=prepared.periods,
-        breaks=_labels(labels, shifts.best.changes if shifts else ()),
-        slope_breaks=_labels(labels, best.changes * best.variant.mean.has_slope_breaks),
+        breaks=labels(shifts.best.changes if shifts else ()),
+        slope_breaks=labels(best.changes * best.variant.mean.has_slope_breaks),
         cycle_period=best.cycle_period,
         outliers=prepared.outlier_labels,
         robustness=summary.robustness(decision),
         other_priors={name: share for name, (share, _) in decision.other_priors.items()},
-        settings={"period": periods or None, "tests": tests, **treatment, "of": of},
-        of=of,
+        settings=settings,
+        of=settings["of"],
         half_life=half_life(best),
-        adjusted=adjusted,
+        adjusted=adjusted.copy(),  # It may share its values with the series.
         scale=prepared.scale.name,
-        level=pd.Series(fitted.level, series.index),
-        seasonally_adjusted=pd.Series(fitted.values, series.index, name=series.name),
-        residuals=pd.Series(fitted.residuals, series.index),
+        level=pd.Series(fitted.level, series.index, copy=False),
+        seasonally_adjusted=pd.Series(fitted.values, series.index, name=series.name, copy=True),
+        residuals=pd.Series(fitted.residuals, series.index, copy=False),
     )
 
 
@@ -203,13 +260,8 @@ def _volatility(returns: Timeline, periods: Periods, scale: str) -> Preprocessed
     return preprocess(sizes, periods, scale=proxy, outliers="keep")
 
 
-def _labels(observed: pd.Index[Any], counts: tuple[int, ...]) -> tuple[Any, ...]:
-    """Return the label of the last observed value before each change."""
-    return tuple(observed[np.array(counts, dtype=int) - 1].tolist())
-
-
 def _models(
-    table: list[Model], posterior: Posterior, decision: Decision, unit: float
+    table: list[Model], posterior: Posterior, decision: Decision, unit: float, with_estimates: bool
 ) -> dict[str, dict[str, Any]]:
     """Describe every model of the table. One that a screen ruled out has no estimates."""
     fits = {each.model: each.best for each in posterior.models}
@@ -219,7 +271,7 @@ def _models(
             "verdict": model.verdict,
             "prior": round(model.weight / weight, 6),
             "probability": decision.model_probabilities.get(model, 0.0),
-            "estimates": fit.estimates(unit) if fit else {},
+            "estimates": fit.estimates(unit) if fit and with_estimates else {},
             "shifts_after": fit.dates if fit and not fit.variant.mean.has_slope_breaks else (),
         }
         for model, fit in (fits | {m: None for m in table if m not in fits}).items()

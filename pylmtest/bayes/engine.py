@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -31,7 +32,8 @@ _FEWEST_COEFFICIENTS, _MANY_COEFFICIENTS = 64, 4096
 _Variants: TypeAlias = list[tuple[Model, Variant]]
 
 
-def _alike(models: Sequence[Model], searched: bool) -> list[_Variants]:
+@lru_cache(maxsize=16)
+def _alike(models: tuple[Model, ...], searched: bool) -> list[_Variants]:
     """Gather the variants that share a mean and a noise, and so their integrals, heaviest first."""
     groups: dict[tuple[Mean, Noise], _Variants] = {}
     for model in models:
@@ -66,7 +68,7 @@ def _unsearched_fits(
     grids: list[list[tuple[OnGrid, _Variants]]] = [[] for _ in batch]
     terms: dict[Mean, dict[int, Terms]] = {}
     peaks = [may_have_a_peak(data) for data in batch]
-    for (model, variant), *others in _alike(models, searched=False):
+    for (model, variant), *others in _alike(tuple(models), searched=False):
         if (mean := variant.mean) not in terms:
             terms[mean] = {}
             for row, data in enumerate(batch):
@@ -92,7 +94,7 @@ def _unsearched_fits(
 def _searched_fits(data: Coefficients, models: Sequence[Model], whole: float) -> list[Fit]:
     """Find the dates of each variant that has them, and integrate the sets that could matter."""
     fits: list[Fit] = []
-    for (model, variant), *others in _alike(models, searched=True):
+    for (model, variant), *others in _alike(tuple(models), searched=True):
         grid = grid_of(variant.noise, data.n, data.bands.cutoff, variant.mean.density)
         rival = whole - math.log(variant.weight)
         try:

@@ -177,7 +177,8 @@ class Fit:
 
     def level(self) -> Floats:
         """Return the fitted level at each time, less its mean."""
-        mean, n, level = self.terms.mean, self.data.n, np.zeros(self.data.n)
+        mean, n = self.terms.mean, self.data.n
+        level: Floats = np.zeros(n)
         if (shares := self._level_shares).any():
             level = inverse_dct(self._residuals, self.data.bands.spread(shares))
         if mean.is_level and (own := self._own_coefficients).size:

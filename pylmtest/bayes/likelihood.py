@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -111,18 +112,22 @@ class Likelihood:
     def at(self, spectra: Spectra, coefficients: Floats) -> Floats:
         """Return the log likelihood at fixed coefficients, which is a quick screen."""
         spectra, change = spectra.seen_in(self.data), coefficients - self.least_squares
-        power = self.statistics @ np.concatenate([[1], -2 * change, np.outer(change, change).flat])
+        weights = np.concatenate([[1.0], -2 * change, (change[:, None] * change).ravel()])
+        power = self.statistics.dot(weights)
         power = np.maximum(power, NEGLIGIBLE * self.statistics[:, 0])
-        return self._logs(spectra, spectra.precisions @ power)
+        return self._logs(spectra, spectra.precisions.dot(power))
 
     def _logs(self, spectra: Spectra, left: Floats) -> Floats:
         data = self.data
-        deviances: Floats = spectra.log_determinants(data.counts) + data.count * np.log(left)
-        return -data.tempering / 2 * deviances
+        logs: Floats = np.log(left)
+        logs *= data.count
+        logs += spectra.log_determinants(data.counts)
+        logs *= -data.tempering / 2
+        return logs
 
     def __call__(self, spectra: Spectra) -> Evaluation:
         spectra = spectra.seen_in(self.data)
-        return self.from_sums(spectra, spectra.precisions @ self.statistics)
+        return self.from_sums(spectra, spectra.precisions.dot(self.statistics))
 
     def from_sums(self, spectra: Spectra, sums: Floats) -> Evaluation:
         """Finish the evaluation, given the statistics weighted by each spectrum's precisions."""
@@ -154,8 +159,9 @@ def evaluate(likelihoods: Sequence[Likelihood], spectra: Spectra) -> list[Evalua
     whole = [each for each in likelihoods if each.data.transfer is None]
     if len(whole) < 2:
         return [each(spectra) for each in likelihoods]
-    sums = spectra.precisions @ np.hstack([each.statistics for each in whole])
-    parts = iter(np.split(sums, np.cumsum([each.statistics.shape[1] for each in whole]), axis=1))
+    sums = np.hstack([each.statistics for each in whole]).T @ spectra.precisions.T
+    ends = [0, *accumulate(each.statistics.shape[1] for each in whole)]
+    parts = (sums[first:stop].T for first, stop in pairwise(ends))
     return [
         each.from_sums(spectra.seen_in(each.data), next(parts))
         if each.data.transfer is None

@@ -26,7 +26,8 @@ _NEGLIGIBLE = 1e-7  # Fits with less of the probability are left out of the dist
 
 
 def log_mass(fits: Iterable[Fit]) -> float:
-    return log_sum(np.array([fit.log_mass for fit in fits]))
+    top = max(logs := [fit.log_mass for fit in fits])
+    return top + math.log(sum([math.exp(log - top) for log in logs]))
 
 
 def _by_terms(fits: Sequence[Fit]) -> list[tuple[float, list[Fit]]]:
@@ -112,7 +113,10 @@ class Posterior:
 
     def __init__(self, table: Sequence[Model], fits: list[Fit]) -> None:
         self.fits, self.data = fits, fits[0].data
-        groups = {model: own for model in table if (own := [f for f in fits if f.model is model])}
+        groups: dict[Model, list[Fit]] = {model: [] for model in table}
+        for fit in fits:
+            groups.get(fit.model, []).append(fit)
+        groups = {model: own for model, own in groups.items() if own}
         top = max(fit.log_mass for fit in fits)
         best = {model: self._settled(own, top) for model, own in groups.items()}
         self.log_evidence, weight = log_mass(fits), sum(model.weight for model in table)
@@ -150,7 +154,7 @@ class Posterior:
             [f.log_mass_with_half_thresholds if f.log_mass > least else f.log_mass for f in m.fits]
             for m in self.models
         ]
-        sums = np.array([log_sum(np.array(own)) for own in logs])
+        sums = np.array([np.logaddexp.reduce(own) for own in logs])
         return np.asarray(np.exp(sums - log_sum(sums)))
 
     @cached_property

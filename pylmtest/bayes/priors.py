@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -25,8 +26,12 @@ class Prior:
         return np.append(0.0, np.cumsum(self.masses)), edges
 
     def cdf(self, value: float) -> float:
-        cumulative, edges = self._table
-        return float(np.interp(math.log(value) if self.logarithmic else value, edges, cumulative))
+        measure = math.log if self.logarithmic else float
+        return sum(
+            mass * min((measure(value) - measure(low)) / (measure(high) - measure(low)), 1)
+            for mass, (low, high) in zip(self.masses, pairwise(self.edges), strict=True)
+            if value > low
+        )
 
     def quantile(self, u: Floats) -> Floats:
         values = np.interp(u, *self._table)

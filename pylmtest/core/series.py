@@ -56,6 +56,11 @@ def takes_labels(function: Function) -> Function:
     return function
 
 
+def has_batch(function: Callable[..., Any], batch: Callable[..., list[Any]]) -> None:
+    """Let a panel run ``function`` on several series at once, as ``batch(columns, options)``."""
+    function.batch = batch  # type: ignore[attr-defined]
+
+
 def as_sample(x: SeriesLike, shortest: int = SHORTEST, gaps: bool = False) -> Sample:
     """Check one series, which may have ``gaps`` if the caller says so. The input is not changed."""
     if type(x) is not np.ndarray:

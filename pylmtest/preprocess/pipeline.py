@@ -141,7 +141,7 @@ def _coefficients(
     change, reweighting = reweighted(drawn, ~missing, spare_jumps) if reweight else (None, None)
 
     def changed(values: Floats) -> Floats:
-        return values if reweighting is None else values + change
+        return values if change is None or reweighting is None else values + change
 
     inflation, bands = variance_inflation(changed(drawn), missing), all_bands(x.size, x.size)
     data = Coefficients(

@@ -61,7 +61,8 @@ class Preprocessed:
 
     @property
     def outlier_labels(self) -> tuple[Any, ...]:
-        return tuple(self.series.index[np.sort(self.set_aside)].tolist())
+        rows = np.sort(self.set_aside)
+        return tuple(self.series.index[rows].tolist()) if rows.size else ()
 
     @property
     def missing(self) -> Bools:
@@ -84,5 +85,8 @@ class Preprocessed:
 
     def require_noise(self) -> None:
         """Refuse a cycle whose only noise is the error in its estimated frequency."""
-        if self.residuals[~self.excluded].std() < _EXACT_CYCLE * self.pattern.std():
+        if (
+            self.periods
+            and self.residuals[~self.excluded].std() < _EXACT_CYCLE * self.pattern.std()
+        ):
             raise NoNoiseError

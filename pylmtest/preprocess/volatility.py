@@ -30,7 +30,8 @@ _LAGS, _CLUSTERING_LEVEL = 20, 0.001  # Of the portmanteau test of McLeod and Li
 
 def _autocorrelations(x: Floats, lags: int) -> Floats:
     x = x - x.mean()
-    return np.array([x[lag:].dot(x[:-lag]) for lag in range(1, lags + 1)]) / (x.dot(x) + 1e-300)
+    products = [x[lag:].dot(x[:-lag]) for lag in range(1, lags + 1)]
+    return np.array(products) / float(x.dot(x) + 1e-300)
 
 
 def is_magnitude(x: Floats) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import warnings
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
@@ -15,6 +16,7 @@ import pandas as pd
 from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.catalogue import find_method
 from pylmtest.core.arrays import Floats, Ints, chunks
+from pylmtest.core.display import json_ready
 from pylmtest.core.errors import DegenerateSeriesError, InputError, InputWarning, OptionError
 from pylmtest.core.method import BatchResult, Method
 from pylmtest.procedures.procedure import Procedure
@@ -176,6 +178,12 @@ def _call_each(calls: list[tuple[Job, Any, Ints]]) -> list[Part]:
     with warnings.catch_warnings():
         # Each warning is a note of its series too, where it says which series is meant.
         warnings.simplefilter("ignore", InputWarning)
+        if (batch := getattr(calls[0][0].function, "batch", None)) and len(calls) > 1:
+            jobs, columns, rows = zip(*calls, strict=True)
+            # If any series fails, they are run one at a time, so that the error is in its row.
+            with suppress(Exception):
+                results = batch(columns, [job.options for job in jobs])
+                return [*map(Part, rows, map(_foreign_fields, results))]
         return [job.call(series, row) for job, series, row in calls]
 
 
@@ -216,7 +224,13 @@ def _foreign_fields(result: Any) -> dict[str, Any]:
     if isinstance(result, Real):
         return {"value": float(result)}
     if hasattr(result, "_row"):
-        return {**_foreign_fields(result.to_dict()), **result._row()}
+        # A row has no use for the provenance or the nested fields, which are slow to write.
+        flat = {
+            name: value
+            for name, value in result._json_fields().items()
+            if name == "parameters" or not isinstance(value, dict)
+        }
+        return {**_foreign_fields(json_ready(flat)), **result._row()}
     if hasattr(result, "to_dict"):
         result = result.to_dict()
     elif hasattr(result, "pvalue"):

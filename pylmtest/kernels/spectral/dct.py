@@ -40,7 +40,9 @@ def fine_periodogram(x: Floats, count: int) -> Floats:
         """Return x times a wave of a quarter of the first Fourier frequency."""
         angles = np.arange(0.5, x.size)
         angles *= np.pi / (2 * size)
-        return np.multiply(wave(angles, out=angles), x, out=angles)
+        wave(angles, out=angles)
+        angles *= x
+        return angles
 
     power[:-1:2] = fft.dct(x, 2, size) ** 2
     power[2::2] += fft.dst(x, 2, size) ** 2

@@ -71,9 +71,9 @@ class HarmonicFit:
         self._seen: Ints | slice = self.rows if self._has_gaps else slice(None)
         self._root = 0.0  # Ordinary least squares first, to find the errors' root.
         self._root = self._root_of(self._solve(x[self._seen]))
-        self.innovations = self.whiten(self._solve(x[self._seen]))
-        if self._has_gaps:
-            self.innovations = np.bincount(self.rows, self.innovations, self.n)
+        white = self.whiten(self._solve(x[self._seen]))
+        self.innovations = np.zeros(self.n)
+        self.innovations[self._seen] = white
 
     def _root_of(self, residuals: Floats) -> float:
         changes = np.diff(residuals)
