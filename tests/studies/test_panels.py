@@ -124,3 +124,29 @@ def test_only_a_test_has_pvalues_to_adjust(monthly):
         lm.panel(lm.gph, monthly, p_adjust="holm")
     with pytest.raises(lm.InputError, match="p_adjust must be"):
         lm.panel(lm.vs_test, monthly, p_adjust="sidak")
+
+
+def test_verdicts_that_are_run_as_a_batch_are_those_of_single_calls(monthly, monkeypatch):
+    monkeypatch.setattr("pylmtest.studies.rows._TASKS_WANTED", 1)
+    sizes = np.abs(lm.simulate.garch(400, rng=1))  # These get another table of models.
+    columns = {**monthly.drop(columns="d"), "sizes": sizes, "skewed": np.exp(monthly["b"] / 3)}
+    batches = []
+    monkeypatch.setattr(
+        lm.diagnose,
+        "batch",
+        lambda *given, run=lm.diagnose.batch: batches.append(run(*given)) or batches[-1],
+    )
+    table = lm.panel(lm.diagnose, columns, tests=False, alpha=0.1)
+    assert [len(batch) for batch in batches] == [5]
+    for name, x in columns.items():
+        alone, row = lm.diagnose(x, tests=False, alpha=0.1), table.loc[name]
+        assert (row["explanation"], row["breaks"]) == (alone.explanation, alone.breaks)
+        assert row["probability"] == pytest.approx(max(alone.probabilities.values()), abs=1e-9)
+        assert row["d_lower"] == pytest.approx(alone.estimate.confidence_interval(0.9)[0], abs=1e-9)
+
+
+def test_a_series_that_fails_in_a_batch_costs_only_its_row(monthly, monkeypatch):
+    monkeypatch.setattr("pylmtest.studies.rows._TASKS_WANTED", 1)
+    table = lm.panel(lm.diagnose, monthly, tests=False)
+    assert table["error"].dropna().to_dict() == {"d": "The series is constant."}
+    assert table["verdict"].count() == 3

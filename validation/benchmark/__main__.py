@@ -1,7 +1,8 @@
 """Run the benchmark, on an otherwise idle machine, and write its page.
 
-``python -m validation.benchmark [PART ...]``, where a part is ``verdict``, ``peers``, ``profiles``,
-``workers``, ``growth`` or ``reading``. By default, all. It needs the benchmark extra.
+``python -m validation.benchmark [PART ...]``, where a part is ``verdict``, ``forecast``, ``peers``,
+``profiles``, ``workers``, ``cluster``, ``growth`` or ``reading``. By default, all. ``page`` only
+writes the page again, from results.json. It needs the benchmark extra, and R with forecast.
 """
 
 import os
@@ -9,27 +10,37 @@ import os
 # One core: these must be set before numpy loads.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
 
+import json
 import sys
 import warnings
+from pathlib import Path
 
 from validation import pages
 from validation.benchmark import report
-from validation.benchmark.growth import growth, two_workers
+from validation.benchmark.growth import growth
 from validation.benchmark.peers import ratios
 from validation.benchmark.reading import reading
-from validation.benchmark.verdicts import profiles, verdicts
+from validation.benchmark.timing import hardware
+from validation.benchmark.verdicts import forecasts, profiles, verdicts
+from validation.benchmark.workers import cluster, two_workers
 
+_RESULTS = Path(__file__).with_name("results.json")
 _PARTS = {
-    "verdict": (verdicts, report.verdict_section),
-    "peers": (ratios, report.peer_section),
-    "profiles": (profiles, report.profile_section),
-    "workers": (two_workers, report.worker_section),
-    "growth": (growth, report.growth_section),
-    "reading": (reading, report.reading_section),
+    "verdict": verdicts,
+    "forecast": forecasts,
+    "peers": ratios,
+    "profiles": profiles,
+    "workers": two_workers,
+    "cluster": cluster,
+    "growth": growth,
+    "reading": reading,
 }
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     warnings.showwarning = lambda *_: None  # statsmodels turns its own warnings back on.
-    for measure, describe in map(_PARTS.get, sys.argv[1:] or _PARTS):
-        pages.write("speed.md", report.speed_page(describe(measure())))
+    for part in (part for part in sys.argv[1:] or _PARTS if part != "page"):
+        found = {part: _PARTS[part](), "hardware": hardware()}
+        text = json.dumps(json.loads(_RESULTS.read_text()) | found, indent=1)
+        _RESULTS.write_text(f"{text}\n")
+    pages.write("speed.md", report.speed_page(json.loads(_RESULTS.read_text())))

@@ -1,7 +1,6 @@
-"""Time and memory as the series grows, and the gain from a second worker."""
+"""Time and memory as the series grows."""
 
 import math
-import time
 
 import pylmtest as lm
 from pylmtest.catalogue import METHODS
@@ -28,21 +27,3 @@ def growth():
             row[f"{label}_seconds"], row[f"{label}_memory"] = seconds, memory / (8 * n)
         rows.append(row)
     return rows
-
-
-def two_workers():
-    def seconds(n_jobs, replications):
-        started = time.perf_counter()
-        models = [(lm.simulate.arfima, {"d": d}) for d in (0.0, 0.3)]
-        lm.monte_carlo(
-            models,
-            2000,
-            [lm.vs_test, lm.two_step_whittle],
-            replications,
-            n_jobs=n_jobs,
-            progress=False,
-        )
-        return time.perf_counter() - started
-
-    seconds(2, 1000)  # Starts the workers.
-    return seconds(1, 12_000) / seconds(2, 12_000)

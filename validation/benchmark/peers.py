@@ -59,7 +59,7 @@ WORK = [
             "arch": lambda x: unitroot.KPSS(x, lags=_short(x)).stat,
             "tseries": "tseries::kpss.test(x)$statistic",
         },
-        {**_EVERYWHERE, "panel": 6},
+        {1000: 0.8, 100_000: 1, "panel": 6},
     ),
     Work(
         "ADF, AIC search",
@@ -104,7 +104,7 @@ WORK = [
         {},
         "d",
         {"pyelw": lambda x: pyelw.LW().fit(x, m=_m(x)).d_hat_},
-        {1000: 4, 100_000: 1, "panel": 25},
+        {1000: 3, 100_000: 1, "panel": 10},
         "rfft",
     ),
     Work(

@@ -1,7 +1,27 @@
 """Clocks and gauges."""
 
+import os
+import platform
+import re
 import time
+from importlib.metadata import version
 from pathlib import Path
+
+
+def hardware():
+    name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    packages = ("numpy", "scipy", "pandas", "statsmodels", "arch", "pyelw")
+    versions = ", ".join(f"{package} {version(package)}" for package in packages)
+    return (
+        f"an {name[1] if name else platform.machine()} with {os.cpu_count()} cores, using Python "
+        f"{platform.python_version()}, {versions}"
+    )
+
+
+def timed(call):
+    """Return a call's result and its time in seconds."""
+    started = time.perf_counter()
+    return call(), time.perf_counter() - started
 
 
 def best_times(*calls, budget=0.25):

@@ -1,85 +1,96 @@
 """The verdict beside the usual recipe of statsmodels' ADF and KPSS tests, and where time goes."""
 
 import cProfile
-import math
 import pstats
 import subprocess
 import sys
-import time
 
+import numpy as np
 from statsmodels.tsa import stattools
 
 import pylmtest as lm
 from validation.benchmark.peers import DFA_SCALES
-from validation.benchmark.timing import best_times
+from validation.benchmark.timing import best_times, timed
+from validation.forecasts import competitions
 
-PANEL = 200
+PANEL, SAMPLE = 200, 20
 # In a new process, since memory that this one has freed would hide the rise.
 _LONG = """
-import sys, pylmtest as lm
+import sys, numpy as np, pylmtest as lm
 from validation.benchmark.timing import time_and_memory
-x = lm.simulate.arfima(int(sys.argv[1]), 0.3, rng=0)
+n = int(sys.argv[1])
+x, t = lm.simulate.arfima(n, 0.3, rng=0), np.arange(n)
+x = eval(sys.argv[2])
 lm.diagnose(x[:1000])
 print(*time_and_memory(lambda: lm.diagnose(x)))
 """
+_LONG_KINDS = {
+    "long memory": "x",
+    "with a season": "x + np.sin(t * np.pi / 12)",
+    "with a level shift": "x + 2 * (t > n / 3)",
+    "skewed": "np.exp(x)",
+}
 
 
 def _recipe(x):
     return stattools.adfuller(x), stattools.kpss(x)
 
 
-def _seconds(call):
-    started = time.perf_counter()
-    call()
-    return time.perf_counter() - started
-
-
-def _single(n, tests):
-    x = lm.simulate.arfima(n, 0.3, rng=n)
-    calls = lambda: lm.diagnose(x, tests=tests), lambda: _recipe(x)
-    ours, theirs = best_times(*calls, budget=1)[1]
-    work = "`diagnose(x)`" if tests else "`diagnose(x, tests=False)`"
+def _beside_the_recipe(work, goal, data, ours):
+    seconds, theirs = best_times(ours, lambda: [*map(_recipe, data.T)], budget=8)[1]
+    n, count = data.shape
     return {
         "work": work,
         "n": n,
-        "seconds": ours,
-        "ratio": ours / theirs,
-        "goal": 6 if tests else 2.5,
+        "seconds": seconds / count,
+        "ratio": seconds / theirs,
+        "goal": goal,
     }
 
 
-def _long(n):
-    done = subprocess.run([sys.executable, "-c", _LONG, str(n)], capture_output=True, check=True)
-    seconds, memory = map(float, done.stdout.split())
-    return {
-        "n": n,
-        "seconds": seconds,
-        "pace": seconds / (n * math.log(n)),
-        "memory": memory / (8 * n),
-    }
+def _one_by_one(n, tests, goal):
+    data = lm.simulate.arfima(n, 0.3, size=SAMPLE, rng=n)
+    work = "`diagnose(x)`" if tests else "`diagnose(x, tests=False)`"
+    return _beside_the_recipe(
+        work, goal, data, lambda: [lm.diagnose(x, tests=tests) for x in data.T]
+    )
+
+
+def _long(n, kind):
+    command = [sys.executable, "-c", _LONG, str(n), _LONG_KINDS[kind]]
+    seconds, memory = map(float, subprocess.check_output(command).split())
+    return {"kind": kind, "n": n, "seconds": seconds, "memory": memory / (8 * n)}
 
 
 def verdicts():
-    """Return the times against the recipe, those of long series, and a second worker's gain."""
+    """Return the times against the recipe, and the time and memory of long series."""
     data = lm.simulate.arfima(1000, 0.3, size=PANEL, rng=0)
+    in_a_panel = _beside_the_recipe(
+        f"the same, in a panel of {PANEL}",
+        1,
+        data,
+        lambda: lm.panel(lm.diagnose, data, tests=False, progress=False),
+    )
+    rows = [_one_by_one(1000, False, 2), in_a_panel, _one_by_one(1000, True, 8)]
+    long = [_long(100_000, "long memory"), *(_long(1_000_000, kind) for kind in _LONG_KINDS)]
+    return [*rows, _one_by_one(5000, True, 7)], long
 
-    def table(n_jobs, count=PANEL):
-        return lm.panel(lm.diagnose, data[:, :count], tests=False, n_jobs=n_jobs, progress=False)
 
-    rows = [_single(1000, False), _single(1000, True), _single(5000, True)]
-    one, theirs = _seconds(lambda: table(1)), _seconds(lambda: [*map(_recipe, data.T)])
-    work = f"a panel of {PANEL}, with `tests=False`"
-    rows.insert(1, {"work": work, "n": 1000, "seconds": one, "ratio": one / theirs, "goal": 1 / 3})
-    table(2, 8)  # Starts the workers.
-    gain = one / _seconds(lambda: table(2))
-    return rows, [_long(100_000), _long(1_000_000)], gain
+def forecasts():
+    """Return the mean seconds of `forecast` and of R's ets, on every fourth monthly M3 series."""
+    scored = competitions.series_of(competitions.SCORED)
+    cases = [case for collection, case in scored if collection == "M3" and case["period"] == 12]
+    starting = timed(lambda: competitions.by_r("ets", cases[:1]))[1]
+    theirs = timed(lambda: competitions.by_r("ets", cases))[1] - starting
+    ours = timed(lambda: np.array([*map(competitions.ours, cases)]))[1]
+    return {"count": len(cases), "ours": ours / len(cases), "ets": theirs / (len(cases) - 1)}
 
 
 def _shares(call, steps, repeats):
     """Return the share of the profiled time under each named function, and that of the rest."""
     call()
     profile = cProfile.Profile()
-    whole = _seconds(lambda: profile.runcall(lambda: [call() for _ in range(repeats)]))
+    whole = timed(lambda: profile.runcall(lambda: [call() for _ in range(repeats)]))[1]
     entries = pstats.Stats(profile).stats.items()
     found = {
         label: sum(row[3] for (_, _, name), row in entries if name in names.split()) / whole
