@@ -60,7 +60,7 @@ def _converged(model: Regimes, start: Ints, needed: float) -> Switching | None:
             return None
         if gain < _CONVERGED:
             break
-        before, found = found.log_likelihood, model.step(found.moves)
+        before, found = found.log_likelihood, model.step(found.totals)
         gain = found.log_likelihood - before
     return found
 
@@ -102,9 +102,9 @@ class RecurringRegimes(Mean):
     def _terms(
         self, data: Coefficients, grid: Grid, model: Regimes, found: Switching
     ) -> Terms | None:
-        states, count = found.states, len(found.moves)
+        states, count = found.states, len(found.totals.counts)
         dates = np.flatnonzero(np.diff(states)) + 1
-        path, moves = states[np.append(0, dates)], found.moves.sum(axis=2)
+        path, moves = states[np.append(0, dates)], found.totals.counts
         stays = moves.sum(axis=1) / (moves.sum(axis=1) - moves.diagonal() + NEGLIGIBLE)
         visits = np.bincount(path, minlength=count)
         if visits.min() < 1 or path.size < count + 2 or stays.min() < _SHORTEST_STAY:

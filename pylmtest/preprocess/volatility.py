@@ -31,7 +31,7 @@ _LAGS, _CLUSTERING_LEVEL = 20, 0.001  # Of the portmanteau test of McLeod and Li
 def _autocorrelations(x: Floats, lags: int) -> Floats:
     x = x - x.mean()
     products = [x[lag:].dot(x[:-lag]) for lag in range(1, lags + 1)]
-    return np.array(products) / float(x.dot(x) + 1e-300)
+    return np.asarray(np.array(products) / (x.dot(x) + 1e-300))
 
 
 def is_magnitude(x: Floats) -> bool:

@@ -117,7 +117,7 @@ def test_the_first_states_are_five_rounds_of_k_means_from_the_outer_deciles(coun
 
 def last_of_em(logs, needed=-math.inf, ar_sum=0.0):
     """Run EM on 1,000 values whose log likelihoods, step by step, are given."""
-    steps = (Switching(log, None, ar_sum) for log in logs)
+    steps = (Switching(log, None, ar_sum, None) for log in logs)
     model = SimpleNamespace(certain=lambda start: None, step=lambda moves: next(steps))
     found = regimes._converged(model, np.zeros(1000), needed)
     return found and found.log_likelihood

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pylmtest.kernels.breaks.regimes import Regimes, Switching, smooth
+from pylmtest.kernels.breaks.regimes import Regimes, smooth
 from tests.helpers import noise, series
 
 
@@ -24,6 +24,17 @@ def forward_backward(steps):
         moves[..., t], future = joint / joint.sum(), steps[..., t] @ future
         future /= future.sum()
     return log_likelihood, moves
+
+
+def from_any_state(steps):
+    return smooth(steps, np.full(len(steps), 1 / len(steps)), np.ones(len(steps)))[::2]
+
+
+def along(states, count):
+    """Return the probability of each move at each time after the lags, on a known path."""
+    moves = np.zeros((count, count, states.size - 3))
+    moves[states[2:-1], states[3:], range(states.size - 3)] = 1
+    return moves
 
 
 def maximised(x, moves):
@@ -44,7 +55,7 @@ def maximised(x, moves):
 @pytest.mark.parametrize("unit", [1e-12, 1.0])
 def test_the_smoother_agrees_with_the_recursion_in_time(n, unit):
     steps = unit * np.exp(2 * noise(9 * n)).reshape(3, 3, n)
-    for found, expected in zip(smooth(steps), forward_backward(steps), strict=True):
+    for found, expected in zip(from_any_state(steps), forward_backward(steps), strict=True):
         assert found == pytest.approx(expected, rel=1e-9)
 
 
@@ -52,18 +63,17 @@ def test_the_smoother_agrees_with_the_recursion_in_time(n, unit):
 def test_an_impossible_series_has_a_finite_and_hopeless_likelihood(n):
     steps = np.ones((2, 2, n))
     steps[..., 2] = 0
-    log_likelihood, moves = smooth(steps)
+    log_likelihood, moves = from_any_state(steps)
     assert -np.inf < log_likelihood < -600
     assert not moves.any()
 
 
 def test_a_known_path_makes_one_move_at_each_time_after_the_lags():
-    states, expected = np.array([2, 2, 0, 1, 1, 2, 0, 0]), np.zeros((3, 3, 5))
-    expected[[0, 1, 1, 2, 0], [1, 1, 2, 0, 0], range(5)] = 1
-    moves = Regimes(noise(8), 3).certain(states)
-    assert moves.tolist() == expected.tolist()
-    # The values that serve only as lags take the first state that is known.
-    assert Switching(0.0, moves, 0.0).states.tolist() == [1, 1, 1, 1, 1, 2, 0, 0]
+    x = noise(8)
+    counts, now, earlier = Regimes(x, 3).certain(np.array([2, 2, 0, 1, 1, 2, 0, 0]))
+    assert counts.tolist() == [[1, 1, 0], [0, 1, 1], [1, 0, 0]]
+    assert now[1] == pytest.approx(x[3::-1] + x[4:0:-1])
+    assert earlier[2] == pytest.approx(x[6:2:-1])
 
 
 @pytest.mark.parametrize("count", [2, 3])
@@ -71,16 +81,18 @@ def test_known_states_give_the_gaussian_likelihood_of_least_squares(count):
     states = np.arange(40) // 6 % count
     x = 1 + 2 * states + series(40, ar=0.5)
     model = Regimes(x, count)
-    logs = maximised(x, model.certain(states))[0][states[2:-1], states[3:], range(37)]
+    logs = maximised(x, along(states, count))[0][states[2:-1], states[3:], range(37)]
     assert model.log_likelihood_given(states) == pytest.approx(logs.sum(), rel=1e-9)
 
 
+@pytest.mark.parametrize("run", [5, 16, 37])
 @pytest.mark.parametrize("count", [2, 3])
-def test_an_em_step_refits_by_weighted_least_squares_and_smooths_again(count):
+def test_an_em_step_refits_by_weighted_least_squares_and_smooths_again(count, run, monkeypatch):
+    monkeypatch.setattr("pylmtest.kernels.breaks.regimes._VALUES_PER_RUN", run)
     states = np.arange(40) // 6 % count
     x = 1 + 2 * states + series(40, ar=0.5)
     model = Regimes(x, count)
-    moves = model.certain(states) + 0.1 * np.random.RandomState(0).rand(count, count, 37)
+    moves = along(states, count) + 0.1 * np.random.RandomState(0).rand(count, count, 37)
     moves /= moves.sum(axis=(0, 1))
     (logs, ar), chances = maximised(x, moves), np.empty((count, count))
     for state, counts in enumerate(moves.sum(axis=2)):
@@ -89,9 +101,13 @@ def test_an_em_step_refits_by_weighted_least_squares_and_smooths_again(count):
         chances[state] = (1 - stay) / (count - 1)
         chances[state, state] = stay
     log_likelihood, smoothed = forward_backward(chances[..., None] * np.exp(logs))
-    found = model.step(moves)
+    found = model.step(model.totals(moves))
     assert found.log_likelihood == pytest.approx(log_likelihood, rel=1e-9)
-    assert found.moves == pytest.approx(smoothed, abs=1e-9)
+    for own, expected in zip(found.totals, model.totals(smoothed), strict=True):
+        assert own == pytest.approx(expected, abs=1e-8)
+    # The values that serve only as lags take the first state that is known.
+    likeliest = smoothed.sum(axis=0).argmax(axis=0).tolist()
+    assert found.states.tolist() == likeliest[:1] * 3 + likeliest
     assert found.ar_sum == pytest.approx(ar.sum(), rel=1e-9)
 
 
@@ -107,4 +123,4 @@ def test_states_with_no_noise_have_a_finite_likelihood_and_are_kept():
     found = model.step(model.certain(states))
     assert 0 < found.log_likelihood < np.inf
     assert found.states.tolist() == states.tolist()
-    assert found.moves.min() >= 0
+    assert found.totals.counts.min() >= 0

@@ -17,13 +17,13 @@ def test_the_likelihood_and_the_moves_are_sums_over_all_paths(seed, count, n):
     for path in product(range(count), repeat=n + 1):
         taken = path[:-1], path[1:], range(n)
         moves[taken] += steps[taken].prod() / count
-    log_likelihood, found = smooth(steps)
+    log_likelihood, _, found = smooth(steps, np.full(count, 1 / count), np.ones(count))
     assert log_likelihood == pytest.approx(np.log(moves[..., 0].sum()))
     assert found == pytest.approx(moves / moves[..., 0].sum())
 
 
 def test_a_long_product_of_tiny_numbers_does_not_underflow():
-    log_likelihood, moves = smooth(np.full((2, 2, 5000), 1e-15))
+    log_likelihood, _, moves = smooth(np.full((2, 2, 5000), 1e-15), np.full(2, 0.5), np.ones(2))
     assert log_likelihood == pytest.approx(5000 * np.log(2e-15))
     assert moves == pytest.approx(0.25)
 
@@ -34,6 +34,6 @@ def test_em_finds_the_states_and_the_noise():
     model = Regimes(x, 2)
     found = model.step(model.certain(1 * (x > 1.5)))
     for _ in range(15):
-        found = model.step(found.moves)
+        found = model.step(found.totals)
     assert np.mean(found.states == states) > 0.99
     assert found.ar_sum == pytest.approx(0.4, abs=0.08)
