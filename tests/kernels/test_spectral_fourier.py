@@ -152,3 +152,10 @@ def test_slabs_of_about_sixteen_thousand_hold_every_band_whole_and_once(size, co
     sums = [np.add.reduceat(values[part], starts) for part, starts in bands.slabs]
     assert len(sums) == count
     assert_allclose(np.concatenate(sums), bands.sums(values))
+
+
+@pytest.mark.parametrize("n", [59, 499, 662])
+def test_a_batch_of_awkward_length_is_summed_to_the_fft_s_values(n):
+    x = np.random.default_rng(0).standard_normal((3, n))
+    assert low_frequencies.are_quicker_summed(n, 25)
+    assert_allclose(fourier.fourier(x, 25), np.fft.rfft(x)[:, 1:26], atol=1e-11)

@@ -164,3 +164,13 @@ def test_the_three_statistics_scale_the_partial_sums_by_the_long_run_variance():
     assert np.r_[found.rescaled_range(), found.kpss(), found.rescaled_variance()] == pytest.approx(
         [sums.max() - sums.min(), np.mean(sums**2), sums.var()]
     )
+
+
+@pytest.mark.parametrize("trend", ["n", "c", "ct"])
+def test_ratios_from_the_longest_regression_equal_those_of_each_own(trend):
+    y, lags = np.random.default_rng(0).standard_normal((4, 50)).cumsum(axis=1), [0, 5, 2, 6]
+    factor = dickey_fuller.triangular_factor(y, 6, trend)
+    found = dickey_fuller.shorter_t_ratios(y, factor, np.array(lags), trend)
+    for row, count, ratio in zip(y, lags, found, strict=True):
+        own = dickey_fuller.triangular_factor(row[None], count, trend)
+        assert ratio == pytest.approx(dickey_fuller.t_ratio(own, trend, 49 - count)[0], rel=1e-10)

@@ -57,14 +57,16 @@ def from_partials(partials: Floats) -> tuple[Floats, Floats]:
     Partials inside (-1, 1) give exactly the stationary models, so a search needs only a box.
     """
     rows, order = partials.shape
-    coefficients, jacobian = np.zeros((rows, order)), np.zeros((rows, order, order))
-    for k in range(order):
-        partial, mirrored = partials[:, k : k + 1], coefficients[:, :k][:, ::-1].copy()
-        jacobian[:, :, :k] -= partial[:, None] * jacobian[:, :, :k][:, :, ::-1]
-        jacobian[:, k, :k], jacobian[:, k, k] = -mirrored, 1
-        coefficients[:, :k] -= partial * mirrored
-        coefficients[:, k] = partials[:, k]
-    return coefficients, jacobian
+    if order == 1:
+        return partials.copy(), np.ones((rows, 1, 1))
+    # The Durbin-Levinson recursion is linear in the polynomial -1 + ar1 L + ..., so it carries the
+    # derivatives along in further rows. Series are on the last axis, where numpy is quickest.
+    table = np.zeros((order + 1, order + 1, rows))
+    table[0, 0] = -1
+    for k, partial in enumerate(partials.T, start=1):
+        table[k, 1 : k + 1] = -table[0, k - 1 :: -1]
+        table[:k, 1 : k + 1] -= partial * table[:k, k - 1 :: -1]
+    return table[0, 1:].T.copy(), table[1:, 1:].transpose(2, 0, 1).copy()
 
 
 def persistence(ar: Floats) -> float:

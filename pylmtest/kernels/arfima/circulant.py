@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Protocol
 
 import numpy as np
 from scipy import fft
@@ -14,7 +15,13 @@ from pylmtest.kernels.arfima import algebra
 _VALUES_PER_BLOCK = 2**16
 
 
-def from_circulant(eigenvalues: Floats, n: int, count: int, rng: np.random.Generator) -> Floats:
+class Normals(Protocol):
+    """A source of standard normal variates, such as numpy's Generator."""
+
+    def standard_normal(self, size: tuple[int, int], /) -> Floats: ...
+
+
+def from_circulant(eigenvalues: Floats, n: int, count: int, rng: Normals) -> Floats:
     """Draw from the first half of the eigenvalues of an even-sized circulant covariance."""
     # Rounding can leave an eigenvalue that is truly zero just below it.
     spread = np.sqrt(np.maximum(eigenvalues, 0) * (eigenvalues.size - 1))
@@ -31,14 +38,17 @@ def arma_filter(shocks: Floats, ar: Floats, ma: Floats) -> Floats:
     """Run the ARMA recursion from zero."""
     if not ar.size + ma.size:
         return shocks
+    if not ar.size:  # lfilter would convolve one row at a time.
+        x = shocks.copy()
+        for lag, weight in enumerate(ma, start=1):
+            x[..., lag:] += weight * shocks[..., :-lag]
+        return x
     from scipy.signal import lfilter  # Slow to import, and needed only to simulate.
 
     return np.asarray(lfilter(np.r_[1.0, ma], np.r_[1.0, -ar], shocks))
 
 
-def draw_arfima(
-    n: int, d: float, ar: Floats, ma: Floats, count: int, rng: np.random.Generator
-) -> Floats:
+def draw_arfima(n: int, d: float, ar: Floats, ma: Floats, count: int, rng: Normals) -> Floats:
     """Draw a stationary ARFIMA series, or for d >= 1/2 the running sums of one."""
     order = math.floor(d + 0.5)
     length = n - min(order, 0)

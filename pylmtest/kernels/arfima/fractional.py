@@ -36,10 +36,11 @@ def fractional_difference(x: Floats, d: float | Floats) -> Floats:
         return causal_filter(x, filter_coefficients(fraction, x.shape[-1]))
     result = x.copy()
     for step in range(int(max(order.max(), 0))):
-        result[:, 1:] = np.where(order[:, None] > step, np.diff(result), result[:, 1:])
+        rows = order > step if order.min() <= step else slice(None)
+        result[rows, 1:] = np.diff(result[rows])
     if fraction.any():
         filtered = causal_filter(result, filter_coefficients(fraction, x.shape[-1]))
-        result = np.where(fraction[:, None] != 0, filtered, result)
+        result = filtered if fraction.all() else np.where(fraction[:, None] != 0, filtered, result)
     for step in range(int(max(-order.min(), 0))):
         result = np.where(-order[:, None] > step, result.cumsum(axis=-1), result)
     return result

@@ -46,17 +46,25 @@ def search_orders(
     n: int,
     candidates: Sequence[Candidate],
     ar_radius: float,
-    ma_radius: float,
+    ma_radius: float | Sequence[float],
     tolerance: float = 1e-3,
 ) -> Search:
-    """Fit every candidate to every series, as the largest model with the spare terms held at 0."""
+    """Fit every candidate to every series, as the largest model with the spare terms held at 0.
+
+    Candidates with at most one MA term may each have their own ``ma_radius``.
+    """
     p, q = max(1, *(c.p for c in candidates)), max(1, *(c.q for c in candidates))
+    units = None
+    if isinstance(ma_radius, Sequence):
+        # A lone MA coefficient is the radius times the search's coordinate.
+        units = np.ones((len(candidates), 1 + p + q))
+        units[:, 1 + p], ma_radius = ma_radius, 1.0
     model = Arfima(p, q, ar_radius, ma_radius)
-    used = np.array(
-        [[*(np.arange(p) < c.p), *(np.arange(q) < c.q)] for c in candidates], dtype=float
-    )
-    memory = np.array([c.memory for c in candidates])
-    limits = np.array([np.c_[memory[:, 0], -used], np.c_[memory[:, 1], used]])
+    orders = np.array([(c.p, c.q) for c in candidates])
+    used = np.hstack([np.arange(p) < orders[:, :1], np.arange(q) < orders[:, 1:]])
+    limits = np.empty((2, len(candidates), 1 + p + q))
+    limits[..., 0] = np.transpose([c.memory for c in candidates])
+    limits[..., 1:] = np.multiply.outer([-1, 1], used)
     starts = np.zeros(limits.shape[1:])
     starts[:, [0, 1, 1 + p]] = [c.start for c in candidates]
     count = len(ordinates.values)
@@ -66,5 +74,8 @@ def search_orders(
         np.tile(starts, (count, 1, 1)),
         np.tile(limits, (1, count, 1)),
         tolerance,
+        units=units,
     )
+    if units is not None:
+        points *= units
     return Search(model, points, n * contrasts + np.log(n) * np.array([c.size for c in candidates]))

@@ -37,5 +37,6 @@ def require_variation(residuals: Floats, message: str) -> None:
     refuse(mean_square(residuals) <= NEGLIGIBLE**2, message)
 
 
+@shared
 def refuse_exact_line(x: Floats) -> None:
     require_variation(detrend(np.diff(x)), EXACT_LINE)

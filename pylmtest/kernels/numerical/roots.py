@@ -39,16 +39,19 @@ def find_roots(
         with np.errstate(all="ignore"):
             length = np.where(slope > 0, np.abs(value / slope), np.inf)
         length = np.fmin(length, largest_step)
-        target = np.clip(np.where(above, point - length, point + length), left, right)
+        target = np.minimum(np.maximum(point + np.where(above, -length, length), left), right)
         # A step that lands on the far, already tested end would cycle, so bisect instead.
-        stalled = np.where(above, left_seen & (target <= left), right_seen & (target >= right))
-        if step_count > _NEWTON_STEPS:
-            stalled = left_seen & right_seen
-        target = np.where(stalled & (length > tolerance), (left + right) / 2, target)
+        stalled = left_seen & right_seen
+        if step_count <= _NEWTON_STEPS:
+            stalled &= target == np.where(above, left, right)
+        stalled &= length > tolerance
+        if np.count_nonzero(stalled):
+            target = np.where(stalled, (left + right) / 2, target)
         roots[rows] = target
-        moving = np.abs(target - point) > tolerance
-        if not moving.any():
+        moving, point = (np.abs(target - point) > tolerance).nonzero()[0], target
+        if not moving.size:
             return roots
-        rows, point, left, right = rows[moving], target[moving], left[moving], right[moving]
-        left_seen, right_seen = left_seen[moving], right_seen[moving]
+        if moving.size < rows.size:
+            rows, point, left, right = rows[moving], point[moving], left[moving], right[moving]
+            left_seen, right_seen = left_seen[moving], right_seen[moving]
     raise ArithmeticError("The root search did not converge.")

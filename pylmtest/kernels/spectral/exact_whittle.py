@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from pylmtest.core.arrays import TINY, Floats, Ints, dot
+from pylmtest.core.sharing import shared
 from pylmtest.kernels.arfima.fractional import fractional_difference, weight_on_mean
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.numerical.roots import find_roots
@@ -50,9 +51,10 @@ class _Objective:
         return self._transforms[order, of_ones]
 
     def _values(self, d: Floats, rows: Ints, offsets: Floats) -> Floats:
-        powers, orders = np.empty((d.size, offsets.size)), np.round(d)
-        for order in map(int, np.unique(orders)):
-            group = orders == order
+        powers, orders = np.empty((d.size, offsets.size)), np.rint(d)
+        distinct = set(orders.tolist())
+        for order in map(int, distinct):
+            group = orders == order if len(distinct) > 1 else slice(None)
             own, chosen = self._transform(order), rows[group]
             coefficients, sums = own.coefficients[chosen, None], own.sums[chosen, None]
             if self._adaptive_level and order > 0:
@@ -105,6 +107,7 @@ def global_minimum(x: Floats, count: int, bounds: tuple[float, float]) -> Floats
     return np.asarray(minima[order[np.unique(rows[order], return_index=True)[1]]])
 
 
+@shared
 def two_step(x: Floats, count: int) -> Floats:
     """Descend from the tapered estimate, which is consistent, to the nearest local minimum."""
     start = local_whittle.hurvich_chen(x, count, TWO_STEP_BOUNDS)

@@ -97,11 +97,16 @@ def filtered_coefficients(
     """Evaluate at d + offsets, for |d| up to about 1/2. Axes are (series, offset, frequency)."""
     nodes, count = _nodes(n), coefficients.shape[-1]
     log_gain = _log_gain(n, count)
-    result = (
-        np.exp(d[:, None, None] * log_gain) * np.exp(offsets[:, None] * log_gain) * coefficients
-    )
-    orders = (d[:, None] + offsets)[..., None]
-    masses = np.sin(np.pi * orders) * np.exp((orders + 1) * nodes.log_y) * nodes.weights * sums
+    # The phase of (1 - z)^d is linear in the frequency, and products are cheaper than sines.
+    gain = np.empty((d.size, 1, count), dtype=complex)
+    gain[:] = np.exp(-1j * np.pi / n * d)[:, None, None]
+    gain[:, 0, 0] = np.exp(1j * log_gain[0].imag * d)
+    np.multiply.accumulate(gain, axis=-1, out=gain)
+    gain *= np.exp(d[:, None, None] * log_gain.real)
+    result = gain * coefficients * np.exp(offsets[:, None] * log_gain)
+    masses = np.exp((d[:, None, None] + 1) * nodes.log_y) * sums
+    masses = masses * (np.exp(offsets[:, None] * nodes.log_y) * nodes.weights)
+    masses *= np.sin(np.pi * (d[:, None] + offsets))[..., None]
     masses = masses.reshape(-1, nodes.log_y.size)
     for first in range(0, count, _FREQUENCY_BLOCK):
         stop = min(first + _FREQUENCY_BLOCK, count)

@@ -24,6 +24,8 @@ def fourier(x: Floats, count: int) -> Complexes:
     n = x.shape[-1]
     if count > n // 2:
         return np.asarray(fft.fft(x)[..., 1 : count + 1])
+    if x.ndim == 2 and len(x) > 1 and low_frequencies.are_quicker_summed(n, count):
+        return low_frequencies.summed_coefficients(x, count)
     if x.ndim != 2 or not low_frequencies.is_awkward(n):
         return _real_transform(x)[..., 1 : count + 1]
     if low_frequencies.are_few(n, count):

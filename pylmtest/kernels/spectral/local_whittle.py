@@ -23,38 +23,40 @@ _PLAIN_STEPS = 7
 # The objective is convex, so the start and the cap on a step affect only the speed.
 _START = 0.2
 _LARGEST_STEP = 0.75
-# Keeps a Newton step finite where the objective is flat.
+# Keeps a step finite where the objective is flat.
 _LEAST_SLOPE = 1e-9
-# Newton's method squares the error, so after a step this short d has converged.
-_LAST_STEP = 1e-6
+# Halley's method cubes the error, so after a step this short d has converged.
+_LAST_STEP = 1e-4
 
 
 def minimise(ordinates: Floats, logs: Floats, low: float, high: float) -> Floats:
     """Minimise log mean(I_j exp(2 d logs_j)) over d, for centred ``logs``. It is convex."""
     require_power(ordinates)
     doubled = 2 * logs
-    powers = np.array([np.ones(logs.size), doubled, doubled * doubled]).T
+    squared = doubled * doubled
+    powers = np.array([np.ones(logs.size), doubled, squared, squared * doubled]).T
 
-    def score(d: Floats, rows: Ints | slice) -> tuple[Floats, Floats]:
+    def cumulants(d: Floats, rows: Ints | slice) -> tuple[Floats, Floats, Floats]:
+        """Return the objective's first three derivatives, at one d or at one for each row."""
         weights = np.exp(d[:, None] * doubled)
-        weights *= ordinates[rows]
-        total, first, second = (weights @ powers).T
-        mean = first / total
-        return mean, second / total - mean * mean
+        total, first, second, third = ((weights * ordinates[rows]) @ powers).T
+        mean, square = first / total, second / total
+        variance = square - mean * mean
+        return mean, variance, third / total - mean * (square + 2 * variance)
 
-    # Plain Newton steps nearly always settle it; the safeguarded search is for when they do not.
-    d = np.full(len(ordinates), _START)
+    # Plain steps of Halley's method nearly always settle it; the safeguarded search is for when
+    # they do not.
+    d = np.array([_START])
     for _ in range(_PLAIN_STEPS):
-        value, slope = score(d, slice(None))
-        before, d = (
-            d,
-            np.minimum(
-                np.maximum(d - value / np.maximum(slope, abs(value) + _LEAST_SLOPE), low), high
-            ),
-        )
+        value, slope, bend = cumulants(d, slice(None))
+        slope = slope - value * bend / (2 * slope + _LEAST_SLOPE)
+        step = value / np.maximum(slope, abs(value) + _LEAST_SLOPE)
+        before, d = d, np.minimum(np.maximum(d - step, low), high)
         if max(abs(d - before).tolist()) < _LAST_STEP:
             return np.asarray(d)
-    return find_roots(score, d, low, high, largest_step=_LARGEST_STEP)
+    return find_roots(
+        lambda d, rows: cumulants(d, rows)[:2], d, low, high, largest_step=_LARGEST_STEP
+    )
 
 
 def plain(x: Floats, count: int, bounds: tuple[float, float]) -> Floats:
@@ -74,7 +76,7 @@ def hurvich_chen(x: Floats, count: int, bounds: tuple[float, float]) -> Floats:
     logs = np.log(np.sin(np.pi * (np.arange(1, count + 1) + 0.5) / n))
     low, high = bounds
     d = minimise(ordinates, logs - logs.mean(), low - 1, high - 1)
-    return np.select([d == low - 1, d == high - 1], [low, high], d + 1)
+    return np.where(d == low - 1, low, np.where(d == high - 1, high, d + 1))
 
 
 def velasco(x: Floats, count: int, bounds: tuple[float, float]) -> Floats:

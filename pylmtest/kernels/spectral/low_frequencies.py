@@ -1,13 +1,14 @@
-"""The lowest Fourier coefficients of a long series whose length has a large prime factor.
+"""The lowest Fourier coefficients of a series whose length has a large prime factor.
 
-An FFT of such a length is several times slower, and needs much more memory. At low frequencies
-a short block of values is summed up, to rounding error, by a few of its moments; so only a
-chirp-z transform of the block moments is needed.
+An FFT of such a length is several times slower, and needs much more memory. A batch of short series
+is summed directly. In a long series, a short block of values is summed up at low frequencies, to
+rounding error, by a few of its moments; so only a chirp-z transform of the block moments is needed.
 """
 
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft
@@ -18,6 +19,9 @@ from pylmtest.core.arrays import Complexes, Floats
 _BLOCKS_PER_CYCLE, _MOMENTS = 8, 13
 _SHORTEST, _SHORTEST_BLOCK = 2**17, 12
 _SMALL_PRIMES = math.factorial(50) ** 30
+# Direct sums were measured to beat such an FFT up to this many coefficients. The length bounds the
+# table of harmonics, to 4 MB.
+_MOST_SUMMED, _LONGEST_SUMMED = 128, 2048
 
 
 def is_awkward(n: int) -> bool:
@@ -26,6 +30,21 @@ def is_awkward(n: int) -> bool:
 
 def are_few(n: int, count: int) -> bool:
     return n >= _SHORTEST_BLOCK * _BLOCKS_PER_CYCLE * count
+
+
+def are_quicker_summed(n: int, count: int) -> bool:
+    return count <= _MOST_SUMMED and n <= _LONGEST_SUMMED and _SMALL_PRIMES % n != 0
+
+
+@lru_cache(maxsize=4)
+def _harmonics(n: int, count: int) -> Floats:
+    roots = np.exp(-2j * np.pi * np.arange(n) / n)
+    return np.asarray(roots[np.outer(np.arange(n), np.arange(1, count + 1)) % n].view(float))
+
+
+def summed_coefficients(x: Floats, count: int) -> Complexes:
+    """Return the transform at j = 1, ..., count, by one matrix product."""
+    return np.asarray((x @ _harmonics(x.shape[-1], count)).view(complex))
 
 
 def low_coefficients(x: Floats, count: int) -> Complexes:

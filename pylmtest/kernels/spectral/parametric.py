@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special
 
 from pylmtest.core.arrays import Floats
+from pylmtest.core.sharing import shared
 from pylmtest.kernels.arfima import algebra
 
 MEMORY_LIMIT, PARTIAL_LIMIT = 0.499, 0.999
@@ -57,8 +58,52 @@ class SpectralModel(ABC):
         return np.zeros((1, len(self.names)))
 
 
+@shared
 def _memory_slope(frequencies: Floats) -> Floats:
     return np.asarray(-2 * np.log(2 * np.sin(frequencies / 2)))
+
+
+@shared
+def _harmonics(frequencies: Floats, order: int, radius: float) -> tuple[Floats, Floats]:
+    """Return z^k for k = 0, ..., order, at z = radius exp(i lambda), and 2 Re(z^k conj(z)^l).
+
+    The first has its real and imaginary parts on a leading axis. The second has axes (k, l,
+    frequency), and starts from k = 1.
+    """
+    powers = np.exp(np.outer(np.arange(order + 1), np.log(radius) + 1j * frequencies))
+    return np.array([powers.real, powers.imag]), 2 * (powers[1:, None] * powers.conj()).real
+
+
+class _LagPolynomial:
+    """P(z) = 1 - c1 z - ..., from its partial autocorrelations, and the derivatives of log |P|^2.
+
+    All is in real numbers and a few matrix products, since a search spends most of its time here.
+    """
+
+    def __init__(self, partials: Floats, frequencies: Floats, radius: float) -> None:
+        coefficients, self._jacobian = algebra.from_partials(partials)
+        self._terms = np.empty((len(partials), partials.shape[1] + 1))
+        self._terms[:, 0], self._terms[:, 1:] = 1, -coefficients
+        powers, self._products = _harmonics(frequencies, partials.shape[1], radius)
+        parts = self._terms @ powers
+        parts *= parts
+        self.squared_gain: Floats = parts[0] + parts[1]
+
+    def slopes(self, sign: int, out: Floats) -> None:
+        """Write the slopes of -sign log |P|^2, with axes (partial, row, frequency)."""
+        products, pairs = self._products.reshape(-1, out.shape[-1]), sign * self._terms
+        if len(out) > 1:
+            pairs = self._jacobian.swapaxes(0, 1)[..., None] * pairs[:, None]
+        np.matmul(pairs.reshape(*out.shape[:2], len(products)), products, out=out)
+        out /= self.squared_gain
+
+    def gain_curvature(self, weights: Floats) -> Floats:
+        """Return the weighted sum of the second derivatives of |P|^2, each over |P|^2."""
+        order = len(self._products)
+        products = self._products[:, 1:].reshape(order * order, -1)
+        sums = ((weights / self.squared_gain) @ products.T).reshape(-1, order, order)
+        # With one term the coefficient is the partial itself.
+        return sums if order == 1 else self._jacobian @ sums @ self._jacobian.swapaxes(1, 2)
 
 
 def _cepstral_information(short_run: Floats) -> Floats:
@@ -110,33 +155,32 @@ class Arfima(SpectralModel):
         )
 
     def log_spectrum(self, points: Floats, frequencies: Floats) -> LogSpectrum:
-        size = len(self.names)
-        slopes = np.empty((len(points), size, frequencies.size))
-        slopes[:, 0] = _memory_slope(frequencies)
-        blocks, terms = [], {1: points[:, :0], -1: points[:, :0]}
-        for sign, block in ((1, slice(1, 1 + self.p)), (-1, slice(1 + self.p, size))):
+        size, memory = 1 + self.p + self.q, _memory_slope(frequencies)
+        # Each coordinate's slopes lie together in memory, where they are quickest to compute.
+        by_coordinate = np.empty((size, len(points), frequencies.size))
+        by_coordinate[0] = memory
+        slopes, blocks = by_coordinate.swapaxes(0, 1), []
+        short_run: Floats | float = 1.0
+        for sign, block, radius in (
+            (1, slice(1, 1 + self.p), self.ar_radius),
+            (-1, slice(1 + self.p, size), self.ma_radius),
+        ):
             if block.stop > block.start:
-                coefficients, jacobian = algebra.from_partials(points[:, block])
-                radius = self.ar_radius if sign > 0 else self.ma_radius
-                lags = np.arange(1, jacobian.shape[1] + 1)
-                powers = np.exp(np.outer(lags, np.log(radius) + 1j * frequencies))
-                polynomial = 1 - np.einsum("rk,kj->rj", coefficients, powers)
-                ratios = jacobian @ powers / polynomial[:, None]
-                terms[sign] = sign * coefficients * radius**lags
-                slopes[:, block] = 2 * sign * ratios.real
-                blocks.append((block, sign, ratios))
+                polynomial = _LagPolynomial(points[:, block], frequencies, radius)
+                polynomial.slopes(sign, out=by_coordinate[block])
+                gain = polynomial.squared_gain
+                short_run = short_run / gain if sign > 0 else short_run * gain
+                blocks.append((sign, block, polynomial))
 
         def curvature(weights: Floats) -> Floats:
             # The partials' own curvature is left out: it vanishes at a minimum.
             total = np.zeros((len(points), size, size))
-            for block, sign, ratios in blocks:
-                total[:, block, block] = (
-                    2 * sign * ((ratios * weights[:, None]) @ ratios.swapaxes(1, 2)).real
-                )
+            for sign, block, polynomial in blocks:
+                squares = (slopes[:, block] * weights[:, None]) @ slopes[:, block].swapaxes(1, 2)
+                total[:, block, block] = sign * (squares - polynomial.gain_curvature(weights))
             return total
 
-        values = np.log(algebra.spectrum(frequencies, points[:, 0], terms[1], terms[-1]))
-        return LogSpectrum(values, slopes, curvature)
+        return LogSpectrum(points[:, :1] * memory + np.log(short_run), slopes, curvature)
 
     def information(self, coefficients: Floats) -> Floats:
         _, ar, ma = self.split(coefficients)

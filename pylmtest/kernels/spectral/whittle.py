@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
 import numpy as np
 
 from pylmtest.core.arrays import Floats, Ints, dot
+from pylmtest.core.sharing import sharing
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.numerical.newton import minimise_in_box
 from pylmtest.kernels.spectral import local_whittle
@@ -35,12 +37,15 @@ _AMPLE_RANGE = (-2.0, 2.0)
 _NARROW_SHARE = 0.25
 
 
+@lru_cache(maxsize=32)
 def band_starts(count: int, fineness: int) -> Ints:
     """Cut ``count`` ordinates into bands, which are narrow at the low frequencies."""
     narrow = np.geomspace(1, count, fineness) - 1
     even = np.linspace(0, count, fineness // 2, endpoint=False)
     edge = _NARROW_SHARE * count
-    return np.unique(np.r_[narrow[narrow < edge], even[even >= edge]].astype(int))
+    starts = np.unique(np.r_[narrow[narrow < edge], even[even >= edge]].astype(int))
+    starts.flags.writeable = False
+    return starts
 
 
 @dataclass(frozen=True)
@@ -65,7 +70,7 @@ class Ordinates:
         """Average within bands, so that a fit costs the same for any n."""
         count = self.frequencies.size
         firsts = band_starts(count, _POOLED_BANDS)
-        sizes = np.diff(np.r_[firsts, count])
+        sizes = np.append(firsts[1:], count) - firsts
         return Ordinates(
             np.add.reduceat(self.values, firsts, axis=1) / sizes,
             np.add.reduceat(self.frequencies, firsts) / sizes,
@@ -84,27 +89,39 @@ def descend(
     limits: Floats,
     tolerance: float = 1e-8,
     log_weight: float = 1.0,
+    units: Floats | None = None,
 ) -> tuple[Floats, Floats]:
     """Minimise log mean(I/g) + log_weight mean(log g), from several starts for each series.
 
     ``starts`` has shape (series, tries, coordinates). Returns each try's point and value.
+    ``units`` has a row for each try, by which its coordinates are multiplied to give the model's.
     """
     count, tries, size = starts.shape
     shares, log_shares = ordinates.shares, log_weight * ordinates.shares
+    masses = ordinates.values * shares
 
     def contrast(points: Floats, rows: Ints) -> tuple[Floats, Floats, Floats]:
         spectrum = log_spectrum(points, ordinates.frequencies)
-        weights = ordinates.values[rows // tries] * np.exp(-spectrum.values) * shares
+        weights = np.exp(-spectrum.values)
+        weights *= masses[rows // tries]
         total = weights.sum(axis=1)
         weights /= total[:, None]
         mean_slope = dot(spectrum.slopes, weights[:, None])
-        spread = spectrum.slopes - mean_slope[:, :, None]
-        hessian = (spread * weights[:, None]) @ spread.swapaxes(1, 2)
-        hessian += spectrum.curvature(log_shares - weights)
-        gradient = dot(spectrum.slopes, log_shares) - mean_slope
+        hessian = (spectrum.slopes * weights[:, None]) @ spectrum.slopes.swapaxes(1, 2)
+        hessian -= mean_slope[:, :, None] * mean_slope[:, None]
+        excess = log_shares - weights
+        hessian += spectrum.curvature(excess)
+        gradient = dot(spectrum.slopes, excess[:, None])
         return np.log(total) + dot(spectrum.values, log_shares), gradient, hessian
 
-    points, values = minimise_in_box(contrast, starts.reshape(-1, size), limits, tolerance)
+    def in_units(units: Floats, points: Floats, rows: Ints) -> tuple[Floats, Floats, Floats]:
+        unit = units[rows % tries]
+        value, gradient, hessian = contrast(points * unit, rows)
+        return value, gradient * unit, hessian * unit[:, None] * unit[:, :, None]
+
+    objective = contrast if units is None else partial(in_units, units)
+    with sharing():  # Every step reads the spectrum at the same frequencies.
+        points, values = minimise_in_box(objective, starts.reshape(-1, size), limits, tolerance)
     return points.reshape(starts.shape), values.reshape(count, tries)
 
 

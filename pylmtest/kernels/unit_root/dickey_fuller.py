@@ -10,8 +10,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
-from pylmtest.core.arrays import NEGLIGIBLE, Floats, dot
+from pylmtest.core.arrays import NEGLIGIBLE, Floats, Ints, dot
 from pylmtest.core.errors import refuse
+from pylmtest.core.sharing import shared
 
 DETERMINISTIC_TERMS = {"n": 0, "c": 1, "ct": 2}
 
@@ -21,6 +22,7 @@ _QR_ROWS = 4096
 _MOST_DIRECT_LAGS, _STRETCH = 100, 15_000
 
 
+@shared
 def triangular_factor(y: Floats, lags: int, trend: str) -> Floats:
     """Return R, with R'R the cross-products of the columns over the rows that all of them have."""
     steps = np.diff(y)
@@ -55,6 +57,40 @@ def t_ratio(factor: Floats, trend: str, rows: int) -> Floats:
     return np.asarray(np.sign(last[:, -2, -2]) * last[:, -2, -1] / noise)
 
 
+def shorter_t_ratios(y: Floats, factor: Floats, lags: Ints, trend: str) -> Floats:
+    """Return the t ratios with each series' own ``lags``, given the factor for the most lags.
+
+    Fewer lags drop some columns and gain some first rows, so the series need not be read again.
+    The ratio is NaN where cross-products are too inexact.
+    """
+    level, width = DETERMINISTIC_TERMS[trend], factor.shape[-1]
+    most, time = width - level - 2, np.arange(width - level - 2)
+    steps = np.hstack([np.zeros((len(y), most)), np.diff(y[:, : most + 1])])
+    windows = sliding_window_view(steps, most + 1, axis=-1)
+    gained = np.ones((len(y), most, width))
+    if trend == "ct":
+        gained[..., 1] = 2 * (time - most) / (y.shape[-1] - most - 2) - 1
+    gained[..., level], gained[..., -1] = y[:, :most], windows[..., -1]
+    gained[..., level + 1 : -1] = windows[..., -2::-1]
+    gained *= (time >= lags[:, None])[..., None]
+
+    # With the level as the last regressor, its t ratio can be read off the factor.
+    longest = int(lags.max())
+    order = [*range(level), *range(level + 1, level + 1 + longest), level, width - 1]
+    design = np.concatenate([factor, gained], axis=1).take(order, axis=-1)
+    used = np.ones((len(y), len(order)), dtype=bool)
+    used[:, level:-2] = time[:longest] < lags[:, None]
+    products = design.swapaxes(1, 2) @ design
+    products = np.where(used[:, :, None] & used[:, None], products, np.eye(len(order)))
+    last = _cholesky(products)
+    sizes = np.diagonal(products, axis1=1, axis2=2)
+    fragile = (_pivots(last) ** 2 <= _SMALLEST_PIVOT * sizes).any(axis=1)
+    freedom = y.shape[-1] - 2 - level - 2 * lags
+    return np.asarray(
+        last[:, -2, -1] * np.sqrt(freedom) / np.where(fragile, np.nan, last[:, -1, -1])
+    )
+
+
 def residual_sums(factor: Floats, trend: str) -> Floats:
     """Return the residual sum of squares with 0, 1, ... lagged differences."""
     unexplained = factor[:, DETERMINISTIC_TERMS[trend] + 1 :, -1] ** 2
@@ -78,6 +114,10 @@ def _with_lags(columns: list[Floats], steps: Floats, lags: int) -> Floats:
         parts = [column[:, first : first + _STRETCH] for column in columns]
         if len(steps) == 1 and lags < _MOST_DIRECT_LAGS:
             total[0] += [np.correlate(window[0], part[0])[::-1] for part in parts]
+        elif lags < _MOST_DIRECT_LAGS:
+            lagged = sliding_window_view(window, parts[0].shape[-1], axis=-1)[:, ::-1]
+            for column, part in enumerate(parts):
+                total[:, column] += dot(lagged, part[:, None])
         else:
             size = fft.next_fast_len(window.shape[-1], real=True)
             spectrum = (
@@ -101,7 +141,7 @@ def _cross_products(leading: Floats, steps: Floats, lags: int) -> Floats:
     for lag in range(lags):
         lagged[:, lag + 1, 1:] = lagged[:, lag, :-1] + change[:, lag]
     order = np.array([*range(count), *range(count + 1, count + lags + 1), count])
-    return products[:, order[:, None], order]
+    return products.take(order, axis=1).take(order, axis=2)
 
 
 def _cholesky(products: Floats) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 
 from pylmtest.core.arrays import Floats, Ints, dot, mean_square
 from pylmtest.core.method import Note
+from pylmtest.core.sharing import shared
 from pylmtest.core.tuning import resolve_lags
 
 
@@ -30,6 +31,11 @@ def long_run_variance(sums: Floats, lags: int | Ints) -> Floats:
     return np.asarray(total / (n * window))
 
 
+@shared
+def _cumulated(residuals: Floats) -> Floats:
+    return residuals.cumsum(axis=-1)
+
+
 class PartialSums(NamedTuple):
     """Partial sums, with ``scale`` = n times the long-run variance."""
 
@@ -41,7 +47,7 @@ class PartialSums(NamedTuple):
     @classmethod
     def of(cls, residuals: Floats, lags: object) -> PartialSums:
         count, notes = resolve_lags(lags, residuals)
-        sums = residuals.cumsum(axis=-1)
+        sums = _cumulated(residuals)
         return cls(sums, sums.shape[-1] * long_run_variance(sums, count), count, notes)
 
     def rescaled_range(self) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 from pylmtest import distributions
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.errors import InputError
+from pylmtest.core.errors import DegenerateSeriesError, InputError
 from pylmtest.core.method import Note, entry, rescale
 from pylmtest.core.options import PValueMethod, Seed
 from pylmtest.core.references import EXACT, OPTIMISED, TEST_WITH_D, VIA_ESTIMATE_P, Comparison, grid
@@ -155,10 +155,13 @@ def _statistics(
     rounded = f"The bandwidth was rounded down from {asked} to a multiple of the number of blocks."
     notes.append(Note(rounded, options.is_integer(bandwidth) and asked % blocks > 0))
 
-    estimates = np.empty((len(x), blocks))
-    for index, block in enumerate(np.split(x, blocks, axis=-1)):
-        scaled, _ = rescale(block, f"Block {index + 1} of {blocks}")
-        estimates[:, index] = estimate_memory(scaled, estimator, share)
+    parts = enumerate(np.split(x, blocks, axis=-1), start=1)
+    scaled = np.vstack([rescale(block, f"Block {index} of {blocks}")[0] for index, block in parts])
+    try:  # One search of all the blocks is much quicker than a search of each.
+        estimates = estimate_memory(scaled, estimator, share).reshape(blocks, -1).T.copy()
+    except DegenerateSeriesError as error:
+        rows = None if error.rows is None else np.asarray(error.rows.reshape(blocks, -1).any(0))
+        raise DegenerateSeriesError(str(error), rows) from None
     edge = "A block's estimate of d is at the edge of its search range, which distorts the test."
     notes.append(Note(edge, at_bound(estimates, BOUNDS[estimator]).sum(axis=1) > 0))
     information = (centred_log_frequencies(share) ** 2).sum() if adjusted else share

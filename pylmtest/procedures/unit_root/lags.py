@@ -70,4 +70,10 @@ class LagChoice(NamedTuple):
             factor = dickey_fuller.triangular_factor(y, lags, trend)
             return dickey_fuller.t_ratio(factor, trend, y.shape[-1] - 1 - lags)
 
+        if self.max_lags and len(set(self.lags.tolist())) > 1:
+            # A criterion chose these lags, and its regression holds nearly all that they need.
+            factor = dickey_fuller.triangular_factor(y, self.max_lags, trend)
+            ratios = dickey_fuller.shorter_t_ratios(y, factor, self.lags, trend)
+            if not np.isnan(ratios).any():
+                return ratios
         return self.apply(t_ratio, y)
