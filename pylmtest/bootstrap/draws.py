@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pylmtest.core.arrays import TINY, Bools, Floats
+from pylmtest.core.arrays import TINY, Bools, Floats, mean_square
 from pylmtest.core.options import Seed
 
 # A smaller seed fits R's integers.
@@ -39,11 +39,11 @@ def joint_pvalue(statistics: Floats, draws: Floats) -> float:
     ``draws`` has a row for each test, and a column for each simulated series. Because the tests
     share those series, their dependence is allowed for exactly.
     """
-    pooled = np.c_[statistics, draws]
-    ranks = np.array([np.searchsorted(np.sort(row), row) for row in pooled]).max(axis=0)
+    pooled = np.column_stack([statistics, draws])
+    ranks = np.array([*map(np.ndarray.searchsorted, np.sort(pooled), pooled)]).max(axis=0)
     # Several series are the most extreme for some test; how far out they lie breaks the tie.
-    spread = np.maximum(pooled.std(axis=1, keepdims=True), TINY)
-    distance = ((pooled - pooled.mean(axis=1, keepdims=True)) / spread).max(axis=0)
+    centred = pooled - pooled.mean(axis=1, keepdims=True)
+    distance = (centred.T / np.maximum(np.sqrt(mean_square(centred)), TINY)).max(axis=1)
     return float(((ranks > ranks[0]) | ((ranks == ranks[0]) & (distance >= distance[0]))).mean())
 
 

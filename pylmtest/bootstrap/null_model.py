@@ -10,7 +10,7 @@ import numpy as np
 from pylmtest.core.arrays import Floats, chunks
 from pylmtest.core.display import format_number
 from pylmtest.core.method import rescale
-from pylmtest.kernels.arfima.circulant import draw_arfima
+from pylmtest.kernels.arfima.circulant import Normals, draw_arfima
 from pylmtest.kernels.arfima.fractional import fractional_difference
 
 # Fewer, larger batches save more in Python's overhead than they lose in the processor's cache.
@@ -39,13 +39,16 @@ class NullModel:
         )
         return f"Gaussian ARFIMA({len(self.ar)}, d, {len(self.ma)}) with {terms}"
 
-    def batches(self, n: int, count: int, seed: int) -> Iterator[Floats]:
-        """Yield ``count`` series in all, scaled as a batch function expects them."""
-        rng = np.random.default_rng(seed)
+    def batches(self, n: int, count: int, seed: int | Normals) -> Iterator[Floats]:
+        """Yield ``count`` series in all, scaled as a batch function expects them.
+
+        A generator goes on from its last series, so drawing in stages gives the same ones.
+        """
+        rng = np.random.default_rng(seed) if isinstance(seed, int) else seed
         for chunk in chunks(count, n, _VALUES_PER_BATCH):
             yield self.draw(n, chunk.stop - chunk.start, rng)
 
-    def draw(self, n: int, count: int, rng: np.random.Generator) -> Floats:
+    def draw(self, n: int, count: int, rng: Normals) -> Floats:
         d = 0 if self.from_zero else self.d
         x = draw_arfima(n, d, np.array(self.ar), np.array(self.ma), count, rng)
         return rescale(fractional_difference(x, -self.d) if self.from_zero else x)[0]

@@ -17,7 +17,7 @@ from pylmtest.bootstrap.null_model import NullModel
 from pylmtest.core.arrays import Floats
 from pylmtest.core.sharing import shared
 from pylmtest.kernels.arfima import algebra
-from pylmtest.kernels.arfima.algebra import MA_RADIUS, ar_radius
+from pylmtest.kernels.arfima.algebra import MA_RADIUS, Process, ar_radius
 from pylmtest.kernels.arfima.fractional import fractional_difference
 from pylmtest.kernels.arfima.order_search import Candidate, search_orders
 from pylmtest.kernels.numerical.detrend import detrend
@@ -27,7 +27,7 @@ from pylmtest.kernels.spectral.whittle import Ordinates
 
 _FREE_MA_RADIUS = 0.99
 _MOSTLY_UNDONE = 0.7
-_STATIONARY, _ANY_MEMORY = (-0.49, 0.49), (-0.49, 1.2)
+_NO_MEMORY, _STATIONARY, _ANY_MEMORY = (0.0, 0.0), (-0.49, 0.49), (-0.49, 1.2)
 _ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (3, 0), (2, 1), (4, 0))
 _AT_BOUND = (
     "The null model's roots are at their bound, so a short-memory model with roots nearer the unit "
@@ -49,6 +49,13 @@ _AT_BOUND_SHARE = 0.9999
 _PILOT_RANGE = (-0.5, 2.5)
 _DIFFERENCED_RANGE = (-0.75, 1.2)
 
+# A candidate, and the largest MA root that it may have.
+_Bounded = tuple[Candidate, float]
+# Noise around a wandering level is ARIMA(p, 1, 1), with an MA root near 1.
+_SHIFTING = [
+    (Candidate(p, 1, (1, 1), (1, 0, ma)), 0.9999) for p in (0, 1) for ma in (0.9, 0.97, 0.99)
+]
+
 
 @dataclass(frozen=True)
 class Fitted:
@@ -67,34 +74,68 @@ def fit(
     orders: Sequence[tuple[int, int]] = _ORDERS,
 ) -> Fitted:
     """Fit ARFIMA with d in ``memory`` to a batch of one, and add ``added_d`` to its d."""
-    found = _best_order(x, memory, ma_radius, tuple(orders))
-    return replace(found, null=replace(found.null, d=found.null.d + added_d))
+    n, candidates = x.shape[-1], _candidates(x.shape[-1], memory, orders)
+    fits = _fit_each(x, [(each, ma_radius) for each in candidates])
+    best = int(np.argmin([bic for bic, _ in fits]))
+    chosen, (bic, process) = candidates[best], fits[best]
+    ar, ma = process.ar[: chosen.p], process.ma[: chosen.q]
+    nearness = max(algebra.persistence(ar) / ar_radius(n), algebra.persistence(-ma) / ma_radius)
+    note = _AT_BOUND if nearness > _AT_BOUND_SHARE else ""
+    null = NullModel(process.d + added_d, tuple(ar.tolist()), tuple(ma.tolist()), note)
+    return Fitted(null, chosen.size, bic)
+
+
+def shifting_level_bic(x: Floats) -> float:
+    """Return the BIC of noise around a wandering level, which is no null but the nulls' rival."""
+    return min(bic for bic, _ in _fit_each(x, _SHIFTING))
+
+
+def fit_together(x: Floats) -> None:
+    """Fit in one search all the models of the undifferenced x, for a `sharing` block to reuse.
+
+    A search of one series takes little longer for many candidates than for a few.
+    """
+    families = [(memory, MA_RADIUS) for memory in (_NO_MEMORY, _STATIONARY, _ANY_MEMORY)]
+    bounded = [
+        (each, ma_radius)
+        for memory, ma_radius in [*families, (_NO_MEMORY, _FREE_MA_RADIUS)]
+        for each in _candidates(x.shape[-1], memory, _ORDERS)
+    ]
+    _fit_each(detrend(x), bounded + _SHIFTING)
+
+
+def _candidates(
+    n: int, memory: tuple[float, float], orders: Sequence[tuple[int, int]]
+) -> list[Candidate]:
+    orders = [order for order in orders if sum(order) <= n // _VALUES_PER_TERM]
+    return [Candidate(p, q, memory) for p, q in orders] + [
+        Candidate(p, q, memory, (_START_D, _START_AR, _START_MA * q))
+        for p, q in orders
+        if p in (1, 2) and (q or memory[0] < memory[1])
+    ]
 
 
 @shared
-def _best_order(
-    x: Floats, memory: tuple[float, float], ma_radius: float, orders: Sequence[tuple[int, int]]
-) -> Fitted:
-    n, is_free = x.shape[-1], memory[0] < memory[1]
-    orders = [order for order in orders if sum(order) <= n // _VALUES_PER_TERM]
-    candidates = [Candidate(p, q, memory) for p, q in orders]
-    candidates += [
-        Candidate(p, q, memory, (_START_D, _START_AR, _START_MA * q))
-        for p, q in orders
-        if p in (1, 2) and (q or is_free)
-    ]
-    search = search_orders(Ordinates.of(x), n, candidates, ar_radius(n), ma_radius)
-    chosen = candidates[int(search.bic.argmin())]
-    d, ar, ma = search.model.split(search.model.coefficients(search.best_points())[0])
-    ar, ma = ar[: chosen.p], ma[: chosen.q]
-    nearness = max(algebra.persistence(ar) / ar_radius(n), algebra.persistence(-ma) / ma_radius)
-    note = _AT_BOUND if nearness > _AT_BOUND_SHARE else ""
-    null = NullModel(d, tuple(ar.tolist()), tuple(ma.tolist()), note)
-    return Fitted(null, chosen.size, float(search.bic.min()))
+def _fits_so_far(x: Floats) -> dict[_Bounded, tuple[float, Process]]:
+    return {}
+
+
+def _fit_each(x: Floats, bounded: list[_Bounded]) -> list[tuple[float, Process]]:
+    """Return each candidate's BIC and estimates, fitting only those that are new for this x."""
+    n, fits = x.shape[-1], _fits_so_far(x)
+    # The bound on the MA root is nothing to a model that has none.
+    keys = [(each, ma_radius if each.q else MA_RADIUS) for each, ma_radius in bounded]
+    if new := [key for key in dict.fromkeys(keys) if key not in fits]:
+        candidates, ma_radii = zip(*new, strict=True)
+        search = search_orders(Ordinates.of(x), n, candidates, ar_radius(n), ma_radii)
+        estimates = search.model.coefficients(search.points[0])
+        for key, bic, row in zip(new, search.bic[0].tolist(), estimates, strict=True):
+            fits[key] = bic, Process(*search.model.split(row))
+    return [fits[key] for key in keys]
 
 
 def fit_arma(x: Floats, orders: Sequence[tuple[int, int]] = _ORDERS) -> Fitted:
-    return fit(x, (0.0, 0.0), _FREE_MA_RADIUS, orders=orders)
+    return fit(x, _NO_MEMORY, _FREE_MA_RADIUS, orders=orders)
 
 
 def short_memory(x: Floats, trend: str = "c") -> NullModel:
@@ -116,7 +157,7 @@ def stationary(x: Floats, d: float | None = None) -> NullModel:
 
 
 def unit_root(x: Floats) -> NullModel:
-    null = fit(np.diff(x), (0.0, 0.0), added_d=1).null
+    null = fit(np.diff(x), _NO_MEMORY, added_d=1).null
     lasting_share = (1 + sum(null.ma)) / (1 - sum(null.ar))
     if lasting_share > _MOSTLY_UNDONE:
         return null
@@ -139,7 +180,7 @@ def integrated(x: Floats, d: float | None = None, trend: str = "c") -> NullModel
     differenced = fractional_difference(x, order)[:, order:]
     if d is not None:
         return fit(differenced, (d - order, d - order), added_d=order).null
-    arma, free = fit(x, (0.0, 0.0)), fit(x, _ANY_MEMORY)
+    arma, free = fit(x, _NO_MEMORY), fit(x, _ANY_MEMORY)
     # A free d mimics an everyday ARMA(1, 1) with one parameter, and the tests then over-reject.
     parsimony = math.log(x.shape[-1]) / 2 if (arma.size, free.size) == (2, 1) else 0
     if arma.bic < free.bic + parsimony:

@@ -52,7 +52,6 @@ class Statistics(BatchResult[TestResult]):
         self, method: str, simulated: Floats, nulls: list[NullModel], seeds: list[int]
     ) -> None:
         """Replace the limit distribution by each series' own simulated statistics."""
-        by_limit = self.pvalues()
         self.method, self.simulated = method, simulated
         self.null_models = objects([str(null) for null in nulls])
         self.parameters |= {
@@ -62,10 +61,11 @@ class Statistics(BatchResult[TestResult]):
         }
         remarks = np.array([null.note for null in nulls])
         self.notes += [Note(text, remarks == text) for text in sorted(set(remarks.tolist()) - {""})]
-        self._explain_disagreement(nulls, by_limit)
+        if any(null.disagreement_note for null in nulls):
+            self._explain_disagreement(nulls)
 
-    def _explain_disagreement(self, nulls: list[NullModel], by_limit: tuple[Floats, Bools]) -> None:
-        by_draws = self.pvalues()
+    def _explain_disagreement(self, nulls: list[NullModel]) -> None:
+        by_limit, by_draws = self._by_distribution, self.pvalues()
         # A p-value at its floor is as small as the draws allow, and contradicts nothing.
         disagree = crossed(by_limit[0], by_draws[0]) & ~by_draws[1]
         for row in np.flatnonzero(disagree).tolist():

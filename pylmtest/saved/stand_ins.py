@@ -76,7 +76,7 @@ class SavedDiagnosis(Diagnosis):
     def _methods(self) -> tuple[str, ...]:
         if self.probabilities:
             return super()._methods()
-        tests = diagnosis_tables.methods_of_tests([*self.results.values()])
+        tests = diagnosis_tables.methods_of_tests([*self.results.values()], self.alpha)
         return (
             f"The verdict follows from the tests. {Estimate._methods(self.estimate)[0]}",
             *tests,

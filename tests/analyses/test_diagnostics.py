@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 import pylmtest as lm
+from pylmtest.analyses.results.diagnosis_tables import methods_of_tests
 from pylmtest.analyses.verdict.diagnostics import run_tests
+from pylmtest.catalogue import METHODS
 from tests.helpers import noise, quietly, series
 
 pytestmark = quietly
@@ -52,7 +54,39 @@ def test_the_true_model_has_the_least_bic(x, best):
 
 @pytest.mark.parametrize(("alpha", "count"), [(0.1, 199), (0.02, 499)])
 def test_a_smaller_alpha_takes_more_draws(alpha, count):
-    assert run_tests(noise(64), alpha, 0).results["vs_test"].parameters["n_resamples"] == count
+    shifted = 3 * (np.arange(400) > 200) + noise(400)  # Only a rejection takes all the draws.
+    assert run_tests(shifted, alpha, 0).results["epoch_test"].parameters["n_resamples"] == count
+
+
+@pytest.mark.parametrize("x", [noise(120), series(120, d=0.4), noise(120).cumsum()])
+def test_each_result_is_repeated_by_its_parameters_and_decides_as_all_the_draws_do(x):
+    results = run_tests(x, 0.05, 3).results
+    assert len({result.parameters["n_resamples"] for result in results.values()}) > 1
+    for name, result in results.items():
+        test = getattr(lm, name)
+        given = {**METHODS[name].in_verdict[0], "method": "bootstrap", "rng": 3}
+        again = test(x, **given, n_resamples=result.parameters["n_resamples"])
+        assert (again.pvalue, again.pvalue_is_bound) == (result.pvalue, result.pvalue_is_bound)
+        assert again.critical_values == pytest.approx(result.critical_values)
+        assert test(x, **given, n_resamples=199).reject() == result.reject()
+
+
+def test_the_p_values_behind_the_verdict_do_not_depend_on_alpha():
+    x = series(100, d=0.3)
+    usual = run_tests(x, 0.05, 0)
+    assert usual.basic_pvalues == usual.joint_pvalues
+    for alpha in (0.01, 0.1, 0.4):
+        assert run_tests(x, alpha, 0).basic_pvalues == usual.basic_pvalues
+
+
+def test_the_report_says_how_many_series_were_drawn():
+    results = [*run_tests(noise(100), 0.05, 0).results.values()]
+    text = methods_of_tests(results, 0.05)[1]
+    assert "from 39 to 199 series" in text
+    assert "Besag" in text
+    full = [result for result in results if result.parameters["n_resamples"] == 199]
+    assert "from 199 series" in (text := methods_of_tests(full, 0.05)[1])
+    assert "Besag" not in text
 
 
 @pytest.mark.parametrize(("n", "tested"), [(200, 200), (201, 100), (700, 175)])

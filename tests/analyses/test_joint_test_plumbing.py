@@ -34,19 +34,22 @@ def test_a_joint_test_of_one_test_is_that_test_s_own_bootstrap(only, monkeypatch
     monkeypatch.setattr(diagnostics, "_runs", lambda *given: runs(*given)[:1])
     x = series(64, d=0.8)
     found = diagnostics.run_tests(x, 0.02, 7)
+    result = found.results[f"{name}_test"]
     own = {
         count: tests[0].function(x, method="bootstrap", n_resamples=count, rng=7).pvalue
-        for count in (199, 499)
+        for count in (39, 99, 199, 499)
     }
-    assert found.joint_pvalues[question] == found.results[f"{name}_test"].pvalue == own[499]
-    # The decision uses only the first 199 draws, so that it does not depend on alpha.
-    assert 200 * found.basic_pvalues[question] == pytest.approx(200 * own[199])
+    stop = next((count for count, p in own.items() if round(p * (count + 1)) > 10), 499)
+    assert result.parameters["n_resamples"] == stop
+    assert found.joint_pvalues[question] == result.pvalue == own[stop]
+    # The decision uses at most the first 199 draws, so that it does not depend on alpha.
+    assert found.basic_pvalues[question] == pytest.approx(own[min(stop, 199)])
 
 
 def test_the_draws_leave_at_least_ten_in_the_tail(only):
-    only("unit_root")
-    found = diagnostics.run_tests(noise(40), 0.03, 0)
-    assert found.results["pp_test"].parameters["n_resamples"] + 1 == 334
+    only("memory")
+    found = diagnostics.run_tests(3 * (np.arange(400) > 200) + noise(400), 0.03, 0)
+    assert found.results["epoch_test"].parameters["n_resamples"] + 1 == 334
 
 
 @pytest.mark.parametrize(("n", "block"), [(10_000, 1), (10_001, 2), (20_002, 3)])

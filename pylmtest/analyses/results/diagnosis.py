@@ -234,7 +234,8 @@ class Diagnosis(Result):
 
     def _methods(self) -> tuple[str, ...]:
         steps = tables.preprocessing(self._of_volatility, self.scale, self.periods, self.outliers)
-        return (f"{steps}{tables.AVERAGING}", *tables.methods_of_tests([*self.results.values()]))
+        tests = tables.methods_of_tests([*self.results.values()], self.alpha)
+        return (f"{steps}{tables.AVERAGING}", *tests)
 
     def _functions(self) -> tuple[str, ...]:
         return ("diagnose", *self.results)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from pylmtest.bootstrap.sequential import StoppingRule
 from pylmtest.catalogue import TESTS
 from pylmtest.core.display import count, format_number, format_percent, format_pvalue, in_words
 from pylmtest.core.report.document import Table
@@ -50,7 +51,7 @@ def evidence_table(
                 )
                 rows.append((name, result.null, format_number(result.statistic), pvalue))
         # A joint p-value at the least that the draws allow is a bound, as a single test's is.
-        draws = next(iter(results.values())).parameters["n_resamples"]
+        draws = StoppingRule.at_level(alpha).stages[-1]
         rows.append((_JOINTLY, "", "", marked(joint, joint <= 1 / (draws + 1))))
     header = "Test", "Null", "Statistic", f"p-value{_NO_STAR}"
     return Table(header, rows, numeric=2, row_format="  {:28}{:49}{:>9}{:>12}")
@@ -73,13 +74,22 @@ def preprocessing(
     return "".join(steps)
 
 
-def methods_of_tests(results: list[TestResult]) -> tuple[str, ...]:
+def methods_of_tests(results: list[TestResult], alpha: float) -> tuple[str, ...]:
     if not results:
         return ()
+    fewest, most = (end(r.parameters["n_resamples"] for r in results) for end in (min, max))
+    counts = f"{fewest:,} to {most:,}" if fewest < most else f"{most:,}"
+    stopping = (
+        "A test, or a joint test, stopped drawing once too many of them had exceeded its statistic "
+        "for it to reject (Besag and Clifford 1991). "
+    )
+    # Releases before 0.4.0, whose reports can be loaded, never stopped early.
+    has_stopped = fewest < StoppingRule.at_level(alpha).stages[-1]
     inference = (
-        f"Each p-value comes from {results[0].parameters['n_resamples']:,} series simulated under "
-        "a fitted null model, which the JSON report gives, with all estimation and automatic "
-        "tuning redone. The joint p-value of a question is that of its most extreme test among "
+        f"Each test's p-value comes from {counts} series simulated under a fitted null model, "
+        "which the JSON report gives, with all estimation and automatic "
+        f"tuning redone. {stopping * has_stopped}"
+        "The joint p-value of a question is that of its most extreme test among "
         "those series (Westfall and Young 1993); for the first question it also covers V/S with "
         "long lags, and Lobato-Robinson at a narrow bandwidth."
     )

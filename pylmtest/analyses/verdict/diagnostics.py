@@ -3,32 +3,25 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-import numpy as np
-
+from pylmtest.analyses.verdict.joint_test import JointTest, Run, bootstrap
 from pylmtest.bootstrap import nulls
-from pylmtest.bootstrap.draws import joint_pvalue
-from pylmtest.catalogue import METHODS, TESTS
+from pylmtest.bootstrap.sequential import StoppingRule
+from pylmtest.catalogue import TESTS
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
-from pylmtest.core.options import Options
 from pylmtest.core.results import TestResult
 from pylmtest.core.sharing import sharing
-from pylmtest.kernels.arfima.algebra import ar_radius
-from pylmtest.kernels.arfima.order_search import Candidate, search_orders
+from pylmtest.core.tuning import resolve_bandwidth
 from pylmtest.kernels.numerical.detrend import detrend
-from pylmtest.kernels.spectral.whittle import Ordinates
-from pylmtest.procedures.procedure import Procedure
+from pylmtest.kernels.spectral.exact_whittle import two_step
 from pylmtest.procedures.questions import QUESTIONS
-from pylmtest.procedures.statistics import Statistics
 
 LONGEST_TESTED = 10_000  # Keeps the bootstrap to a few seconds.
-_FEWEST_DRAWS = 199  # Ten in the tail at the 5% level.
 _BANDWIDTHS = (0.65, 0.6, 0.55, 0.5)  # Exponents of n, from the usual one down.
-
-_Run = tuple[Procedure, Options, Statistics]
 
 
 @dataclass(frozen=True)
@@ -43,51 +36,46 @@ class Diagnostics:
     notes: list[str] = field(default_factory=list)
 
 
-def _runs(x: Floats, question: str, notes: list[str]) -> list[_Run]:
+def _runs(x: Floats, question: str, notes: list[str]) -> list[Run]:
     runs = []
     for test in (test for test in TESTS if test.question == question):
         try:
             for given in test.in_verdict:
                 settings = test.statistic_settings(given)
-                runs.append((test, settings, test.batch(x, **settings)))
+                runs.append(Run(test, settings, test.batch(x, **settings)))
         except InputError as error:
             notes.append(f"The {test.title} could not be run. {error}")
     return runs
 
 
-def _drawn(batch: Floats, runs: list[_Run]) -> list[Floats]:
-    with sharing():
-        return [test.comparable(test.batch(batch, **settings), own) for test, settings, own in runs]
+def _not_run(question: str, error: InputError) -> str:
+    return f'The tests under "{QUESTIONS[question]}" could not be run. {error}'
 
 
-def _bootstrap(x: Floats, runs: list[_Run], count: int, seed: int) -> tuple[Floats, Floats]:
-    """Give every test its p-value from the same simulated series.
-
-    Returns the statistics and their draws, signed so that large values reject.
-    """
-    first, _, statistic = runs[0]
-    null = first.bootstrap.null(x, statistic)
-    draws = np.hstack([_drawn(batch, runs) for batch in null.batches(x.size, count, seed)])
-    for (_, _, own), row in zip(runs, draws, strict=True):
-        own.use_draws("bootstrap", row[None], [null], [seed])
-    signs = np.array([-1.0 if own.tail == "lower" else 1.0 for _, _, own in runs])
-    return signs * [own.statistic[0] for _, _, own in runs], signs[:, None] * draws
+def _joint_tests(x: Floats, notes: list[str]) -> dict[str, JointTest]:
+    """Compute each question's statistics, and fit its null model."""
+    joint_tests = {}
+    with suppress(InputError):  # Each question that cannot fit its null says so below.
+        nulls.fit_together(x)
+    for question in QUESTIONS:
+        if runs := _runs(x, question, notes):
+            try:
+                joint_tests[question] = JointTest(runs, runs[0].test.bootstrap.null(x, runs[0].own))
+            except InputError as error:
+                notes.append(_not_run(question, error))
+    return joint_tests
 
 
 def _d_by_bandwidth(x: Floats) -> dict[int, float]:
-    method = METHODS["two_step_whittle"]
-    found = [method.run_batch(x, method.settings({"bandwidth": b})) for b in _BANDWIDTHS]
-    return {e.parameters["bandwidth"]: e.d for e in map(method.single, found)}
+    counts = [resolve_bandwidth(exponent, x.size) for exponent in _BANDWIDTHS]
+    return {count: two_step(detrend(x), count).item() for count in counts}
 
 
 def _bic_differences(x: Floats) -> dict[str, float]:
-    # Noise around a wandering level is ARIMA(p, 1, 1), with an MA root near 1.
-    shifting = [Candidate(p, 1, (1, 1), (1, 0, ma)) for p in (0, 1) for ma in (0.9, 0.97, 0.99)]
-    search = search_orders(Ordinates.of(x), x.size, shifting, ar_radius(x.size), 0.9999)
     bics = {
         "ARMA": nulls.fit_arma(detrend(x)).bic,
         "ARFIMA": nulls.fit(detrend(x), (-0.49, 1.2)).bic,
-        "shifting level": float(search.bic.min()),
+        "shifting level": nulls.shifting_level_bic(detrend(x)),
     }
     return {name: bic - min(bics.values()) for name, bic in bics.items()}
 
@@ -102,19 +90,17 @@ def run_tests(values: Floats, alpha: float, seed: int) -> Diagnostics:
             f"With more than {LONGEST_TESTED:,} values, the tests were run on the {x.size:,} means "
             f"of {block} consecutive values."
         )
-    count = max(math.ceil(10 / alpha) - 1, _FEWEST_DRAWS)
-    for question, title in QUESTIONS.items():
-        if not (runs := _runs(x, question, checks.notes)):
+    rule, joint_tests = StoppingRule.at_level(alpha), _joint_tests(x, checks.notes)
+    bootstrap([*joint_tests.values()], x.size, rule, seed)
+    for question, joint in joint_tests.items():
+        if joint.error:
+            checks.notes.append(_not_run(question, joint.error))
             continue
-        try:
-            statistics, draws = _bootstrap(x, runs, count, seed)
-        except InputError as error:
-            checks.notes.append(f'The tests under "{title}" could not be run. {error}')
-            continue
-        checks.joint_pvalues[question] = joint_pvalue(statistics, draws)
-        checks.basic_pvalues[question] = joint_pvalue(statistics, draws[:, :_FEWEST_DRAWS])
-        for test, _, own in runs:
-            checks.results.setdefault(test.name, test.single(own))
+        checks.joint_pvalues[question] = rule.pvalue(joint.pvalues)
+        checks.basic_pvalues[question] = StoppingRule().pvalue(joint.pvalues)
+        for run in joint.runs:
+            if run.test.name not in checks.results:
+                checks.results[run.test.name] = run.result(joint.null, seed)
     try:
         checks.d_by_bandwidth.update(_d_by_bandwidth(x))
         checks.bic_differences.update(_bic_differences(x))
