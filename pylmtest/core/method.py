@@ -176,7 +176,7 @@ class Method(Declaration, Generic[Result]):
             parameters={name: entry(value) for name, value in found.parameters.items()},
             notes=notes,
         )
-        result._add_notes_when_read(partial(found.notes_of, 0))
+        result._compute_when_read(notes=lambda: notes + found.notes_of(0))
         return result  # type: ignore[no-any-return]
 
     def run_batch(self, x: Floats, settings: Options) -> BatchResult[Result]:

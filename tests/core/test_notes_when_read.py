@@ -53,3 +53,16 @@ def test_an_unread_result_is_frozen_and_small_when_pickled():
     with pytest.raises(AttributeError, match="no attribute 'note'"):
         _ = result.note
     assert len(pickle.dumps(result)) < x.nbytes / 2
+
+
+def test_any_field_can_wait_and_each_waits_for_its_own_reader():
+    result, read = lm.kpss_test(autocorrelated()), []
+    result._compute_when_read(
+        nobs=lambda: read.append("nobs") or 7, tail=lambda: read.append("tail") or "lower"
+    )
+    changed = result._with(tail="two-sided")
+    assert (result.nobs, result.nobs, read) == (7, 7, ["nobs"])
+    assert (changed.nobs, copy.copy(changed).tail) == (7, "two-sided")
+    assert "tail" not in read
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert dataclasses.asdict(result)["tail"] == "lower"

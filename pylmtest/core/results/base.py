@@ -114,8 +114,35 @@ class Result(ABC):
 
     def _with(self: AnyResult, **changes: Any) -> AnyResult:
         """Return a copy with some attributes changed."""
-        vars(changed := copy.copy(self)).update(changes)
+        changed = object.__new__(type(self))
+        vars(changed).update(vars(self), **changes)
         return changed
+
+    def _compute_when_read(self, **finders: Callable[[], object]) -> None:
+        """Put off costly fields: each is what its function returns, when it is first read.
+
+        The functions must not depend on anything that the caller can change. Such a field can have
+        no default, which would be found first, and ``vars`` lacks it until it has been read.
+        """
+        own = vars(self)
+        for name in finders:
+            del own[name]
+        own["_unread"] = own.get("_unread", {}) | finders
+
+    if not TYPE_CHECKING:  # Else the type checker would accept any attribute.
+
+        def __getattr__(self, name):
+            own = vars(self)
+            if name in (unread := own.get("_unread", ())):
+                own[name] = unread[name]()
+                # Frees what the function held. Copies share the old dictionary, so it stays whole.
+                own["_unread"] = {other: find for other, find in unread.items() if other != name}
+            return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Give a pickle or a copy every field, and none of the functions that find them."""
+        found = {name: getattr(self, name) for name in vars(self).get("_unread", ())}
+        return found | {name: value for name, value in vars(self).items() if name != "_unread"}
 
     def to_dict(self) -> dict[str, Any]:
         """Return all but the series, in a dictionary that ``json.dumps`` accepts."""

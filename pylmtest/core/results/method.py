@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -30,23 +29,6 @@ class MethodResult(Result):
     parameters: dict[str, Any]
     notes: tuple[str, ...]
     citation: str = ""
-
-    def _add_notes_when_read(self, find: Callable[[], tuple[str, ...]]) -> None:
-        """Put off the search for more notes, which can cost more than the statistic."""
-        own = vars(self)
-        own["_unread"] = own.pop("notes"), find
-
-    if not TYPE_CHECKING:  # Else the type checker would accept any attribute.
-
-        def __getattr__(self, name):
-            own = vars(self)
-            if name == "notes" and (unread := own.get("_unread")):
-                own["notes"] = unread[0] + unread[1]()
-                own.pop("_unread", None)
-            return object.__getattribute__(self, name)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {"notes": self.notes, **vars(self)}
 
     @abstractmethod
     def _main_rows(self) -> list[tuple[str, str]]: ...
