@@ -78,8 +78,12 @@ class BatchResult(ABC, Generic[Result]):
     def restore_units(self, exponents: Ints) -> None:
         """Undo the division of each series by 2 ** exponent, in any field that has units."""
 
+    def all_notes(self) -> list[Note]:
+        """Return the notes, and last any that follow from the final values. Those never warn."""
+        return self.notes
+
     def notes_of(self, row: int) -> tuple[str, ...]:
-        return tuple([note.text for note in self.notes if entry(note.rows, row)])
+        return tuple([note.text for note in self.all_notes() if entry(note.rows, row)])
 
 
 def entry(value: Any, row: int = 0) -> Any:

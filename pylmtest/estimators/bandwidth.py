@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -60,7 +61,7 @@ def at_bandwidth(
     if not options.match(bandwidth, ["auto"]):
         return estimate(x, resolve_bandwidth(bandwidth, x.shape[-1], most, "'auto', "))
     counts, (d, stderr, asymptotic) = _best_bandwidths(x), np.empty((3, len(x)))
-    notes: dict[str, Bools] = {}
+    by_text: dict[str, list[tuple[Bools, Note]]] = {}
     for count in np.unique(counts).tolist():
         group = counts == count
         try:
@@ -68,13 +69,21 @@ def at_bandwidth(
         except DegenerateSeriesError as error:
             raise error.among(group) from None
         d[group], stderr[group], asymptotic[group] = part.d, part.stderr, part.asymptotic_stderr
-        for note in part.notes[:-2]:  # The last two are on d alone, and are made again.
-            notes.setdefault(note.text, np.zeros(len(x), dtype=bool))[group] = note.rows
+        for note in part.notes:
+            by_text.setdefault(note.text, []).append((group, note))
     return replace(
         part,
         d=d,
         stderr=_WIDER * stderr,
         asymptotic_stderr=asymptotic,
         parameters={**part.parameters, "bandwidth": counts},
-        notes=[*map(Note, notes, notes.values())],
+        notes=[Note(text, partial(_noted_rows, notes)) for text, notes in by_text.items()],
     )
+
+
+def _noted_rows(notes: list[tuple[Bools, Note]]) -> Bools:
+    """Mark the rows of a batch that have a note, given that note for each group of its rows."""
+    rows = np.zeros_like(notes[0][0])
+    for group, note in notes:
+        rows[group] = note.rows
+    return rows

@@ -50,8 +50,8 @@ class Estimates(BatchResult[Estimate]):
     asymptotic_stderr: Floats | float
     bounds: tuple[float, float] = (-np.inf, np.inf)
 
-    def __post_init__(self) -> None:
-        self.notes += [bound_note(self.d, self.bounds), Note(_NO_HURST, self.d > 0.5)]
+    def all_notes(self) -> list[Note]:
+        return [*self.notes, bound_note(self.d, self.bounds), Note(_NO_HURST, self.d > 0.5)]
 
     def columns(self) -> dict[str, Any]:
         return {

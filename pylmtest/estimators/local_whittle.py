@@ -195,7 +195,9 @@ def _with_noise(x: Floats, count: int, bounds: tuple[float, float]) -> Estimates
             Note(_FEW_FOR_NOISE, count < n**_AMPLE_EXPONENT),
             Note(_ALL_NOISE, (d < _WEAK_D) | (stderr > _WIDE_STDERR)),
             # Noise itself looks like a negative term.
-            Note(_NOT_NOISE, short_run_bias(x, count) > HARMLESS_BIAS * local_stderr(count)),
+            Note(
+                _NOT_NOISE, lambda: short_run_bias(x, count) > HARMLESS_BIAS * local_stderr(count)
+            ),
         ],
     )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pylmtest.core.arrays import Floats
+from pylmtest.core.arrays import Bools, Floats
 from pylmtest.core.errors import InputError
 from pylmtest.core.method import Method, Note
 from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, grid
@@ -15,7 +15,7 @@ from pylmtest.estimators.base import MOVES, Estimates, moves, other_bandwidth
 from pylmtest.estimators.local_whittle import LOCAL_WHITTLE_BOUNDS
 from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.spectral import two_term_whittle
-from pylmtest.kernels.spectral.fourier import periodogram
+from pylmtest.kernels.spectral.fourier import periodogram, require_power
 
 # The search is over d and the log of theta's share, whose lower limit stands for theta = 0.
 _LIMITS = np.array([[LOCAL_WHITTLE_BOUNDS[0], -20.0], [LOCAL_WHITTLE_BOUNDS[1], 30.0]])
@@ -82,9 +82,14 @@ def _estimates(x: Floats, *, bandwidth: float) -> Estimates:
         )
     other = other_bandwidth(count, x.shape[-1])
     values = periodogram(detrend(x), max(count, other))
-    (d, stderr), (other_d, other_stderr) = (
-        two_term_whittle.fit(values[:, :used], 1, _STARTS, _LIMITS) for used in (count, other)
-    )
+    d, stderr = two_term_whittle.fit(values[:, :count], 1, _STARTS, _LIMITS)
+    # Refused now, since an error must not wait until the notes are read.
+    compared = require_power(values[:, :other])
+
+    def moving() -> Bools:
+        other_d, other_stderr = two_term_whittle.fit(compared, 1, _STARTS, _LIMITS)
+        return moves(x, count, other_d - d, stderr, other_stderr)
+
     return Estimates(
         d=d,
         stderr=stderr,
@@ -92,7 +97,7 @@ def _estimates(x: Floats, *, bandwidth: float) -> Estimates:
         bounds=LOCAL_WHITTLE_BOUNDS,
         nobs=x.shape[-1],
         parameters={"bandwidth": count},
-        notes=[Note(MOVES, moves(x, count, other_d - d, stderr, other_stderr))],
+        notes=[Note(MOVES, moving)],
     )
 
 

@@ -106,8 +106,9 @@ class ScalingEstimates(Estimates):
             **{"asymptotic_stderr": stderr, **fields},
         )
 
-    def __post_init__(self) -> None:
+    def all_notes(self) -> list[Note]:
         """Add no note: these have no bounds, and say already what their exponent means."""
+        return self.notes
 
     def restore_units(self, exponents: Any) -> None:
         self.fluctuations = np.ldexp(

@@ -196,7 +196,7 @@ def _run_batch(method: Method[Any], x: Floats, rows: Ints, settings: dict[str, A
 
 def _fields(found: BatchResult[Any], count: int) -> dict[str, Any]:
     notes = np.full(count, "", dtype=object)
-    for note in found.notes:
+    for note in found.all_notes():
         if np.any(note.rows):
             notes[note.rows] += np.where(notes[note.rows] == "", note.text, " " + note.text)
     return _merge({**found.columns(), "nobs": found.nobs, "notes": notes}, found.parameters)

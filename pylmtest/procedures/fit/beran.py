@@ -102,7 +102,7 @@ def _statistics(x: Floats, *, model: Model, order: Order, max_order: tuple[int, 
         d=fitted.d,
         nobs=n,
         parameters=fitted.parameters,
-        notes=fitted.notes,
+        notes=fitted.all_notes(),
     )
 
 
