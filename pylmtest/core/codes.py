@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -133,13 +134,27 @@ def _dominant_outlier(x: Floats) -> int | None:
     return int(shares.argmax()) if is_high and peak > _OUTLIER_SHARE * total else None
 
 
-def dominant_outliers(x: Floats, spread: Floats) -> dict[int, int]:
+def dominant_outliers(x: Floats, spreads: list[float]) -> dict[int, int]:
     """Return, by row, the position of an outlier that makes a third of the squared differences.
 
-    The rows are scaled to at most 1, and ``spread`` is each one's range.
+    The rows are scaled to at most 1, and ``spreads`` are their ranges.
     """
-    # A lower bound on the steps' sum of squares, from two inner products, rules out most series.
-    least = 2 * (dot(x, x) - dot(x[:, 1:], x[:, :-1])) - (2 + _ROUNDING_PER_VALUE * x.shape[-1])
-    pairs = enumerate(zip(spread.tolist(), least.tolist(), strict=True))
-    rows = [row for row, (size, total) in pairs if 2 * size * size > _OUTLIER_SHARE * total]
-    return {row: place for row in rows if (place := _dominant_outlier(x[row])) is not None}
+    # No step exceeds the range, and two inner products bound the steps' sum of squares from below.
+    # That rules out most stationary series. The 2 allows for the first and last values.
+    allowance = 2 + _ROUNDING_PER_VALUE * x.shape[-1]
+    squares, products, rows = dot(x, x).tolist(), dot(x[:, 1:], x[:, :-1]).tolist(), []
+    for row, spread in enumerate(spreads):
+        if 2 * spread * spread > _OUTLIER_SHARE * (2 * (squares[row] - products[row]) - allowance):
+            rows.append(row)
+    if not rows:
+        return {}
+    # The largest step itself rules out most of the rest, such as random walks.
+    left = x if len(rows) == len(x) else x[rows]
+    squared = left[:, 1:] - left[:, :-1]
+    squared *= squared
+    is_large = 2 * squared.max(axis=1) > _OUTLIER_SHARE * squared.sum(axis=1)
+    return {
+        row: place
+        for row in compress(rows, is_large.tolist())
+        if (place := _dominant_outlier(x[row])) is not None
+    }

@@ -83,9 +83,10 @@ def to_pandas(x: Any) -> Any:
 
 
 def _may_name_time(name: Any, repeats: bool) -> bool:
+    if not isinstance(name, str):
+        return False
     # Among groups, an age is more likely a person's.
-    is_age = not repeats and numbers.names_age(name)
-    return isinstance(name, str) and (is_age or bool(_TIME_WORD.search(name)))
+    return bool(_TIME_WORD.search(name)) or (not repeats and numbers.names_age(name))
 
 
 def _holds_time(name: Any, column: pd.Series[Any], repeats: bool) -> bool:
@@ -105,9 +106,10 @@ def indexed_by_time(
     """
     if frame.index.nlevels > 1 or as_dates(frame.index) is not None:
         return frame
+    columns = zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True)
     suspects = [
         (dtype.kind in "iuf", position)
-        for position, (name, dtype) in enumerate(zip(frame.columns, frame.dtypes, strict=True))
+        for position, (name, dtype) in enumerate(columns)
         if dtype.kind not in "iufb" or (numeric and _may_name_time(name, repeats))
     ]
     for _, position in sorted(suspects) if frame.shape[1] > 1 else []:

@@ -7,7 +7,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from types import SimpleNamespace
 from typing import Any, Generic, Literal, TypeVar, get_args, get_origin, get_type_hints
@@ -21,10 +21,14 @@ from pylmtest.core.options import Options, choice, flag, listed
 from pylmtest.core.references import Comparison
 from pylmtest.core.results import BreakResult
 from pylmtest.core.results.call import Call
-from pylmtest.core.series import Sample, SeriesLike, as_sample
+from pylmtest.core.series import SeriesLike, as_sample
 
 Result = TypeVar("Result")
 Loudness = Literal["warn", "note", "ignore"]
+# By option: a function of its name and value, which returns the value as plain Python.
+Checks = dict[str, Callable[[str, object], object]]
+# The least and the greatest value of each series, as plain floats: tiny arrays are far slower.
+Ends = tuple[list[float], list[float]]
 
 LOOKS_INTEGRATED = (
     "The series looks integrated or trending, like prices rather than returns; if its changes "
@@ -93,6 +97,15 @@ def entry(value: Any, row: int = 0) -> Any:
     return value.item(row) if value.ndim == 1 else tuple(value[row].tolist())
 
 
+def entries(fields: dict[str, Any]) -> dict[str, Any]:
+    """Return the `entry` in each field of a batch of one."""
+    plain = {**fields}
+    for name, value in fields.items():
+        if type(value) is np.ndarray:
+            plain[name] = entry(value)
+    return plain
+
+
 @dataclass(frozen=True)
 class Declaration:
     """A public function and its checks against R. Its docstring's References are its sources."""
@@ -100,7 +113,7 @@ class Declaration:
     function: Callable[..., Any]
     against_r: Sequence[Comparison] = field(default=(), kw_only=True)
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.function.__name__
 
@@ -124,7 +137,14 @@ class Method(Declaration, Generic[Result]):
         return [*inspect.signature(self.function).parameters.values()][1:]
 
     @cached_property
-    def _checks(self) -> dict[str, Callable[[str, object], object]]:
+    def _defaults(self) -> dict[str, object]:
+        return {option.name: option.default for option in self._options}
+
+    @cached_property
+    def _checks(self) -> Checks:
+        return self._option_checks()
+
+    def _option_checks(self) -> Checks:
         # The type of a series, or of a seed, exists only for the type checker.
         hints = {o.name: o.annotation for o in self._options if o.name != "rng"}
         kinds = get_type_hints(SimpleNamespace(__annotations__=hints), self.function.__globals__)
@@ -142,32 +162,37 @@ class Method(Declaration, Generic[Result]):
 
     def settings(self, given: Options) -> dict[str, object]:
         """Complete options with the defaults in the public function's signature."""
-        defaults = {option.name: option.default for option in self._options}
+        defaults = self._defaults
         for name in given.keys() - defaults.keys():
             raise OptionError(
                 f"{self.name} has no option {name!r}; it takes {listed([*defaults])}."
             )
         return {**defaults, **given}
 
-    def checked(self, settings: Options) -> dict[str, object]:
-        fixed = {name: check(name, settings[name]) for name, check in self._checks.items()}
-        return {**settings, **fixed}
+    def checked(self, settings: Options) -> dict[str, Any]:
+        """Return a copy of the settings, with those that are not the defaults checked."""
+        fixed, defaults = {**settings}, self._defaults
+        for name, check in self._checks.items():
+            if fixed[name] is not defaults[name]:
+                fixed[name] = check(name, fixed[name])
+        return fixed
 
     def run(self, x: SeriesLike, **settings: object) -> Result:
         """Return one series' result. The public function hands over its ``locals()``."""
         sample = as_sample(x)
-        # The caller may change its array later. Labels play no part, unless a break is dated.
-        kept = Sample(sample.values.copy(), None, 0, ())
-        found = self.run_batch(kept.values[None], settings)
+        found = self.run_batch(sample.values[None], settings)
         for note in found.notes:
             if note.warns and entry(note.rows):
                 warn(note.text)
         result: Any = self.single(found, sample.notes)
+        index = name = None  # Labels play no part, unless a break is dated.
         if isinstance(result, BreakResult):
-            result, kept = result.labelled(sample.index), replace(sample, values=kept.values)
+            index, name = sample.index, sample.name
+            result = result.labelled(index)
         if "rng" in settings:  # A generator is recorded by the seed that it gave.
             settings["rng"] = result.parameters.get("rng")
-        vars(result)["_call"] = Call(self.name, settings, kept)
+        # The caller may change its array later. Copied last, it reuses the work's freed memory.
+        vars(result)["_call"] = Call(self.name, settings, sample.values.copy(), index, name)
         return result  # type: ignore[no-any-return]
 
     def single(self, found: BatchResult[Result], notes: tuple[str, ...] = ()) -> Result:
@@ -177,15 +202,16 @@ class Method(Declaration, Generic[Result]):
             title=self.title,
             citation=self.citation,
             nobs=entry(found.nobs),
-            parameters={name: entry(value) for name, value in found.parameters.items()},
+            parameters=entries(found.parameters),
             notes=notes,
         )
         result._compute_when_read(notes=lambda: notes + found.notes_of(0))
         return result  # type: ignore[no-any-return]
 
     def run_batch(self, x: Floats, settings: Options) -> BatchResult[Result]:
-        """Run finite series of one length, with time on the last axis."""
-        ends = x.min(axis=-1), x.max(axis=-1)
+        """Run finite series of one length, with time on the last axis. It keeps no view of x."""
+        x = np.ascontiguousarray(x)  # A table's columns are read across its rows only once.
+        ends = _ends(x)
         scaled, exponents = rescale(x, ends=ends)
         found = self.evaluate(scaled, settings)
         found.restore_units(exponents)
@@ -199,39 +225,45 @@ class Method(Declaration, Generic[Result]):
         return self.batch(x, **self.checked(settings))
 
 
-def _odd_values(
-    x: Floats, scaled: Floats, ends: tuple[Floats, Floats], exponents: Ints
-) -> list[Note]:
+def _ends(x: Floats) -> Ends:
+    if len(x) == 1:  # These two take a third as long to start as min and max.
+        return [x.item(x.argmin())], [x.item(x.argmax())]
+    return x.min(axis=-1).tolist(), x.max(axis=-1).tolist()
+
+
+def _odd_values(x: Floats, scaled: Floats, ends: Ends, exponents: Ints) -> list[Note]:
     """Return notes on missing-value codes or, if there are none, on a dominant outlier."""
-    lows, highs = (end.tolist() for end in ends)
-    suspects = [
-        i for i, pair in enumerate(zip(lows, highs, strict=True)) if any(map(may_be_code, pair))
-    ]
-    texts = {row: code_warnings(x[row]) for row in suspects}
-    spread = np.ldexp(ends[1], -exponents) - np.ldexp(ends[0], -exponents)
-    for row, place in dominant_outliers(scaled, spread).items():
+    (lows, highs), texts, spreads = ends, {}, []
+    for row, exponent in enumerate(exponents.tolist()):
+        low, high = lows[row], highs[row]
+        if may_be_code(low) or may_be_code(high):
+            texts[row] = code_warnings(x[row])
+        spreads.append(math.ldexp(high, -exponent) - math.ldexp(low, -exponent))
+    for row, place in dominant_outliers(scaled, spreads).items():
         texts[row] = texts.get(row) or [
             f"One extreme value, {x[row, place]:.6g} (number {place + 1:,} of {x.shape[-1]:,}), "
             "may drive this result; check it for a data error."
         ]
+    if not texts:
+        return []
     return [Note(text, np.arange(len(x)) == row, True) for row in texts for text in texts[row]]
 
 
 def rescale(
-    x: Floats, subject: str = "The series", ends: tuple[Floats, Floats] | None = None
+    x: Floats, subject: str = "The series", ends: Ends | None = None
 ) -> tuple[Floats, Ints]:
     """Bring each row's largest magnitude into [1/2, 1), exactly, and refuse constant rows."""
-    low, high = ends or (x.min(axis=-1), x.max(axis=-1))
+    x = np.ascontiguousarray(x)
+    lows, highs = ends or _ends(x)
     if len(x) == 1:
-        # One ordinary series needs only plain floats, which are much quicker than tiny arrays.
-        top, bottom = high.item(), low.item()
-        exponent = math.frexp(max(top, -bottom))[1]
+        # One ordinary series needs only plain floats.
+        exponent = math.frexp(max(highs[0], -lows[0]))[1]
         if (
             abs(exponent) < _LARGEST_SAFE_EXPONENT
-            and math.ldexp(top - bottom, -exponent) > NEGLIGIBLE
+            and math.ldexp(highs[0] - lows[0], -exponent) > NEGLIGIBLE
         ):
-            return np.multiply(x, 2.0**-exponent, order="C"), np.array([exponent])
-    x = np.array(x, order="C")
+            return x * 2.0**-exponent, np.array([exponent])
+    low, high = np.array(lows), np.array(highs)
     exponents = np.frexp(np.maximum(high, -low))[1]
     powers = -exponents
     spread = np.ldexp(high, powers) - np.ldexp(low, powers)
@@ -240,8 +272,7 @@ def rescale(
         refuse(spread <= NEGLIGIBLE, f"{subject} is constant, apart from rounding error.")
     if max(powers.tolist()) > _LARGEST_SAFE_EXPONENT:  # The factor itself would overflow.
         return np.ldexp(x, powers[:, None]), exponents
-    x *= np.ldexp(1.0, powers)[:, None]
-    return x, exponents
+    return x * np.ldexp(1.0, powers)[:, None], exponents
 
 
 def _looks_integrated(x: Floats) -> Bools:

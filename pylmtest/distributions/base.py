@@ -16,6 +16,7 @@ from pylmtest.core.arrays import Bools, Floats
 from pylmtest.core.errors import InputError, OptionError, warn
 
 SMALLEST_PROBABILITY = 1e-300
+_ROOT_TWO = math.sqrt(2)
 
 Arguments = ParamSpec("Arguments")
 _PLAIN = frozenset({str, int, float, type(None)})
@@ -104,13 +105,13 @@ class Distribution(ABC):
         if x <= self.support_start:
             return 0.0, 1.0, False
         score = self._score_at(x)
-        below, above = (math.erfc(side * score / math.sqrt(2)) / 2 for side in (-1, 1))
+        below, above = math.erfc(-score / _ROOT_TWO) / 2, math.erfc(score / _ROOT_TWO) / 2
         low, high = self.reach
-        return (
-            min(max(below, low), 1 - high),
-            min(max(above, high), 1 - low),
-            below < low or above < high,
-        )
+        if below < low:
+            return low, 1 - low, True
+        if above < high:
+            return 1 - high, high, True
+        return below, above, False
 
     def quantiles(self, levels: tuple[float, ...], upper: bool) -> tuple[float, ...]:
         """Return ``isf`` or ``ppf`` at a few levels, and remember them."""
@@ -175,8 +176,10 @@ def remembered(factory: Callable[Arguments, Distribution]) -> Callable[Arguments
 
     @wraps(factory)
     def distribution(*arguments: Arguments.args, **named: Arguments.kwargs) -> Distribution:
-        plain = _PLAIN.issuperset(map(type, (*arguments, *named.values())))
-        build: Callable[..., Distribution] = cached if plain else factory
+        build: Callable[..., Distribution] = cached
+        for value in (*arguments, *named.values()):
+            if type(value) not in _PLAIN:
+                build = factory
         return build(*arguments, **named)
 
     return distribution

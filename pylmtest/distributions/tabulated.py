@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any
 
@@ -16,10 +16,10 @@ from pylmtest.core.arrays import Floats
 from pylmtest.distributions.base import SMALLEST_PROBABILITY, Distribution
 from pylmtest.distributions.chi_square_sum import LOWER_REACH
 from pylmtest.kernels.numerical.interpolation import (
+    Curve,
     interpolate_curves,
     interpolate_lines,
     interpolate_rows,
-    read_point,
 )
 
 SIMULATED_REACH = 1e-4
@@ -98,9 +98,13 @@ class TabulatedDistribution(Distribution):
             x = interpolate_curves(self._scores, curves, aim)
         return x
 
+    @cached_property
+    def _first_curve(self) -> Curve:
+        return Curve(self._curves[0], self._scores[0])
+
     def _score_at(self, x: float) -> float:
-        curve = self._curves[0]
-        return read_point(curve, self._scores[0], min(max(x, curve.item(0)), curve.item(-1)))
+        curve = self._first_curve
+        return curve.at(min(max(x, curve.nodes[0]), curve.nodes[-1]))
 
     def _read_score(self, x: Floats, curves: Floats) -> Floats:
         # Tables extend past the distribution's reach, so a value held at an end is reported as a

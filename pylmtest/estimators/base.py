@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pylmtest.core.arrays import Bools, Floats
-from pylmtest.core.method import BatchResult, Note, entry
+from pylmtest.core.method import BatchResult, Note, entries
 from pylmtest.core.results import Estimate
 from pylmtest.kernels.arfima import short_run
 from pylmtest.kernels.numerical.detrend import project_out
@@ -63,7 +63,7 @@ class Estimates(BatchResult[Estimate]):
         }
 
     def result(self, **common: Any) -> Estimate:
-        return Estimate(**common, **{name: entry(value) for name, value in self.columns().items()})
+        return Estimate._of(common | entries(self.columns()))
 
 
 def at_bound(d: Floats, bounds: tuple[float, float]) -> Bools:

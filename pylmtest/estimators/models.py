@@ -15,7 +15,7 @@ from scipy.special import ndtri
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats, Ints, objects
 from pylmtest.core.errors import InputError, OptionError, refuse
-from pylmtest.core.method import Note, entry
+from pylmtest.core.method import Note, entries
 from pylmtest.core.options import CRITERIA, Criterion, Options
 from pylmtest.core.references import EXACT, SEVERAL_PARAMETERS, Comparison, grid
 from pylmtest.core.results import ModelFit
@@ -255,7 +255,7 @@ class ModelEstimates(Estimates):
         )
         return ModelFit(
             **common,
-            **{name: entry(value) for name, value in self.columns().items()},
+            **entries(self.columns()),
             coefficients=dict(zip(names, values.tolist(), strict=True)),
             stderrs=dict(zip(names, np.sqrt(covariance.diagonal()).tolist(), strict=True)),
             covariance=tuple(map(tuple, covariance.tolist())),

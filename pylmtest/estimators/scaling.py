@@ -9,7 +9,7 @@ import numpy as np
 
 from pylmtest.core.arrays import NORMAL_95, Bools, Floats, dot
 from pylmtest.core.errors import OptionError
-from pylmtest.core.method import Note, entry
+from pylmtest.core.method import Note, entries, entry
 from pylmtest.core.results import ScalingEstimate
 from pylmtest.estimators.base import HARMLESS_BIAS, ONE_TERM, Estimates
 from pylmtest.kernels.arfima import short_run
@@ -119,7 +119,7 @@ class ScalingEstimates(Estimates):
         return {**super().columns(), "corrected_d": self.corrected_d}
 
     def result(self, **common: Any) -> ScalingEstimate:
-        fields = {name: entry(value) for name, value in self.columns().items()}
+        fields = entries(self.columns())
         return ScalingEstimate(
             **common, **fields, scales=self.scales, fluctuations=entry(self.fluctuations)
         )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from pylmtest.bootstrap.draws import whole_seed
 from pylmtest.core import options
 from pylmtest.core.arrays import Bools, Floats
 from pylmtest.core.errors import DegenerateSeriesError
-from pylmtest.core.method import Loudness, Method, Note, rescale
+from pylmtest.core.method import Checks, Loudness, Method, Note, rescale
 from pylmtest.core.options import Options
 from pylmtest.core.results import TestResult
 from pylmtest.kernels.arfima import short_run
@@ -52,9 +52,15 @@ class Procedure(Method[TestResult]):
     # bootstrap compares p-values and not statistics.
     compares_pvalues: bool = False
 
-    @property
+    @cached_property
     def bootstrap(self) -> Simulation:
         return self.simulations.get("bootstrap") or BOOTSTRAPS[self.question]
+
+    def _option_checks(self) -> Checks:
+        return super()._option_checks() | {
+            "n_resamples": partial(options.integer, least=FEWEST_RESAMPLES, most=MOST_RESAMPLES),
+            "rng": lambda name, value: options.seed(value),
+        }
 
     def statistic_settings(self, given: Options) -> Options:
         """Complete the options that the batch function takes."""
@@ -69,11 +75,11 @@ class Procedure(Method[TestResult]):
 
     def evaluate(self, x: Floats, settings: Options) -> Statistics:
         settings = self.checked(settings)
-        method = str(settings.pop("method"))
-        count = options.integer(
-            "n_resamples", settings.pop("n_resamples"), FEWEST_RESAMPLES, MOST_RESAMPLES
+        method, count, rng = (
+            settings.pop("method"),
+            settings.pop("n_resamples"),
+            settings.pop("rng"),
         )
-        rng = options.seed(settings.pop("rng"))
         found = self.batch(x, **settings)
         if method == "asymptotic":
             if rng is not None or count != _USUAL_RESAMPLES:
@@ -106,11 +112,10 @@ class Procedure(Method[TestResult]):
 
     def _qualify_rejections(self, x: Floats, settings: Options, found: Statistics) -> None:
         """Add a note to each asymptotic rejection that may be due to size distortion."""
-        pvalues = found.pvalues()[0]
         for note in found.cautions:
-            found.notes.append(Note(note.text, (pvalues < max(LEVELS)) & note.rows))
+            found.notes.append(Note(note.text, (found.pvalues()[0] < max(LEVELS)) & note.rows))
         if (family := self.bootstrap.family) is not None:
-            trend = found.parameters.get("trend")
+            pvalues, trend = found.pvalue_columns()[0], found.parameters.get("trend")
             rows = partial(self._due_to_short_run, x, settings, pvalues, family, trend)
             found.notes.append(Note(SHORT_RUN, rows))
 
@@ -118,6 +123,7 @@ class Procedure(Method[TestResult]):
         self, x: Floats, settings: Options, pvalues: Floats, family: short_run.Family, trend: Any
     ) -> Bools:
         """Mark the rejections that weaken when the short-run dynamics are filtered out."""
+        pvalues = np.atleast_1d(pvalues)
         doubted = pvalues < max(LEVELS)
         if not doubted.any():
             return doubted

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,12 +12,13 @@ from pylmtest.bootstrap import draws
 from pylmtest.bootstrap.null_model import NullModel
 from pylmtest.core.arrays import Bools, Floats, objects
 from pylmtest.core.display import format_pvalue
-from pylmtest.core.method import BatchResult, Note, entry
+from pylmtest.core.method import BatchResult, Note, entries
 from pylmtest.core.results import TestResult
 from pylmtest.distributions.base import Distribution
 from pylmtest.distributions.closed_forms import Normal
 
 LEVELS = (0.10, 0.05, 0.01)
+_HALF_LEVELS = tuple(level / 2 for level in LEVELS)
 _RISING_LEVELS = np.sort(LEVELS)
 TAILS = {"greater": "upper", "less": "lower", "two-sided": "two-sided"}
 CENTRES = {"n": "zero", "c": "a level", "ct": "a line"}
@@ -47,6 +47,7 @@ class Statistics(BatchResult[TestResult]):
     simulated: Floats | None = None
     null_models: Any = None
     cautions: list[Note] = field(default_factory=list)
+    _by_limit: tuple[Any, Any] | None = field(default=None, init=False)
 
     def use_draws(
         self, method: str, simulated: Floats, nulls: list[NullModel], seeds: list[int]
@@ -81,20 +82,24 @@ class Statistics(BatchResult[TestResult]):
 
     def pvalues(self) -> tuple[Floats, Bools]:
         """Return the p-values, and whether each is only a bound."""
+        pvalues, bounds = self.pvalue_columns()
+        return np.atleast_1d(pvalues), np.atleast_1d(bounds)
+
+    def pvalue_columns(self) -> tuple[Any, Any]:
+        """Return `pvalues`, but perhaps as plain values for a batch of one, which is quicker."""
         if self.simulated is not None:
             return draws.pvalues(self.statistic, self.simulated, self.tail)
-        return self._by_distribution
-
-    @cached_property
-    def _by_distribution(self) -> tuple[Floats, Bools]:
-        if self.statistic.size > 1:
-            return self._in_tail(*self.distribution.tails(self.statistic))
-        pvalue, bound = self._in_tail(*self.distribution.tails_at(self.statistic.item()))
-        return np.array([pvalue]), np.array([bound])
+        if self._by_limit is None:
+            if self.statistic.size > 1:
+                self._by_limit = self._in_tail(*self.distribution.tails(self.statistic))
+            else:
+                self._by_limit = self._in_tail(*self.distribution.tails_at(self.statistic.item()))
+        return self._by_limit
 
     def _in_tail(self, below: Any, above: Any, bound: Any) -> tuple[Any, Any]:
         if self.tail == "two-sided":
-            return np.minimum(2 * np.minimum(below, above), 1.0), bound
+            smaller: Any = min if isinstance(below, float) else np.minimum
+            return smaller(2 * smaller(below, above), 1.0), bound
         pvalue = above if self.tail == "upper" else below
         return pvalue, bound & (pvalue < 1)
 
@@ -104,23 +109,22 @@ class Statistics(BatchResult[TestResult]):
                 level: draws.critical_value(self.simulated[0], level, self.tail) for level in LEVELS
             }
         values: Sequence[Any]
-        halves = tuple([level / 2 for level in LEVELS])
         if self.tail != "two-sided":
-            values = self.distribution.quantiles(LEVELS, upper=self.tail == "upper")
+            values = self.distribution.quantiles(LEVELS, self.tail == "upper")
         elif isinstance(self.distribution, Normal):
-            values = self.distribution.quantiles(halves, upper=True)
+            values = self.distribution.quantiles(_HALF_LEVELS, True)
         else:
             values = [
                 *zip(
-                    self.distribution.quantiles(halves, False),
-                    self.distribution.quantiles(halves, True),
+                    self.distribution.quantiles(_HALF_LEVELS, False),
+                    self.distribution.quantiles(_HALF_LEVELS, True),
                     strict=True,
                 )
             ]
         return dict(zip(LEVELS, values, strict=True))
 
     def columns(self) -> dict[str, Any]:
-        pvalue, bound = self.pvalues()
+        pvalue, bound = self.pvalue_columns()
         return {
             "statistic": self.statistic,
             "pvalue": pvalue,
@@ -134,11 +138,12 @@ class Statistics(BatchResult[TestResult]):
         }
 
     def result(self, **common: Any) -> TestResult:
-        return TestResult(**common, **self._fields())
+        return TestResult._of(common | self._fields())
 
     def _fields(self) -> dict[str, Any]:
-        fields = {name: entry(value) for name, value in self.columns().items()}
-        return {**fields, "critical_values": self.critical_values()}
+        fields = entries(self.columns())
+        fields["critical_values"] = self.critical_values()
+        return fields
 
 
 def crossed(smaller: Floats, larger: Floats, margin: float = 1.0) -> Bools:

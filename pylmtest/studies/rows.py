@@ -21,6 +21,8 @@ from pylmtest.procedures.procedure import Procedure
 from pylmtest.studies.workers import run_alone, run_in_order
 
 _VALUES_PER_TASK = 2**20
+# Measured: smaller batches pay more for numpy's calls, and larger ones outgrow the cache.
+_VALUES_PER_BATCH = 2**17
 _SLOW_SERIES_PER_TASK = 8
 
 # Enough tasks to keep the workers evenly busy, and the same for any number of them.
@@ -142,7 +144,7 @@ class Job:
         settings = method.settings(self.options)
         return [
             part
-            for chunk in chunks(*x.shape)
+            for chunk in chunks(*x.shape, _VALUES_PER_BATCH)
             for part in _run_batch(method, x[chunk], rows[chunk], settings)
         ]
 

@@ -27,7 +27,8 @@ def through_eight(nodes, values, point):
 
 def test_a_point_is_read_from_the_polynomial_through_eight_nodes():
     expected = [through_eight(NODES, TABLE[0], point) for point in POINTS]
-    assert_allclose([interpolation.read_point(NODES, TABLE[0], p) for p in POINTS], expected)
+    curve = interpolation.Curve(NODES, TABLE[0])
+    assert_allclose([curve.at(p) for p in [*POINTS, *POINTS]], 2 * expected)
     assert_allclose(interpolation.interpolate_rows(NODES, TABLE.T, POINTS)[:, 0], expected)
 
 

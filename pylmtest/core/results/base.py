@@ -112,11 +112,16 @@ class Result(ABC):
         series = self._series() if self._saved is None else None
         return self._record().get("data", {}) if series is None else outline_of(series)
 
+    @classmethod
+    def _of(cls: type[AnyResult], fields: dict[str, Any]) -> AnyResult:
+        """Make a result from all its fields at once. A frozen ``__init__`` sets each in turn."""
+        result = object.__new__(cls)
+        vars(result).update(fields)
+        return result
+
     def _with(self: AnyResult, **changes: Any) -> AnyResult:
         """Return a copy with some attributes changed."""
-        changed = object.__new__(type(self))
-        vars(changed).update(vars(self), **changes)
-        return changed
+        return self._of(vars(self) | changes)
 
     def _compute_when_read(self, **finders: Callable[[], object]) -> None:
         """Put off costly fields: each is what its function returns, when it is first read.

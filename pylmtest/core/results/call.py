@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
+from pylmtest.core.arrays import Floats
 from pylmtest.core.regressors import as_table
 from pylmtest.core.report.provenance import outline_of, provenance
-from pylmtest.core.series import Sample
 
-_IMMUTABLE = int, float, str, tuple, type(None)
+_IMMUTABLE = frozenset({bool, int, float, str, tuple, type(None)})
 
 
 class Call:
@@ -20,17 +20,28 @@ class Call:
     Most results are never saved, so the record is made on first use. A pickle holds only that.
     """
 
-    def __init__(self, function: str, options: dict[str, Any], sample: Sample) -> None:
-        kept = {k: v if isinstance(v, _IMMUTABLE) else copy.deepcopy(v) for k, v in options.items()}
-        self._inputs: tuple[str, dict[str, Any], Sample] | None = function, kept, sample
+    def __init__(
+        self,
+        function: str,
+        options: dict[str, Any],
+        values: Floats,
+        index: pd.Index[Any] | None,
+        name: Any,
+    ) -> None:
+        kept = {**options}
+        for option, value in options.items():
+            if type(value) not in _IMMUTABLE:
+                kept[option] = copy.deepcopy(value)
+        self._inputs: tuple[Any, ...] | None = function, kept, values, index, name
         self._record: dict[str, Any] = {}
 
     def record(self) -> dict[str, Any]:
         if (inputs := self._inputs) is not None:
-            function, given, sample = inputs
+            function, given, values, index, label = inputs
+            series = pd.Series(values, index=index, name=label)
             options = {name: value for name, value in given.items() if name != "exog"}
             tables = {} if given.get("exog") is None else {"exog": as_table(given["exog"])}
-            self._record = provenance(function, options, sample.as_series(), tables)
+            self._record = provenance(function, options, series, tables)
             self._inputs = None
         return copy.deepcopy(self._record)
 

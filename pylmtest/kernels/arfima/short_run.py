@@ -13,10 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from pylmtest.core.arrays import Floats, Ints, chunks, dot
+from pylmtest.core.arrays import TINY, Floats, Ints, chunks, dot
 from pylmtest.kernels.arfima.algebra import MA_RADIUS, ar_radius, spectrum
 from pylmtest.kernels.numerical.detrend import project_out
-from pylmtest.kernels.spectral.fourier import power
 from pylmtest.kernels.spectral.whittle import band_starts
 
 # More values than this would settle the model more finely than the grid can hold it.
@@ -93,22 +92,32 @@ def _grid(family: Family, length: int) -> tuple[Floats, Ints, Floats]:
     penalties = sizes * (2 if family.lenient else math.log(length))
     if family.rivals:
         models[~np.isin(d, family.whole), 1:] = 0
-    return models, firsts, np.exp(logs - widths @ logs / count + penalties / length)
+    weights = np.exp(logs - widths @ logs / count + penalties / length)
+    # Single precision halves the search, and confuses only models that fit equally well: at the
+    # longest length, their BICs are within about 0.01.
+    return models, firsts, weights.astype(np.float32)
 
 
 def fit(x: Floats, family: Family, trend: str | None) -> Floats:
     """Return (d, ar1, ar2, ma) for each row."""
-    x = project_out(x[:, :_LONGEST], "ct" if trend == "ct" else "c")
-    if max(family.whole + family.other) >= 1:
+    x = x[:, :_LONGEST]
+    length = fft.next_fast_len(x.shape[-1], real=True)
+    may_be_integrated = max(family.whole + family.other) >= 1
+    # Unless the series is padded, its mean shows only at frequency zero, which is not used.
+    if trend == "ct" or may_be_integrated or length > x.shape[-1]:
+        x = project_out(x, "ct" if trend == "ct" else "c")
+    if may_be_integrated:
         # Joining the ends of a nonstationary series stops their gap from leaking into every band.
         steps = np.diff(x)
         is_integrated = dot(steps, steps) < dot(x, x) / _INTEGRATED_RATIO
         slopes = is_integrated * steps.mean(axis=1)
         x = x - is_integrated[:, None] * x[:, :1] - np.outer(slopes, np.arange(x.shape[-1]))
-    length = fft.next_fast_len(x.shape[-1], real=True)
     models, firsts, weights = _grid(family, length)
-    ordinates = power(fft.rfft(x, length)[:, 1 : (length + 1) // 2], length)
-    bands = np.add.reduceat(ordinates, firsts, axis=1)
+    # A band's power is the sum of the squares of its real and imaginary parts, which alternate.
+    parts = fft.rfft(x, length).view(float)
+    parts *= parts
+    bands = np.add.reduceat(parts[:, 2 : 2 * ((length + 1) // 2)], 2 * firsts, axis=1)
+    bands = (bands / (bands.max(axis=1, keepdims=True) + TINY)).astype(np.float32)
     best = [(bands[rows] @ weights).argmin(axis=1) for rows in chunks(len(x), 1, _SERIES_AT_ONCE)]
     return np.asarray(models[np.hstack(best)])
 
@@ -121,15 +130,21 @@ def bias(models: Floats, logs: Floats, n: int) -> Floats:
 
 def remove(x: Floats, models: Floats) -> Floats:
     """Filter out the ARMA part of each row's model, with a gain of 1 at frequency zero."""
-    d, first, second, ma = models.T[:, :, None]
-    level = np.where(d > 0.5, x[:, :1], x.mean(axis=1, keepdims=True))
-    centred = x - level
-    y = centred.copy()
-    y[:, 1:] -= first * centred[:, :-1]
-    y[:, 2:] -= second * centred[:, :-2]
+    # With the largest MA terms first, the rows that need another round below are the leading ones.
+    order = np.argsort(-np.abs(models[:, 3]))
+    d, first, second, ma = models[order].T[:, :, None]
+    y = x[order].astype(float, copy=False)
+    level = np.where(d > 0.5, y[:, :1], y.mean(axis=1, keepdims=True))
+    y -= level
+    cyclic = np.flatnonzero(second)
+    from_second = second[cyclic] * y[cyclic, :-2]
+    y[:, 1:] -= first * y[:, :-1]
+    y[cyclic, 2:] -= from_second
     # 1 / (1 - w) = (1 + w)(1 + w^2)(1 + w^4)..., which needs no recursion.
     weight, lag = -ma, 1
-    while lag < x.shape[-1] and weight.any():
-        y[:, lag:] += weight * y[:, :-lag]
+    while lag < x.shape[-1] and (rows := np.count_nonzero(weight)):
+        y[:rows, lag:] += weight[:rows] * y[:rows, :-lag]
         weight, lag = weight**2 * (weight**2 > _NEGLIGIBLE_WEIGHT), 2 * lag
-    return np.asarray(y * ((1 + ma) / (1 - first - second)) + level)
+    y *= (1 + ma) / (1 - first - second)
+    y += level
+    return y[np.argsort(order)]

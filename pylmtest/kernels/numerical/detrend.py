@@ -16,8 +16,12 @@ def project_out(x: Floats, trend: str) -> Floats:
     if trend == "n":
         return x
     # Subtracting the first value is exact for a series far from zero, so the mean loses nothing.
-    residuals = x - x[..., :1]
-    residuals -= np.add.reduce(residuals, axis=-1, keepdims=True) / x.shape[-1]
+    if x.size == x.shape[-1]:  # One series. numpy subtracts a number faster than it broadcasts.
+        residuals = x - x.item(0)
+        residuals -= np.add.reduce(residuals, axis=None) / x.size
+    else:
+        residuals = x - x[..., :1]
+        residuals -= np.add.reduce(residuals, axis=-1, keepdims=True) / x.shape[-1]
     if trend == "ct":
         time = np.arange(x.shape[-1]) - (x.shape[-1] - 1) / 2
         residuals -= (dot(residuals, time) / dot(time, time))[..., None] * time

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from pylmtest.core.arrays import Floats, dot
 
 _POINTS = 8
+_HALF = _POINTS // 2
 _FEW = 3
 _STENCIL = np.arange(_POINTS)
 _OTHERS = np.array([np.delete(_STENCIL, index) for index in _STENCIL])
@@ -29,36 +31,51 @@ def interpolate_rows(
     piece = np.searchsorted(edges, points) - 1
     first = np.searchsorted(nodes, edges[piece], side="left")
     last = np.searchsorted(nodes, edges[piece + 1], side="right") - _POINTS
-    stencil = (
-        np.clip(np.searchsorted(nodes, points) - _POINTS // 2, first, last)[:, None] + _STENCIL
-    )
+    stencil = np.clip(np.searchsorted(nodes, points) - _HALF, first, last)[:, None] + _STENCIL
     rows: Floats = np.einsum(
         "ps,psc->pc", _lagrange_weights(nodes[stencil], points), table[stencil]
     )
     return rows
 
 
-def read_point(nodes: Floats, values: Floats, point: float) -> float:
-    """Interpolate one point in plain Python, which avoids numpy's overhead."""
-    first = min(max(int(nodes.searchsorted(point)) - _POINTS // 2, 0), nodes.size - _POINTS)
-    near, total = nodes[first : first + _POINTS].tolist(), 0.0
-    for node, term in zip(near, values[first : first + _POINTS].tolist(), strict=True):
-        for other in near:
-            if other != node:
-                term *= (point - other) / (node - other)
-        total += term
-    return total
+class Curve:
+    """One curve, read a point at a time in plain Python, which avoids numpy's overhead.
+
+    Each polynomial is kept in Newton's form, so a second point near the first costs little.
+    """
+
+    def __init__(self, nodes: Floats, values: Floats) -> None:
+        self.nodes: list[float] = nodes.tolist()
+        self._values = values
+        self._polynomials: dict[int, list[tuple[float, float]]] = {}
+
+    def at(self, point: float) -> float:
+        first = bisect_left(self.nodes, point, _HALF, len(self.nodes) - _HALF) - _HALF
+        total = 0.0
+        for node, coefficient in self._polynomials.get(first) or self._polynomial(first):
+            total = total * (point - node) + coefficient
+        return total
+
+    def _polynomial(self, first: int) -> list[tuple[float, float]]:
+        """Return the nodes from ``first`` on and their divided differences, for Horner's rule."""
+        near = self.nodes[first : first + _POINTS]
+        differences = self._values[first : first + _POINTS].tolist()
+        for order in range(1, _POINTS):
+            for k in range(_POINTS - 1, order - 1, -1):
+                differences[k] = (differences[k] - differences[k - 1]) / (near[k] - near[k - order])
+        terms = self._polynomials[first] = [*zip(near, differences, strict=True)][::-1]
+        return terms
 
 
 def interpolate_curves(nodes: Floats, values: Floats, points: Floats) -> Floats:
     """Read one curve at each point. ``nodes`` and ``values`` have one row, or one per point."""
     if len(nodes) == len(values) == 1 and points.size <= _FEW:
-        return np.array([read_point(nodes[0], values[0], point) for point in points.tolist()])
+        return np.array([*map(Curve(nodes[0], values[0]).at, points.tolist())])
     if len(nodes) == 1:
         position = np.searchsorted(nodes[0], points)
     else:
         position = (nodes < points[:, None]).sum(axis=1)
-    stencil = np.clip(position - _POINTS // 2, 0, nodes.shape[1] - _POINTS)[:, None] + _STENCIL
+    stencil = np.clip(position - _HALF, 0, nodes.shape[1] - _POINTS)[:, None] + _STENCIL
     near, heights = (table[np.arange(len(table))[:, None], stencil] for table in (nodes, values))
     return dot(_lagrange_weights(near, points), heights)
 
