@@ -186,7 +186,7 @@ class Method(Declaration, Generic[Result]):
                 warn(note.text)
         result: Any = self.single(found, sample.notes)
         index = name = None  # Labels play no part, unless a break is dated.
-        if isinstance(result, BreakResult):
+        if type(result) is BreakResult:
             index, name = sample.index, sample.name
             result = result.labelled(index)
         if "rng" in settings:  # A generator is recorded by the seed that it gave.
@@ -215,10 +215,11 @@ class Method(Declaration, Generic[Result]):
         scaled, exponents = rescale(x, ends=ends)
         found = self.evaluate(scaled, settings)
         found.restore_units(exponents)
+        notes = _odd_values(x, scaled, ends, exponents)
         if self.if_integrated != "ignore":
             rows = partial(_looks_integrated, scaled)
-            found.notes.insert(0, Note(LOOKS_INTEGRATED, rows, self.if_integrated == "warn"))
-        found.notes[:0] = _odd_values(x, scaled, ends, exponents)
+            notes.append(Note(LOOKS_INTEGRATED, rows, self.if_integrated == "warn"))
+        found.notes = notes + found.notes
         return found
 
     def evaluate(self, x: Floats, settings: Options) -> BatchResult[Result]:
@@ -253,8 +254,10 @@ def rescale(
     x: Floats, subject: str = "The series", ends: Ends | None = None
 ) -> tuple[Floats, Ints]:
     """Bring each row's largest magnitude into [1/2, 1), exactly, and refuse constant rows."""
-    x = np.ascontiguousarray(x)
-    lows, highs = ends or _ends(x)
+    if ends is None:  # Whoever gives the ends has already laid the rows out in order.
+        x = np.ascontiguousarray(x)
+        ends = _ends(x)
+    lows, highs = ends
     if len(x) == 1:
         # One ordinary series needs only plain floats.
         exponent = math.frexp(max(highs[0], -lows[0]))[1]

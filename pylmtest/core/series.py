@@ -23,6 +23,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 SHORTEST = 16
 LONGEST = 100_000_000
 
+_FLOAT = np.dtype(float)
 _KINDS = {"c": "complex numbers", "M": "dates", "m": "durations", "U": "text", "S": "text"}
 
 
@@ -60,6 +61,8 @@ def as_sample(x: SeriesLike, shortest: int = SHORTEST, gaps: bool = False) -> Sa
     """Check one series, which may have ``gaps`` if the caller says so. The input is not changed."""
     if type(x) is not np.ndarray:
         x = to_pandas(x)
+    elif x.dtype is _FLOAT and x.ndim == 1 and x.size <= LONGEST:  # There is nothing to convert.
+        return trim(x, None, shortest, (), gaps)
     if isinstance(x, pd.DataFrame) and (x := indexed_by_time(x)).shape[1] == 1:
         x = x.iloc[:, 0]
     if not isinstance(x, pd.Series):
@@ -127,7 +130,8 @@ def trim(
 ) -> Sample:
     """Drop missing values at either end, and refuse any that remain unless ``gaps`` is set."""
     first, size = 0, values.size
-    if np.count_nonzero(np.isfinite(values)) < size:
+    finite = np.isfinite(values)
+    if size and not finite.item(finite.argmin()):  # As not all(), which is far slower to start.
         present = np.flatnonzero(~np.isnan(values))
         if not present.size:
             raise InputError("Every value of the series is missing.")

@@ -115,9 +115,11 @@ class Distribution(ABC):
 
     def quantiles(self, levels: tuple[float, ...], upper: bool) -> tuple[float, ...]:
         """Return ``isf`` or ``ppf`` at a few levels, and remember them."""
-        if (levels, upper) not in self._known_quantiles:
-            self._known_quantiles[levels, upper] = tuple(self._invert(levels, upper).tolist())
-        return self._known_quantiles[levels, upper]
+        if (known := self._known_quantiles.get((levels, upper))) is None:
+            known = self._known_quantiles[levels, upper] = tuple(
+                self._invert(levels, upper).tolist()
+            )
+        return known
 
     def matching(self, x: Floats, other: Distribution) -> Floats:
         """Return the quantiles of ``other``, with one parameter value, at the p-values of x."""

@@ -120,11 +120,11 @@ class Procedure(Method[TestResult]):
             found.notes.append(Note(SHORT_RUN, rows))
 
     def _due_to_short_run(
-        self, x: Floats, settings: Options, pvalues: Floats, family: short_run.Family, trend: Any
+        self, x: Floats, settings: Options, pvalues: Any, family: short_run.Family, trend: Any
     ) -> Bools:
         """Mark the rejections that weaken when the short-run dynamics are filtered out."""
         pvalues = np.atleast_1d(pvalues)
-        doubted = pvalues < max(LEVELS)
+        doubted: Bools = pvalues < max(LEVELS)
         if not doubted.any():
             return doubted
         models = short_run.fit(x if doubted.all() else x[doubted], family, trend)

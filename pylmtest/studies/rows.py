@@ -144,7 +144,7 @@ class Job:
         settings = method.settings(self.options)
         return [
             part
-            for chunk in chunks(*x.shape, _VALUES_PER_BATCH)
+            for chunk in chunks(len(x), x.shape[1], _VALUES_PER_BATCH)
             for part in _run_batch(method, x[chunk], rows[chunk], settings)
         ]
 

@@ -3,14 +3,23 @@
 import copy
 import dataclasses
 import pickle
+from functools import partial
 
+import numpy as np
 import pytest
 
 import pylmtest as lm
 from pylmtest.kernels.arfima import short_run
 from tests.helpers import series
 
-CASES = [(lm.kpss_test, "short-run"), (lm.local_whittle, "bandwidth"), (lm.dfa, "short-run")]
+CASES = [
+    (lm.kpss_test, "short-run"),
+    (lm.local_whittle, "bandwidth"),
+    (lm.dfa, "short-run"),
+    (lm.robust_whittle, "bandwidth"),
+    (partial(lm.local_whittle, bandwidth="auto"), "bandwidth"),
+    (partial(lm.local_whittle, bandwidth=0.8, noise=True), "short-run"),
+]
 each_case = pytest.mark.parametrize(("function", "words"), CASES)
 
 
@@ -66,3 +75,10 @@ def test_any_field_can_wait_and_each_waits_for_its_own_reader():
     assert "tail" not in read
     assert pickle.loads(pickle.dumps(result)) == result
     assert dataclasses.asdict(result)["tail"] == "lower"
+
+
+def test_an_error_at_the_bandwidth_for_comparison_comes_at_the_call():
+    # The estimate uses 40 frequencies, and is compared with one from the first 13.
+    x = np.cos(2 * np.pi * 30 * np.arange(100) / 100)
+    with pytest.raises(lm.InputError, match="no variation"):
+        lm.robust_whittle(x, bandwidth=40)

@@ -10,19 +10,18 @@ from pylmtest.core.arrays import Floats, Ints, dot, mean_square
 from pylmtest.core.method import Note
 from pylmtest.core.tuning import resolve_lags
 
-# With fewer values than this, measured, the extra steps of summing in pairs cost more than they save.
-_FEWEST_FOR_PAIRS = 8192
+# Measured: on shorter series, the extra steps of summing in pairs cost most of what they save.
+_SHORTEST_FOR_PAIRS = 8192
 
 
 def running_sums(x: Floats) -> Floats:
-    """Return ``cumsum`` along the rows, to within rounding, in about two thirds of the time.
+    """Return ``cumsum`` along the rows, to within rounding, and faster for a long series.
 
     Each addition waits for the one before. But S_t = S_(t-2) + (x_(t-1) + x_t), so the sums at even
     and at odd times can advance together, as the two parts of a complex number.
     """
-    if x.size < _FEWEST_FOR_PAIRS:
+    if (n := x.shape[-1]) < _SHORTEST_FOR_PAIRS:
         return np.add.accumulate(x, axis=-1)
-    n = x.shape[-1]
     sums = np.empty((len(x), n + n % 2))
     sums[:, 0], sums[:, n:] = x[:, 0], 0
     np.add(x[:, :-1], x[:, 1:], out=sums[:, 1:n])
@@ -43,10 +42,11 @@ def long_run_variance(sums: Floats, lags: int | Ints) -> Floats:
             variances[lags == count] = long_run_variance(sums[lags == count], int(count))
         return variances
     n, window = sums.shape[-1], lags + 1
+    moving = np.empty((len(sums), n + window))
     # Past the end of the series, the partial sums stay at their last value.
-    moving = np.concatenate((sums, sums[:, -1:].repeat(window, axis=1)), axis=1)
-    inside = moving[:, window:]
-    inside -= sums
+    moving[:, :n], moving[:, n:] = sums, sums[:, -1:]
+    later = moving[:, window:]
+    later -= sums
     return dot(moving, moving) / float(n * window)
 
 
@@ -69,7 +69,7 @@ class PartialSums(NamedTuple):
         return np.asarray(np.ptp(self.sums, axis=-1) / np.sqrt(self.scale))
 
     def kpss(self) -> Floats:
-        return mean_square(self.sums) / self.scale
+        return dot(self.sums, self.sums) / (float(self.sums.shape[-1]) * self.scale)
 
     def rescaled_variance(self) -> Floats:
         return mean_square(self.sums - self.sums.mean(axis=-1, keepdims=True)) / self.scale
