@@ -5,11 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import signal
 
 import pylmtest as lm
 from pylmtest.core import codes
 from pylmtest.core.method import rescale
+from pylmtest.core.sharing import sharing
 from pylmtest.kernels.arfima import short_run
+from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.unit_root import partial_sums
 from pylmtest.procedures.questions import BOOTSTRAPS
 from tests.helpers import noise, series
@@ -17,10 +20,23 @@ from tests.helpers import noise, series
 seeds = st.integers(0, 2**32 - 1)
 
 
-@given(seeds, st.integers(-1, 2), st.integers(1, 3))
-def test_running_sums_are_cumulative_sums_at_odd_and_even_lengths(seed, extra, rows):
-    x = np.random.default_rng(seed).normal(size=(rows, partial_sums._SHORTEST_FOR_PAIRS + extra))
-    assert_allclose(partial_sums.running_sums(x), x.cumsum(axis=1), rtol=0, atol=1e-10)
+@given(seeds, st.integers(-1, 2), st.sampled_from([0, 7, 8190]), st.sampled_from([1, 2]))
+def test_a_long_series_has_the_same_sums_and_variance(seed, extra, lags, times):
+    n = times * partial_sums._LONG + extra
+    x = np.random.default_rng(seed).normal(size=(2, n))
+    found = partial_sums.PartialSums.of(x, lags)
+    assert_allclose(found.sums, x.cumsum(axis=1), rtol=0, atol=1e-10)
+    moving = signal.fftconvolve(x, np.ones((1, lags + 1)))
+    assert_allclose(found.scale, (moving**2).sum(axis=1) / (lags + 1))
+
+
+@pytest.mark.parametrize("trend", ["n", "c"])
+def test_summing_overwrites_neither_the_series_nor_shared_residuals(trend):
+    x = noise(100)[None].copy()
+    with sharing():
+        before = detrend(x, trend).copy()
+        assert_allclose(partial_sums.PartialSums.around(x, trend, 3).sums, before.cumsum(axis=1))
+        assert_array_equal(detrend(x, trend), before)
 
 
 @given(seeds, st.sampled_from([0, 1e3]))

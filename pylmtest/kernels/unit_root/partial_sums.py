@@ -2,32 +2,31 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from pylmtest.core.arrays import Floats, Ints, dot, mean_square
+from pylmtest.core.arrays import Floats, Ints, chunks, dot, mean_square
 from pylmtest.core.method import Note
 from pylmtest.core.tuning import resolve_lags
+from pylmtest.kernels.numerical.detrend import detrend
 
-# Measured: on shorter series, the extra steps of summing in pairs cost most of what they save.
-_SHORTEST_FOR_PAIRS = 8192
+# From this length on, measured, a pass over a series costs far more than numpy's call does. A new
+# array costs more still, if the system must supply fresh pages for it.
+_LONG = 8192
 
 
-def running_sums(x: Floats) -> Floats:
-    """Return ``cumsum`` along the rows, to within rounding, and faster for a long series.
-
-    Each addition waits for the one before. But S_t = S_(t-2) + (x_(t-1) + x_t), so the sums at even
-    and at odd times can advance together, as the two parts of a complex number.
-    """
-    if (n := x.shape[-1]) < _SHORTEST_FOR_PAIRS:
-        return np.add.accumulate(x, axis=-1)
-    sums = np.empty((len(x), n + n % 2))
-    sums[:, 0], sums[:, n:] = x[:, 0], 0
-    np.add(x[:, :-1], x[:, 1:], out=sums[:, 1:n])
-    pairs = sums.view(complex)
-    np.add.accumulate(pairs, axis=-1, out=pairs)
-    return sums[:, :n]
+def _sum_in_place(x: Floats) -> Floats:
+    """Replace each row by its ``cumsum``, to within rounding."""
+    if x.shape[-1] < _LONG:
+        return np.add.accumulate(x, axis=-1, out=x)
+    # Each addition must wait for the one before. Summing pairs first halves that chain.
+    first, second = x[:, ::2], x[:, 1::2]
+    second += first[:, : second.shape[-1]]
+    np.add.accumulate(second, axis=-1, out=second)
+    first[:, 1:] += second[:, : first.shape[-1] - 1]
+    return x
 
 
 def long_run_variance(sums: Floats, lags: int | Ints) -> Floats:
@@ -42,12 +41,18 @@ def long_run_variance(sums: Floats, lags: int | Ints) -> Floats:
             variances[lags == count] = long_run_variance(sums[lags == count], int(count))
         return variances
     n, window = sums.shape[-1], lags + 1
-    moving = np.empty((len(sums), n + window))
-    # Past the end of the series, the partial sums stay at their last value.
-    moving[:, :n], moving[:, n:] = sums, sums[:, -1:]
-    later = moving[:, window:]
-    later -= sums
-    return dot(moving, moving) / float(n * window)
+    if n < _LONG:
+        moving = np.empty((len(sums), n + window))
+        # Past the end of the series, the partial sums stay at their last value.
+        moving[:, :n], moving[:, n:] = sums, sums[:, -1:]
+        later = moving[:, window:]
+        later -= sums
+        return dot(moving, moving) / float(n * window)
+    # The same moving sums, a piece at a time: those that enter, leave and lie inside the series.
+    ends = sums[:, :window], sums[:, -1:] - sums[:, -window:]
+    later, earlier = sums[:, window:], sums[:, :-window]
+    inside = (later[:, part] - earlier[:, part] for part in chunks(n - window, 1, _LONG))
+    return np.asarray(sum(dot(piece, piece) for piece in chain(ends, inside)) / (n * window))
 
 
 class PartialSums(NamedTuple):
@@ -60,9 +65,19 @@ class PartialSums(NamedTuple):
 
     @classmethod
     def of(cls, residuals: Floats, lags: object) -> PartialSums:
+        return cls._overwriting(residuals.astype(float), lags)
+
+    @classmethod
+    def around(cls, x: Floats, trend: str, lags: object) -> PartialSums:
+        """Sum the residuals from a trend, in their own memory unless something else uses it."""
+        residuals = detrend(x, trend)
+        is_ours = residuals is not x and residuals.flags.writeable  # Shared ones are read-only.
+        return cls._overwriting(residuals if is_ours else residuals.copy(), lags)
+
+    @classmethod
+    def _overwriting(cls, residuals: Floats, lags: object) -> PartialSums:
         count, notes = resolve_lags(lags, residuals)
-        sums = running_sums(residuals)
-        del residuals  # Its memory serves the next step, which spares a long series fresh pages.
+        sums = _sum_in_place(residuals)
         return cls(sums, float(sums.shape[-1]) * long_run_variance(sums, count), count, notes)
 
     def rescaled_range(self) -> Floats:

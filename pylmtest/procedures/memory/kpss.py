@@ -16,7 +16,6 @@ from pylmtest.core.references import (
 )
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.unit_root.partial_sums import PartialSums
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import CENTRES, Statistics
@@ -97,7 +96,7 @@ def kpss_test(
 
 
 def _statistics(x: Floats, *, lags: Lags, trend: Trend) -> Statistics:
-    sums = PartialSums.of(detrend(x, trend), lags)
+    sums = PartialSums.around(x, trend, lags)
     return Statistics(
         statistic=sums.kpss(),
         distribution=distributions.kpss(trend),

@@ -8,7 +8,6 @@ from pylmtest.core.options import LAG_RULES, Alternative, Lags, PValueMethod, Se
 from pylmtest.core.references import CLOSED, CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.unit_root.partial_sums import PartialSums
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import MEMORY_ALTERNATIVES, TAILS, Statistics
@@ -86,7 +85,7 @@ def rs_test(
 
 
 def _statistics(x: Floats, *, lags: Lags, alternative: Alternative) -> Statistics:
-    sums = PartialSums.of(detrend(x), lags)
+    sums = PartialSums.around(x, "c", lags)
     return Statistics(
         statistic=sums.rescaled_range(),
         distribution=distributions.rs(),

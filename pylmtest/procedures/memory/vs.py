@@ -8,7 +8,6 @@ from pylmtest.core.options import LAG_RULES, Lags, PValueMethod, Seed
 from pylmtest.core.references import CLOSED, CLOSED_TEST, EXACT, Comparison, grid
 from pylmtest.core.results import TestResult
 from pylmtest.core.series import SeriesLike
-from pylmtest.kernels.numerical.detrend import detrend
 from pylmtest.kernels.unit_root.partial_sums import PartialSums
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import Statistics
@@ -82,7 +81,7 @@ def vs_test(
 
 
 def _statistics(x: Floats, *, lags: Lags) -> Statistics:
-    sums = PartialSums.of(detrend(x), lags)
+    sums = PartialSums.around(x, "c", lags)
     return Statistics(
         statistic=sums.rescaled_variance(),
         distribution=distributions.vs(),
