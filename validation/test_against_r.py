@@ -9,7 +9,7 @@ import pylmtest as lm
 from pylmtest.analyses.catalogue import DECLARATIONS
 from pylmtest.catalogue import METHODS
 from pylmtest.kernels.unit_root import partial_sums
-from pylmtest.procedures.memory import epoch, vs
+from pylmtest.procedures.memory import epoch
 from pylmtest.procedures.stationarity import epoch_stationarity
 from validation.against_r.cases import (
     COMPARISONS,
@@ -79,8 +79,8 @@ def _weights_off_by_one(monkeypatch):
 
 
 def _no_demeaning(monkeypatch):
-    for module in (vs, epoch):
-        monkeypatch.setattr(module, "detrend", lambda x: x)
+    for module in (partial_sums, epoch):
+        monkeypatch.setattr(module, "detrend", lambda x, trend="c": x)
 
 
 def _wrong_epoch_frequencies(monkeypatch):

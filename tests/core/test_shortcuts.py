@@ -89,3 +89,9 @@ def test_the_record_is_of_the_values_at_the_call():
     result, expected = lm.kpss_test(x), lm.kpss_test(x).to_dict()["provenance"]["data"]
     x[0] += 1
     assert result.to_dict()["provenance"]["data"] == expected
+
+
+@pytest.mark.parametrize(("d", "ar"), [(0, 0), (0, 0.9), (0.9, 0)])
+def test_an_automatic_bandwidth_has_the_notes_of_the_bandwidth_it_chose(d, ar):
+    found = lm.local_whittle(x := series(400, d, ar), bandwidth="auto")
+    assert found.notes == lm.local_whittle(x, **found.parameters).notes
