@@ -23,6 +23,8 @@ from pylmtest.procedures.procedure import Procedure
 from pylmtest.studies.workers import run_alone, run_in_order
 
 _VALUES_PER_TASK = 2**20
+# Measured: smaller batches pay more for numpy's calls, and larger ones outgrow the cache.
+_VALUES_PER_BATCH = 2**17
 _SLOW_SERIES_PER_TASK = 8
 
 # Enough tasks to keep the workers evenly busy, and the same for any number of them.
@@ -144,7 +146,7 @@ class Job:
         settings = method.settings(self.options)
         return [
             part
-            for chunk in chunks(*x.shape)
+            for chunk in chunks(len(x), x.shape[1], _VALUES_PER_BATCH)
             for part in _run_batch(method, x[chunk], rows[chunk], settings)
         ]
 
@@ -204,7 +206,7 @@ def _run_batch(method: Method[Any], x: Floats, rows: Ints, settings: dict[str, A
 
 def _fields(found: BatchResult[Any], count: int) -> dict[str, Any]:
     notes = np.full(count, "", dtype=object)
-    for note in found.notes:
+    for note in found.all_notes():
         if np.any(note.rows):
             notes[note.rows] += np.where(notes[note.rows] == "", note.text, " " + note.text)
     return _merge({**found.columns(), "nobs": found.nobs, "notes": notes}, found.parameters)
