@@ -112,15 +112,27 @@ ref_cointegration_rank <- function(x, d = NULL, bandwidth = 0.55, memory_bandwid
 }
 
 # Under cointegration the narrow-band residuals have less memory than any of the series.
-ref_cointegration_test <- function(x, bandwidth = 0.6, regression_bandwidth = 0.4, trend = "c") {
+# The gap is standardised at two bandwidths, and the larger is the statistic.
+ref_cointegration_test <- function(x, bandwidth = 0.6, narrow_bandwidth = 12,
+                                   regression_bandwidth = 0.4, trend = "c") {
   m <- resolve_bandwidth(bandwidth, nrow(x))
+  narrow_m <- min(resolve_bandwidth(narrow_bandwidth, nrow(x)), m)
   x <- by_column(x, remove_trend, trend)
   coefficients <- narrow_band_coefficients(x, resolve_bandwidth(regression_bandwidth, nrow(x)))
-  d_series <- min(two_step_memory(x, m, trend))
-  d_residuals <- two_step_memory(x %*% c(1, -coefficients), m, trend)
-  statistic <- sqrt(2 * sum(centred_logs(m)^2)) * (d_series - d_residuals)
+  memory_gap <- function(m) {
+    d_series <- min(two_step_memory(x, m, trend))
+    d_residuals <- two_step_memory(x %*% c(1, -coefficients), m, trend)
+    z <- sqrt(2 * sum(centred_logs(m)^2)) * (d_series - d_residuals)
+    list(z = z, d_series = d_series, d_residuals = d_residuals)
+  }
+  wide <- memory_gap(m)
+  narrow <- memory_gap(narrow_m)
+  statistic <- max(wide$z, narrow$z)
+  # 1 - Phi^2, factored so that nothing cancels far in the tail.
+  pvalue <- pnorm(-statistic) * (1 + pnorm(statistic))
   list(
-    statistic = statistic, pvalue = pnorm(-statistic), coefficients = coefficients,
-    d_series = d_series, d_residuals = d_residuals
+    statistic = statistic, pvalue = pvalue, coefficients = coefficients,
+    d_series = wide$d_series, d_residuals = wide$d_residuals,
+    narrow_d_series = narrow$d_series, narrow_d_residuals = narrow$d_residuals
   )
 }
