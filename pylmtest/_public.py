@@ -24,6 +24,18 @@ from pylmtest.core.results import (
 from pylmtest.core.results.tables import PaperTable
 from pylmtest.io.reader import read_series
 from pylmtest.methods import *
+from pylmtest.multivariate.equal_memory import equal_memory_test
+from pylmtest.multivariate.joint import joint_whittle
+from pylmtest.multivariate.rank import cointegration_rank
+from pylmtest.multivariate.report import cointegration
+from pylmtest.multivariate.report_result import Cointegration
+from pylmtest.multivariate.residual_test import cointegration_test
+from pylmtest.multivariate.results import (
+    CointegrationRank,
+    CointegrationResult,
+    EqualMemoryResult,
+    JointEstimate,
+)
 from pylmtest.saved.loading import load
 from pylmtest.saved.verification import Verification
 from pylmtest.saved.verifying import verify

@@ -15,6 +15,7 @@ from pylmtest import catalogue
 from pylmtest.analyses.catalogue import DECLARATIONS
 from pylmtest.catalogue import METHODS, TESTS
 from pylmtest.core.report.literature import citations
+from pylmtest.multivariate.catalogue import SEVERAL
 from pylmtest.procedures.questions import QUESTIONS
 from validation.manual.docstrings import entries, notes, sections
 
@@ -31,6 +32,7 @@ LAYERS = [
     {"catalogue"},
     {"studies", "io", "datasets"},
     {"plot", "report"},
+    {"multivariate"},
     {"analyses"},
     {"saved", "r"},
     {"cli"},
@@ -46,7 +48,7 @@ PUBLIC = [
 
 def test_the_catalogue_and_the_namespace_agree():
     assert all(getattr(lm, name) is method.function for name, method in METHODS.items())
-    assert {name for name in lm.__all__ if name.endswith("_test")} <= METHODS.keys()
+    assert {name for name in lm.__all__ if name.endswith("_test")} <= {*METHODS, *SEVERAL}
 
 
 @pytest.mark.parametrize("item", PUBLIC, ids=lambda item: item.__name__)
@@ -88,7 +90,7 @@ def test_a_method_cites_its_sources_in_full(name):
 
 
 def test_every_method_has_notes_with_its_formula():
-    for name, declaration in catalogue.DECLARATIONS.items():
+    for name, declaration in (catalogue.DECLARATIONS | SEVERAL).items():
         headings = "/".join(sections(declaration.function))
         assert "See Also/Notes/References" in headings, name
         assert any(is_formula for _, is_formula in notes(declaration.function)), name

@@ -1,4 +1,5 @@
 import dataclasses
+import inspect
 import re
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pylmtest as lm
 from pylmtest.analyses.catalogue import DECLARATIONS
 from pylmtest.catalogue import METHODS
 from pylmtest.kernels.unit_root import partial_sums
+from pylmtest.multivariate.catalogue import SEVERAL
 from pylmtest.procedures.memory import epoch
 from pylmtest.procedures.stationarity import epoch_stationarity
 from validation.against_r.cases import (
@@ -61,6 +63,13 @@ def test_every_option_set_and_field_is_really_compared(comparison):
     assert comparison.tolerances.keys() <= {
         field for answer in answers.values() for field in answer
     }
+
+
+@pytest.mark.parametrize("name", SEVERAL)
+def test_all_the_options_of_a_method_for_several_series_are_compared(name):
+    compared = {option for c in COMPARISONS if c.method == name for o in c.options for option in o}
+    options = inspect.signature(getattr(lm, name)).parameters.keys() - {"x", "y"}
+    assert options - compared <= {"method", "n_resamples", "rng"}
 
 
 def test_the_validation_page_is_current():

@@ -9,8 +9,11 @@ from pylmtest.analyses import breaks, forecasting, regression
 from pylmtest.analyses.diagnose import diagnose
 from pylmtest.analyses.verdict.reference import POSTERIOR
 from pylmtest.core.method import Declaration
+from pylmtest.multivariate.catalogue import SEVERAL
 
 ANALYSES = {module.METHOD.name: module.METHOD for module in (breaks, regression, forecasting)}
 _VERDICT = {"diagnose": Declaration(diagnose, against_r=[POSTERIOR])}
-DECLARATIONS = ChainMap(_VERDICT, ANALYSES, catalogue.DECLARATIONS)
-COMPARISONS = catalogue.comparisons_of(DECLARATIONS)
+_OF_ONE_SERIES = ChainMap(_VERDICT, ANALYSES, catalogue.DECLARATIONS)
+DECLARATIONS = ChainMap(SEVERAL, _OF_ONE_SERIES)
+# Those that a cross-check can run on a user's series.
+COMPARISONS = catalogue.comparisons_of(_OF_ONE_SERIES)

@@ -45,7 +45,9 @@ def data_command(
         deliver(document, output_format, output)
         return status
 
-    parameters = [*options, *source_parameters(), *output_options()]
+    own = {flag for option in options for flag in option.opts}
+    reading = [each for each in source_parameters() if own.isdisjoint(each.opts)]
+    parameters = [*options, *reading, *output_options()]
     return click.Command(
         name,
         callback=run,
@@ -88,10 +90,11 @@ def _crosscheck(series: pd.Series[float]) -> Crosscheck:
 
 
 def _with_crosscheck(document: Document, checked: Crosscheck) -> Document:
-    *findings, methods, references, provenance = document.sections
+    sections = [*document.sections]
+    sections.insert([each.heading for each in sections].index("Methods"), checked.section())
     return replace(
         document,
-        sections=(*findings, checked.section(), methods, references, provenance),
+        sections=tuple(sections),
         text=f"{document.text}\n\n{checked}",
         data={**document.data, "crosscheck": checked.to_dict()},
     )

@@ -42,5 +42,5 @@ def take_source(arguments: dict[str, Any]) -> dict[str, Any]:
     """Remove the arguments that describe the data, and return those that were given."""
     arguments["where"] = _conditions(arguments["where"])
     names = "file", "dataset", "column", "transform", *(field.name for field in fields(Settings))
-    taken = {name: arguments.pop(name) for name in names}
+    taken = {name: arguments.pop(name, None) for name in names}
     return {name: value for name, value in taken.items() if value not in (None, (), {})}

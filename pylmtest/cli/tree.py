@@ -19,6 +19,7 @@ _COMMANDS = {
     "breaks": "Date the breaks in the mean, allowing for long memory.",
     "regress": "Estimate a mean, a trend or regressors, allowing for long memory.",
     "forecast": "Forecast a series, with intervals.",
+    "cointegration": "Compare the memory of several series, and test for cointegration.",
     "table": "Tabulate tests by lags or bandwidth, as the papers do.",
     "crosscheck": "Run a series through Python and R, and compare the numbers.",
     "show": "Print a saved report, or write it in another format.",
@@ -70,6 +71,10 @@ def _build(name: str) -> click.Command:
         return saved.show_command() if name == "show" else saved.verify_command()
     if name == "diagnose":
         return commands.diagnose_command()
+    if name == "cointegration":
+        from pylmtest.cli.several import cointegration_command
+
+        return cointegration_command()
     if name == "crosscheck":
         return commands.crosscheck_command()
     if analysis := ANALYSES.get(name) or ANALYSES.get(f"find_{name}"):

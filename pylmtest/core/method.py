@@ -134,7 +134,8 @@ class Method(Declaration, Generic[Result]):
 
     @cached_property
     def _options(self) -> list[inspect.Parameter]:
-        return [*inspect.signature(self.function).parameters.values()][1:]
+        parameters = inspect.signature(self.function).parameters.values()
+        return [each for each in parameters if each.name not in ("x", "y")]
 
     @cached_property
     def _defaults(self) -> dict[str, object]:

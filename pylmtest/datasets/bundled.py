@@ -9,7 +9,9 @@ import pandas as pd
 
 from pylmtest.core import options
 
-Name: TypeAlias = Literal["nile", "nelson_plosser", "nile_flow", "nottingham", "eu_stock_markets"]
+Name: TypeAlias = Literal[
+    "nile", "nelson_plosser", "nile_flow", "nottingham", "eu_stock_markets", "treasury"
+]
 
 _DESCRIPTIONS: dict[Name, str] = {
     "nile": (
@@ -40,6 +42,11 @@ _DESCRIPTIONS: dict[Name, str] = {
         "time of 260 days a year. Provided by Erste Bank AG, Vienna; the values are those of R's "
         "datasets::EuStockMarkets."
     ),
+    "treasury": (
+        "Monthly yields on US Treasury securities at constant maturities of 1, 3, 5 and 10 years, "
+        "April 1953 to September 1999, in percent. From the Federal Reserve's release H.15; the "
+        "values and the column names are those of tcm in the R package tseries."
+    ),
 }
 
 
@@ -58,7 +65,7 @@ def names() -> tuple[Name, ...]:
     --------
     >>> import pylmtest as lm
     >>> lm.datasets.names()
-    ('nile', 'nelson_plosser', 'nile_flow', 'nottingham', 'eu_stock_markets')
+    ('nile', 'nelson_plosser', 'nile_flow', 'nottingham', 'eu_stock_markets', 'treasury')
     """
     return tuple(_DESCRIPTIONS)
 
@@ -68,7 +75,7 @@ def describe(name: Name) -> str:
 
     Parameters
     ----------
-    name : {"nile", "nelson_plosser", "nile_flow", "nottingham", "eu_stock_markets"}
+    name : {"nile", "nelson_plosser", "nile_flow", "nottingham", "eu_stock_markets", "treasury"}
         The data set.
 
     Returns
@@ -93,13 +100,13 @@ def load(name: Name) -> Any:
 
     Parameters
     ----------
-    name : {"nile", "nelson_plosser", "nile_flow", "nottingham", "eu_stock_markets"}
+    name : {"nile", "nelson_plosser", "nile_flow", "nottingham", "eu_stock_markets", "treasury"}
         The data set. `describe` gives its contents and its source.
 
     Returns
     -------
     Series or DataFrame
-        A DataFrame for the Nelson-Plosser data and the stock markets, and a Series for the others.
+        A DataFrame if the data set has several series, and otherwise a Series.
 
     See Also
     --------

@@ -33,6 +33,16 @@ class Normal(Distribution):
         return score * self._deviation
 
 
+class LargerOfTwoNormals(Distribution):
+    """The distribution of the larger of two independent standard normal variables."""
+
+    def _score(self, x: Floats, rows: Any) -> Floats:
+        return np.asarray(special.ndtri_exp(2 * special.log_ndtr(x)))
+
+    def _quantile(self, score: Floats, rows: Any) -> Floats:
+        return np.asarray(special.ndtri_exp(special.log_ndtr(score) / 2))
+
+
 class Gamma(Distribution):
     """The gamma distribution with a given shape and scale."""
 

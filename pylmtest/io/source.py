@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any, TypeAlias
@@ -86,6 +86,29 @@ class Source:
                 "--drop-missing. The command diagnose allows for gaps."
             )
         return transform(series, self.transform) if self.transform else series, tuple(notes)
+
+    def several(
+        self, names: Sequence[str], by: str | None
+    ) -> tuple[dict[str, pd.Series[float]], tuple[str, ...]]:
+        """Return the named columns, or every column or group; and the notes from reading them."""
+        found: Mapping[str, Ready | InputError]
+        if by is not None and len(names) > 1:
+            raise InputError("With --by, each group is a series; give --column at most once.")
+        if by is None and names:
+            read = [replace(self, column=name).series(allow_gaps=True) for name in names]
+            if len(found := {str(ready[0].name): ready for ready in read}) < len(names):
+                raise InputError("--column names the same column twice.")
+        else:
+            chosen = replace(self, column=next(iter(names), None))
+            found = chosen.every_series(by is None, by, allow_gaps=True)
+        series: dict[str, pd.Series[float]] = {}
+        notes: list[str] = []
+        for label, item in found.items():
+            if isinstance(item, InputError):
+                raise InputError(f"{label!r} cannot be used. {item} Choose others with --column.")
+            series[label] = item[0]
+            notes += item[1]
+        return series, tuple(dict.fromkeys(notes))
 
     def every_series(
         self, all_columns: bool, by: str | None, allow_gaps: bool

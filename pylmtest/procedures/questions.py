@@ -22,6 +22,7 @@ Question: TypeAlias = Literal[
     "mean_break",
     "persistence_break",
     "fit",
+    "several",
 ]
 # Those that `diagnose` asks.
 QUESTIONS = {

@@ -66,7 +66,7 @@ class Statistics(BatchResult[TestResult]):
             self._explain_disagreement(nulls)
 
     def _explain_disagreement(self, nulls: list[NullModel]) -> None:
-        by_limit, by_draws = self._by_distribution, self.pvalues()
+        by_limit, by_draws = [*map(np.atleast_1d, self._limit_pvalues())], self.pvalues()
         # A p-value at its floor is as small as the draws allow, and contradicts nothing.
         disagree = crossed(by_limit[0], by_draws[0]) & ~by_draws[1]
         for row in np.flatnonzero(disagree).tolist():
@@ -89,6 +89,9 @@ class Statistics(BatchResult[TestResult]):
         """Return `pvalues`, but perhaps as plain values for a batch of one, which is quicker."""
         if self.simulated is not None:
             return draws.pvalues(self.statistic, self.simulated, self.tail)
+        return self._limit_pvalues()
+
+    def _limit_pvalues(self) -> tuple[Any, Any]:
         if self._by_limit is None:
             if self.statistic.size > 1:
                 self._by_limit = self._in_tail(*self.distribution.tails(self.statistic))

@@ -28,6 +28,7 @@ from pylmtest.core.report.files import write_atomically
 from pylmtest.core.report.writers import WRITERS, format_of
 from pylmtest.core.time.dates import as_dates
 from pylmtest.io.reader import read_series
+from pylmtest.multivariate.catalogue import SEVERAL_FUNCTIONS
 from pylmtest.r import session
 from pylmtest.r.crosschecking import crosscheck_with
 from pylmtest.r.language import RLanguage
@@ -110,6 +111,7 @@ def _predict(horizon: int | None = None, future_exog: Any = None, **given: Any) 
 _SAME_AS_IN_PYTHON: dict[str, Callable[..., Any]] = {
     **SIMULATORS,
     **{name: declaration.function for name, declaration in DECLARATIONS.items()},
+    **SEVERAL_FUNCTIONS,
     **{f.__name__: f for f in (panel, rolling, sweep, monte_carlo, size_power, read_series)},
     **{table.__name__: table for table in TABLES},
 }
@@ -199,6 +201,15 @@ def _data(data: pd.Series[Any] | pd.DataFrame, name: str) -> Any:
     return data.to_numpy() if name == "innovations" else data
 
 
+def _several(data: Any) -> Any:
+    """Return several series, naming those that R only numbered."""
+    if isinstance(data, Mapping):
+        return {f"x{k}" if isinstance(k, int) else k: series for k, series in data.items()}
+    table = pd.DataFrame(data)
+    is_named = all(isinstance(name, str) for name in table.columns)
+    return table if is_named else table.set_axis(pd.RangeIndex(table.shape[1]), axis=1)
+
+
 def _stop_workers() -> None:
     """R exits without closing Python, so idle workers would keep its pipes open for minutes."""
     from joblib.externals.loky import get_reusable_executor
@@ -221,6 +232,8 @@ def call(
         warnings.simplefilter("always", InputWarning)
         try:
             given = {key: _argument(value, key) for key, value in (arguments or {}).items()}
+            if name in SEVERAL_FUNCTIONS:
+                given["x"] = _several(given.pop("data"))
             first = [given.pop("fun")] if "fun" in given else []
             result = _FUNCTIONS[name](*first, **given)
             if path is not None:

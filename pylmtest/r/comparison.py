@@ -52,7 +52,8 @@ def _run(name: str, x: Floats, options: Options) -> NamedNumbers:
 def ask_python(comparison: Comparison, x: Floats, options: Options) -> dict[str, list[float]]:
     ours = comparison.ours(partial(_run, comparison.method), x, options)
     fields = (name for name in comparison.tolerances if ours.get(name) is not None)
-    return {name: np.ravel(ours[name]).astype(float).tolist() for name in fields}
+    plain = {k: [*v.values()] if isinstance(v := ours[k], dict) else v for k in fields}
+    return {name: np.ravel(values).astype(float).tolist() for name, values in plain.items()}
 
 
 def ask_r(

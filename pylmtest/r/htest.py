@@ -7,7 +7,17 @@ from typing import Any
 from pylmtest.core.errors import InputError
 from pylmtest.core.options import is_number
 from pylmtest.core.results import TestResult
+from pylmtest.multivariate.results import CointegrationResult, EqualMemoryResult
 from pylmtest.r import session
+
+
+def _estimates(result: TestResult) -> dict[str, float]:
+    if isinstance(result, CointegrationResult):
+        memory = {"d_series": result.d_series, "d_residuals": result.d_residuals}
+        return result.coefficients | memory
+    if isinstance(result, EqualMemoryResult):
+        return result.estimates
+    return {} if result.d is None else {"d": result.d}
 
 
 def htest_fields(result: TestResult) -> dict[str, Any]:
@@ -19,7 +29,7 @@ def htest_fields(result: TestResult) -> dict[str, Any]:
         "statistic": {"statistic": result.statistic},
         "parameter": tuning,
         "p.value": result.pvalue,
-        "estimate": {} if result.d is None else {"d": result.d},
+        "estimate": _estimates(result),
         "method": result.title + (f" ({'; '.join(remarks)})" if remarks else ""),
         "alternative": result.alternative,
     }

@@ -14,6 +14,8 @@ from pylmtest.analyses.results.forecast import Forecast
 from pylmtest.analyses.results.regression import Regression
 from pylmtest.core.results import BreakResult, Result, TestResult
 from pylmtest.core.results.tables import PaperTable
+from pylmtest.multivariate.report_result import Cointegration
+from pylmtest.multivariate.results import CointegrationRank, JointEstimate
 from pylmtest.r.crosschecking import Crosscheck
 from pylmtest.r.htest import htest_fields
 from pylmtest.r.wire import column
@@ -46,6 +48,12 @@ def _extras(result: Any, levels: Sequence[float]) -> dict[str, Any]:
         lower, upper = zip(*map(result.confidence_interval, levels or [result.level]), strict=True)
         series = {name: getattr(result, name) for name in ("series", "fitted", "mean")}
         return {**series, **_vectors(result, "outliers"), "lower": lower, "upper": upper}
+    if isinstance(result, JointEstimate):
+        return {"table": result.to_frame(), "covariance": result.covariance.to_numpy()}
+    if isinstance(result, CointegrationRank):
+        return _vectors(result, "eigenvalues")
+    if isinstance(result, Cointegration):
+        return {"table": result.to_frame(), "residuals": result.residuals}
     if isinstance(result, PaperTable):
         return {"table": result.table, "latex": result.to_latex()}
     if isinstance(result, BreakResult):

@@ -157,7 +157,10 @@ def to_r(value: Any) -> Any:
         return r.StrSexpVector([value])
     if isinstance(value, bool):
         return r.BoolSexpVector([value])
-    return r.FloatSexpVector(np.atleast_1d(value).astype(float).tolist())
+    vector = r.FloatSexpVector(np.ravel(value, order="F").astype(float).tolist())
+    if np.ndim(value) > 1:
+        vector.do_slot_assign("dim", r.IntSexpVector(np.shape(value)))
+    return vector
 
 
 @_interrupt_kept()

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from pylmtest.catalogue import METHODS
 from pylmtest.core.options import is_number
 from pylmtest.core.report.provenance import changed_row
+from pylmtest.multivariate.catalogue import SEVERAL_FUNCTIONS
 
 Report = dict[str, Any]
 
@@ -81,7 +82,9 @@ def _may_improve(field: str, function: str, saved: Report, new: Report) -> bool:
         )
         is_named = is_named and _is_as_given(saved) and _is_as_given(new)
     else:
-        is_named = function in METHODS or "spans" in saved
+        is_named = function in METHODS or function in SEVERAL_FUNCTIONS or "spans" in saved
+    if function == "cointegration":  # Its p-values are always drawn, and they decide the rest.
+        return field.startswith(("conclusion", "joint")) or bool(_FROM_DRAWS.search(field))
     method = new["provenance"]["options"].get("method", "asymptotic")
     is_drawn = (is_verdict or method != "asymptotic") and _FROM_DRAWS.search(field)
     return bool(not is_named or is_drawn or _IMPROVABLE.search(field))

@@ -20,6 +20,13 @@ from pylmtest.core.options import is_number
 from pylmtest.core.report.writers import WRITERS
 from pylmtest.core.results import Result
 from pylmtest.core.results.tables import PaperTable
+from pylmtest.multivariate.report_result import Cointegration
+from pylmtest.multivariate.results import (
+    CointegrationRank,
+    CointegrationResult,
+    EqualMemoryResult,
+    JointEstimate,
+)
 from pylmtest.r.crosschecking import Crosscheck
 from pylmtest.report.panels import PanelReport
 from pylmtest.saved.comparing import Report, Row
@@ -35,6 +42,9 @@ from pylmtest.saved.verification import Verification
 
 # The class of a test's or an estimator's result, by a field that tells it from those below it.
 _METHOD_RESULTS: dict[str, type[Result]] = {
+    "d_residuals": CointegrationResult,
+    "estimates": EqualMemoryResult,
+    "eigenvalues": CointegrationRank,
     "block_mean": results.SplitSampleResult,
     "d_wide": results.PerronQuResult,
     "break_after": results.BreakResult,
@@ -101,7 +111,13 @@ def result_of(report: Report) -> Result:
 
 
 def _result(report: Report) -> Result:
-    by_name = {"find_breaks": _breaks, "regress": _regression, "forecast": _forecast}
+    by_name = {
+        "find_breaks": _breaks,
+        "regress": _regression,
+        "forecast": _forecast,
+        "joint_whittle": _joint_estimate,
+        "cointegration": _cointegration,
+    }
     by_field = {
         "outcome": _verification,
         "verdict": _diagnosis,
@@ -174,6 +190,18 @@ def _diagnosis(report: Report) -> Result:
         d_by_bandwidth={int(count): d for count, d in report["d_by_bandwidth"].items()},
         notes=(*report["notes"], *which.get(type(estimate), ())),
     )
+
+
+def _joint_estimate(report: Report) -> Result:
+    d = pd.Series(report["d"], dtype=float, name="d").rename_axis("series")
+    matrices = "covariance", "long_run_correlation"
+    tables = {name: pd.DataFrame(report[name], d.index, d.index, float) for name in matrices}
+    return _build(JointEstimate, report, d=d, **tables)
+
+
+def _cointegration(report: Report) -> Result:
+    names = "equal_memory", "test", "rank", "joint"
+    return _build(Cointegration, report, **{k: report[k] and _result(report[k]) for k in names})
 
 
 def _breaks(report: Report) -> Result:

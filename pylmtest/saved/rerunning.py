@@ -19,8 +19,11 @@ from pylmtest.core.containers import indexed_by_time, to_pandas
 from pylmtest.core.errors import InputError
 from pylmtest.core.options import choice, listed
 from pylmtest.core.results import Result
+from pylmtest.core.several import as_several
 from pylmtest.io.source import Source
 from pylmtest.io.transforms import TRANSFORMS
+from pylmtest.multivariate.catalogue import SEVERAL_FUNCTIONS
+from pylmtest.multivariate.residual_test import cointegration_test
 from pylmtest.r.crosschecking import crosscheck
 from pylmtest.report.panels import panel_report
 from pylmtest.saved.comparing import Report
@@ -30,6 +33,7 @@ from pylmtest.studies.paper_tables import TABLES
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: own.function for name, own in DECLARATIONS.items() if name != "frac_diff"},
     **{table.__name__: table for table in TABLES},
+    **SEVERAL_FUNCTIONS,
     "r.crosscheck": crosscheck,
 }
 _OF_PANELS = {"all_columns", "by", "p_adjust"}
@@ -47,6 +51,7 @@ class Recorded:
     source: dict[str, Any]
     future: dict[str, list[float]] | None = None
     is_panel: bool = False
+    columns: tuple[str, ...] = ()  # The names of several series that were analysed together.
 
     @classmethod
     def of(cls, report: Report) -> Recorded:
@@ -58,9 +63,8 @@ class Recorded:
             return _old_call(report, is_panel)
         options = _as_given(record["options"])
         names, source = [*record.get("exog", ())], {**record.get("source", {})}
-        return cls(
-            record["function"], options, names, source, record.get("future_values"), is_panel
-        )
+        future, columns = record.get("future_values"), record.get("data", {}).get("columns", ())
+        return cls(record["function"], options, names, source, future, is_panel, (*columns,))
 
     def __post_init__(self) -> None:
         if self.function not in _FUNCTIONS:
@@ -77,11 +81,16 @@ class Recorded:
             source = self._source(x, folder, reading)
             if self.is_panel:
                 return source, None
+            if self.columns:
+                names, by = self.source.get("columns", ()), self.source.get("by")
+                return source.several(names, by)[0], None
             x = source.series(allow_gaps=hasattr(_FUNCTIONS[self.function], "takes_labels"))[0]
             if self.regressors and exog is None:
                 exog = source.regressors(self.regressors, x).reindex(x.index)
         elif self.is_panel:
             raise InputError("This report is on many series of a file; give that file's path.")
+        elif self.columns:
+            return self._chosen(to_pandas(x)), None
         elif isinstance(table := to_pandas(x), pd.DataFrame) and table.shape[1] > 1:
             table = indexed_by_time(table, numeric=False).rename(columns=str)
             if exog is None and self.regressors and {*self.regressors} < {*table.columns}:
@@ -94,6 +103,13 @@ class Recorded:
                 "give a table or a file that has those columns."
             )
         return x, exog
+
+    def _chosen(self, x: Any) -> Any:
+        """Return the report's columns of a table, and any other data under the report's names."""
+        if isinstance(x, pd.DataFrame) and {*self.columns} <= {*map(str, x.columns)}:
+            x = indexed_by_time(x).rename(columns=str)[[*self.columns]]
+        table = as_several(x).table
+        return table.set_axis([*self.columns], axis=1) if table.shape[1] == len(self.columns) else x
 
     def _source(self, file: Any, folder: Path, reading: Report) -> Source:
         options = {k: v for k, v in self.source.items() if k not in ("file", "dataset")} | reading
@@ -117,7 +133,11 @@ class Recorded:
             if name not in inspect.signature(function).parameters:
                 raise InputError(f"The report is of {self.function}, which takes no {name}.")
             options[name] = given[name]
-        result: Result = function(x, **options)
+        data = [x]
+        if function is cointegration_test:  # Its first series is y.
+            table = as_several(x).table
+            data = [table.iloc[:, 0], table.iloc[:, 1:]]
+        result: Result = function(*data, **options)
         return result
 
 

@@ -105,7 +105,7 @@ def verify_with(
     with as_malformed(), warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)  # They were given when the report was made.
         call = Recorded.of(saved)
-        if (name := record.get("data", {}).get("name")) and not call.source:
+        if (name := record.get("data", {}).get("name")) and not (call.source or call.columns):
             call = replace(call, source={"column": name})
         x, exog = call.inputs(x, exog, Path(report).parent if is_file else Path(), reading)
         try:
@@ -126,7 +126,7 @@ def verify_with(
         found = {row.status for row in rows}
         outcome = next(own for own in (DATA, STATISTIC, RELEASE, AGREES) if own in found)
         notes = _data_notes(inputs, result, x) if outcome == DATA else []
-        uses_labels = call.function not in METHODS or "break_date" in saved
+        uses_labels = not (call.function in METHODS or call.columns) or "break_date" in saved
         if (
             outcome == STATISTIC
             and uses_labels
@@ -162,7 +162,7 @@ def _other_labels(old: Report, new: Report) -> Row | None:
 def _data_notes(inputs: list[Row], result: Result, x: Any) -> list[str]:
     if "provenance.data.length" in {row.field for row in inputs if row.status == DATA}:
         return ["The series has another length."]
-    is_panel = not result._outline()
+    is_panel = not (outline := result._outline()) or "columns" in outline
     series = None if is_panel else result._series()
     labels = None if is_panel else (as_sample(x) if series is None else series).index
     return [
@@ -192,7 +192,7 @@ def _release_notes(saved: Report, new: Report) -> list[str]:
 
 def _in_r(r: RSide, call: Recorded, result: Result, x: Any) -> Crosscheck:
     """Have R compute the statistics of the methods that the report used."""
-    if call.is_panel:
+    if call.is_panel or call.columns:
         raise InputError("A comparison with R takes one series, and this report has many.")
     if isinstance(result, Diagnosis):
         tests = {name: {**METHODS[name].in_verdict[0]} for name in result.results}  # type: ignore[attr-defined]

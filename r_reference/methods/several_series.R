@@ -113,7 +113,7 @@ ref_cointegration_rank <- function(x, d = NULL, bandwidth = 0.55, memory_bandwid
 
 # Under cointegration the narrow-band residuals have less memory than any of the series.
 # The gap is standardised at two bandwidths, and the larger is the statistic.
-ref_cointegration_test <- function(x, bandwidth = 0.6, narrow_bandwidth = 12,
+ref_cointegration_test <- function(x, bandwidth = 0.65, narrow_bandwidth = 12,
                                    regression_bandwidth = 0.4, trend = "c") {
   m <- resolve_bandwidth(bandwidth, nrow(x))
   narrow_m <- min(resolve_bandwidth(narrow_bandwidth, nrow(x)), m)

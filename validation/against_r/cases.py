@@ -10,14 +10,16 @@ import numpy as np
 
 import pylmtest as lm
 from pylmtest.analyses import catalogue
+from pylmtest.multivariate.catalogue import SEVERAL, SEVERAL_COMPARISONS
 from pylmtest.r import comparison as bridge
 from validation.against_r.distributions import DISTRIBUTION_COMPARISONS, POINTS
-from validation.against_r.series import STATIONARY, all_series
+from validation.against_r.series import STATIONARY, all_series, several_series
 from validation.against_r.simulators import SIMULATOR_COMPARISONS
 from validation.against_r.verdict_series import verdict_series
 
 COMPARISONS = (
     *catalogue.COMPARISONS,
+    *SEVERAL_COMPARISONS,
     *DISTRIBUTION_COMPARISONS,
     *SIMULATOR_COMPARISONS,
 )
@@ -48,6 +50,13 @@ def cases_of(comparison):
         ]
     if comparison.method == "diagnose":
         return [Case(name, x, comparison.options[0]) for name, x in verdict_series().items()]
+    if comparison.method in SEVERAL:
+        return [
+            Case(name, x, options)
+            for options in comparison.options
+            for name, x in several_series().items()
+            if name.startswith("stationary") or not comparison.stationary_only
+        ]
     usable = [
         (name, x)
         for name, x in all_series().items()

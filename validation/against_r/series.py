@@ -28,6 +28,30 @@ def draw(seed, n, d=0.0, ar=0.0, ma=0.0, freedom=None):
     return np.convolve(lfilter([1.0, ma], [1.0, -ar], shocks), weights)[:n]
 
 
+def _mixed(seed, n, memories, mixing, ar=0.0):
+    """Return combinations of independent series, with time down the rows."""
+    return np.array([draw(100 * seed + j, n, d, ar) for j, d in enumerate(memories)]).T @ mixing
+
+
+@cache
+def several_series():
+    """Return sets of series. Those whose names start with "stationary" are so."""
+    prices = np.log(lm.datasets.load("eu_stock_markets"))
+    related, three = [[1, 1], [0.6, 0]], [[1, 0.5, 0], [0, 1, -0.5], [0.3, 0, 1]]
+    made = {
+        "stationary-independent-200": _mixed(1, 200, [0.3, 0.1], np.eye(2)),
+        "stationary-correlated-701": _mixed(2, 701, [0.3] * 3, three, ar=0.3),
+        "stationary-cointegrated-1024": _mixed(3, 1024, [0.4, 0.1], related),
+        "stationary-absolute-returns": 100 * prices.diff().abs().iloc[1:],
+        "walks-97": _mixed(4, 97, [1, 1], np.eye(2)) + 20,
+        "unequal-500": _mixed(5, 500, [0.2, 0.9, 1.4], np.eye(3)),
+        "cointegrated-625": _mixed(6, 625, [0.7, 0.2], related, ar=-0.3),
+        "log-prices": prices,
+        "treasury": lm.datasets.load("treasury"),
+    }
+    return {name: np.round(np.asarray(x), 5) + 0.0 for name, x in made.items()}
+
+
 @cache
 def all_series():
     economy = lm.datasets.load("nelson_plosser")

@@ -74,6 +74,9 @@ def _method_rows():
     covered = set(pd.read_csv(RATES / "estimators.csv")["estimator"])
     simulated = dict.fromkeys(rated, "size and power") | dict.fromkeys(covered, "coverage")
     simulated["find_breaks"] = "false and missed breaks"
+    simulated |= dict.fromkeys(
+        ["equal_memory_test", "cointegration_test"], "[size and power](several-series-rates.md)"
+    )
     simulated["regress"] = "coverage"
     simulated["forecast"] = "coverage, and [errors on public series](forecast-errors.md)"
     simulated["diagnose"] = "[error rates](verdict-rates.md)"

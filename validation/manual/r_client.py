@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pylmtest as lm
 from pylmtest.catalogue import ESTIMATORS, TESTS
 from pylmtest.core.report.literature import citations
+from pylmtest.multivariate.catalogue import SEVERAL_FUNCTIONS
 from pylmtest.r.language import literal
 from validation.manual.docstrings import entries, notes, sections
 
@@ -61,6 +62,21 @@ _OTHERS = {
         "nottem, 3",
         file_follows="future_exog",
     ),
+    "joint_whittle": Kind("run_joint(options)", example="abs(diff(log(EuStockMarkets)))"),
+    "cointegration_rank": Kind("run_rank(options)", example="log(EuStockMarkets)"),
+    "equal_memory_test": _TEST._replace(
+        body='run_test("{name}", as_several(options), deparse1(substitute(x)))',
+        example="log(EuStockMarkets)",
+    ),
+    "cointegration_test": _TEST._replace(
+        body="run_cointegration_test(options, deparse1(substitute(y)), deparse1(substitute(x)))",
+        example="log(EuStockMarkets[, 1]), log(EuStockMarkets[, 2:4])",
+    ),
+    "cointegration": Kind(
+        "run_cointegration(options, file)",
+        example="log(EuStockMarkets), n_resamples = 99",
+        file_follows="rng",
+    ),
     "frac_diff": Kind(
         "run_filter(options)", "The filtered series, of the same class as x.", "Nile, 0.4, TRUE"
     ),
@@ -99,6 +115,10 @@ _SHARED = {
 }
 _SERIES = (
     "A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates."
+)
+_SEVERAL = (
+    "The series: a matrix, an mts, a zoo or xts, a data frame, or a named list of series. Those "
+    "that have times are aligned by them."
 )
 _PAIRS = (
     "Give one, or a list. Each is a function, or a list of a function and its named options. {}"
@@ -210,6 +230,8 @@ def _arguments(function, name, formals):
         usual = _IN_R.get(own) if own != "tests" or name == "monte_carlo" else None
         described[own] = usual or f"One of {allowed[1:-1]}. " * is_choice + text
     described.pop("ax", None)
+    if name in SEVERAL_FUNCTIONS:
+        described["x"] = _SEVERAL
     if "file = NULL" in formals:
         described["file"] = _IN_R["file"]
     if name == "forecast":

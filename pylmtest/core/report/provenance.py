@@ -14,7 +14,7 @@ import scipy
 
 from pylmtest._version import __version__
 from pylmtest.core.arrays import Floats
-from pylmtest.core.display import json_ready
+from pylmtest.core.display import in_words, json_ready
 from pylmtest.core.report.document import Section, Table
 from pylmtest.core.time.dates import as_dates, elapsed, label_text
 
@@ -78,6 +78,10 @@ def python_call(function: str, options: Mapping[str, Any], tables: Any = ()) -> 
     return f"pylmtest.{function}({', '.join(['x', *given])})"
 
 
+def _times_digest(index: pd.Index[Any]) -> str | None:
+    return None if (dates := as_dates(index)) is None else digest(elapsed(dates))
+
+
 def provenance(
     function: str,
     options: Mapping[str, Any],
@@ -85,10 +89,9 @@ def provenance(
     regressors: Mapping[str, pd.DataFrame],
 ) -> dict[str, Any]:
     """Record a call. Data are recorded by their digests, and assumed future values in full."""
-    dates = as_dates(series.index)
     data = outline_of(series) | {
         "checksums": _checksums(series.to_numpy()),
-        "times_sha256": None if dates is None else digest(elapsed(dates)),
+        "times_sha256": _times_digest(series.index),
     }
     found: dict[str, Any] = {"sha256": digest(series.to_numpy()), "data": data}
     for argument, table in regressors.items():
@@ -117,6 +120,19 @@ def panel_provenance(
         "function": function,
         "options": json_ready(options),
         "versions": versions(),
+    }
+
+
+def table_provenance(
+    function: str, options: Mapping[str, Any], table: pd.DataFrame
+) -> dict[str, Any]:
+    """Record a call on several aligned series."""
+    columns = {str(name): series for name, series in table.items()}
+    data = outline_of(table.iloc[:, 0].rename(in_words([*columns])))
+    call = python_call(function, options)
+    return panel_provenance(function, options, columns) | {
+        "data": data | {"columns": [*columns], "times_sha256": _times_digest(table.index)},
+        "call": call.replace("(x", "(y, x", 1) if function == "cointegration_test" else call,
     }
 
 

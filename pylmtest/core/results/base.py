@@ -168,7 +168,10 @@ class Result(ABC):
         first, *rest = self._methods() or ("",)
         used = " ".join(["pylmtest", _version(record)]).strip()
         data = record.get("data")
-        what = f"a series of {data['count']:,} values{span_of(data)}" if data else "the series"
+        what = "the series"
+        if data:
+            many = f"{len(data['columns'])} series" if "columns" in data else "a series"
+            what = f"{many} of {data['count']:,} values{span_of(data)}"
         return (f"We analysed {what}, using {used}. {first}".strip(), *rest)
 
     def plot(self, ax: Axes | None = None) -> Figure:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pylmtest.core.arrays import Floats
 from pylmtest.core.regressors import as_table
-from pylmtest.core.report.provenance import outline_of, provenance
+from pylmtest.core.report.provenance import outline_of, provenance, table_provenance
 
 _IMMUTABLE = frozenset({bool, int, float, str, tuple, type(None)})
 
@@ -37,13 +37,16 @@ class Call:
 
     def record(self) -> dict[str, Any]:
         if (inputs := self._inputs) is not None:
-            function, given, values, index, label = inputs
-            series = pd.Series(values, index=index, name=label)
-            options = {name: value for name, value in given.items() if name != "exog"}
-            tables = {} if given.get("exog") is None else {"exog": as_table(given["exog"])}
-            self._record = provenance(function, options, series, tables)
-            self._inputs = None
+            self._record, self._inputs = self._made(*inputs), None
         return copy.deepcopy(self._record)
+
+    @staticmethod
+    def _made(
+        function: str, given: dict[str, Any], values: Floats, index: Any, name: Any
+    ) -> dict[str, Any]:
+        options = {option: value for option, value in given.items() if option != "exog"}
+        tables = {} if given.get("exog") is None else {"exog": as_table(given["exog"])}
+        return provenance(function, options, pd.Series(values, index=index, name=name), tables)
 
     def describe(self, series: pd.Series[float]) -> None:
         """Add the series' name and dates to the record."""
@@ -52,3 +55,16 @@ class Call:
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_inputs": None, "_record": self.record()}
+
+
+class TableCall(Call):
+    """The same for a function of several series, which are the columns of a table."""
+
+    def __init__(self, function: str, options: dict[str, Any], table: pd.DataFrame) -> None:
+        super().__init__(function, options, table.to_numpy(copy=True), table.index, table.columns)
+
+    @staticmethod
+    def _made(
+        function: str, given: dict[str, Any], values: Floats, index: Any, name: Any
+    ) -> dict[str, Any]:
+        return table_provenance(function, given, pd.DataFrame(values, index, name))

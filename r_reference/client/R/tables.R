@@ -13,6 +13,7 @@ terms_table <- function(x, level = 0.95) {
     cbind(table, conf.low = limits[, 1], conf.high = limits[, 2])
   }
   switch(class(x)[1],
+    pylmtest_joint = ,
     pylmtest_estimate = with_limits(data.frame(
       term = names(stats::coef(x)), estimate = unname(stats::coef(x)), std.error = unname(sqrt(diag(stats::vcov(x))))
     )),
@@ -39,6 +40,12 @@ one_row <- function(x) {
     ),
     pylmtest_regression = fields_row(x, c("d", "probability_nonstationary", "trend_per_year", "nobs")),
     pylmtest_forecast = data.frame(d = x$d, p = x$order[[1]], q = x$order[[2]], horizon = length(x$mean), nobs = x$nobs),
+    pylmtest_joint = data.frame(series = length(x$d), bandwidth = x$parameters$bandwidth, nobs = x$nobs),
+    pylmtest_rank = fields_row(x, c("rank", "d", "nobs")),
+    pylmtest_cointegration = data.frame(
+      conclusion = x$conclusion, equal_memory_pvalue = x$equal_memory$pvalue, p.value = x$pvalue,
+      rank = x$rank$rank, d_series = x$test$d_series, d_residuals = x$test$d_residuals, nobs = x$nobs
+    ),
     pylmtest_crosscheck = data.frame(agrees = x$agrees, checked = sum(x$table$status != "not checked"))
   )
 }

@@ -1,0 +1,1 @@
+"""Methods for several series: their joint memory, and fractional cointegration."""

@@ -1,0 +1,1 @@
+"""The size and power of the tests on several series."""
