@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,35 +14,29 @@ from pylmtest.core.arrays import Floats
 _MOST_KEPT = 2**19
 
 
-class SharedShocks:
-    """The first standard normal variates of a seed, kept as they are drawn."""
-
-    def __init__(self, seed: int) -> None:
-        self.rng, self._kept, self._count = np.random.default_rng(seed), np.empty(_MOST_KEPT), 0
-
-    def between(self, start: int, stop: int) -> Floats:
-        """Return those of the variates from ``start`` to ``stop`` that there is room to keep."""
-        if stop > self._count:
-            self.rng.standard_normal(out=self._kept[self._count : stop])
-            self._count = stop
-        found = self._kept[start:stop]
-        found.flags.writeable = False
-        return found
+@lru_cache(maxsize=1)
+def _first_variates(seed: int, count: int) -> tuple[Floats, np.random.Generator]:
+    """Return them, and the generator at rest where they end. Most callers keep to one seed."""
+    rng = np.random.default_rng(seed)
+    variates = rng.standard_normal(count)
+    variates.flags.writeable = False
+    return variates, rng
 
 
 class Replay:
-    """A stand-in for a new generator with the shared seed, which gives the same variates."""
+    """A stand-in for a new generator with this seed, which gives the same variates.
 
-    def __init__(self, shocks: SharedShocks) -> None:
-        self._shocks, self._used = shocks, 0
+    About as many as are ``expected`` are shared, and any more are drawn afresh.
+    """
+
+    def __init__(self, seed: int, expected: int) -> None:
+        self._unused, self._at_rest = _first_variates(seed, min(expected, _MOST_KEPT))
         self._rng: np.random.Generator | None = None
 
     def standard_normal(self, size: tuple[int, int], /) -> Floats:
         count = math.prod(size)
-        found = self._shocks.between(self._used, self._used + count)
-        self._used += count
+        found, self._unused = self._unused[:count], self._unused[count:]
         if found.size < count:
-            # The shared generator rests where the kept variates end.
-            self._rng = self._rng or copy.deepcopy(self._shocks.rng)
+            self._rng = self._rng or copy.deepcopy(self._at_rest)
             found = np.append(found, self._rng.standard_normal(count - found.size))
         return found.reshape(size)

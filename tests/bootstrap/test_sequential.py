@@ -95,8 +95,7 @@ def test_a_test_goes_on_alone_after_the_joint_test_has_stopped():
 @pytest.mark.parametrize("kept", [1, 50, 5000])
 def test_shared_shocks_are_the_seed_s_own_however_few_are_kept(monkeypatch, kept):
     monkeypatch.setattr(shocks, "_MOST_KEPT", kept)
-    shared = shocks.SharedShocks(5)
     for null in (NullModel(), NullModel(0.3, ar=(0.5,)), NullModel(1, ma=(-0.5,))):
-        replay = shocks.Replay(shared)
+        replay = shocks.Replay(5, expected=10**6)
         in_stages = [batch for count in (1, 2, 6) for batch in null.batches(20, count, replay)]
         assert_array_equal(np.vstack(in_stages), np.vstack([*null.batches(20, 9, 5)]))

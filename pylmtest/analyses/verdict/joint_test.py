@@ -9,7 +9,7 @@ import numpy as np
 from pylmtest.bootstrap import draws
 from pylmtest.bootstrap.null_model import NullModel
 from pylmtest.bootstrap.sequential import StoppingRule
-from pylmtest.bootstrap.shocks import Replay, SharedShocks
+from pylmtest.bootstrap.shocks import Replay
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import InputError
 from pylmtest.core.options import Options
@@ -17,6 +17,9 @@ from pylmtest.core.results import TestResult
 from pylmtest.core.sharing import sharing
 from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import Statistics
+
+# Circulant embedding needs two normal variates for each value, and some more for an AR term.
+_SHOCKS_PER_VALUE = 3
 
 
 @dataclass
@@ -84,10 +87,9 @@ class JointTest:
 
 def bootstrap(joint_tests: list[JointTest], n: int, rule: StoppingRule, seed: int) -> None:
     """Draw until every test has stopped. Questions with the same null model share its series."""
-    shocks = SharedShocks(seed)
     for null in dict.fromkeys(joint.null for joint in joint_tests):
         group = [joint for joint in joint_tests if joint.null == null]
-        rng, drawn = Replay(shocks), 0
+        rng, drawn = Replay(seed, _SHOCKS_PER_VALUE * n * rule.stages[-1]), 0
         for count in rule.stages:
             if not any(joint.unfinished() for joint in group):
                 break
