@@ -68,7 +68,7 @@ def _joint_tests(x: Floats, notes: list[str]) -> dict[str, JointTest]:
 
 def _d_by_bandwidth(x: Floats) -> dict[int, float]:
     counts = [resolve_bandwidth(exponent, x.size) for exponent in _BANDWIDTHS]
-    return {count: two_step(detrend(x), count).item() for count in counts}
+    return {count: two_step(x, count).item() for count in counts}
 
 
 def _bic_differences(x: Floats) -> dict[str, float]:

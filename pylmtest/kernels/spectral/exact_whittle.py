@@ -21,6 +21,8 @@ _HERE, _AROUND = np.zeros(1), _SPACING * np.array([-1.0, 0.0, 1.0])
 
 # In d, and far below any standard error. The derivatives are numerical, so much less is noise.
 _TOLERANCE = 1e-7
+# Newton's method squares the error, so the two-step d has converged after a step this short.
+_LAST_STEP = 1e-5
 # A grid point this near a bound would only repeat it.
 _SAME_POINT = 1e-6
 
@@ -117,7 +119,7 @@ def two_step(x: Floats, count: int) -> Floats:
         start,
         *TWO_STEP_BOUNDS,
         largest_step=_GRID_STEP / 2,
-        tolerance=_TOLERANCE,
+        tolerance=_LAST_STEP,
     )
 
 

@@ -10,7 +10,7 @@ from itertools import product
 import numpy as np
 from scipy import special
 
-from pylmtest.core.arrays import Floats
+from pylmtest.core.arrays import Floats, dot
 from pylmtest.core.sharing import shared
 from pylmtest.kernels.arfima import algebra
 
@@ -59,6 +59,12 @@ class SpectralModel(ABC):
 
 
 @shared
+def _difference_gain(frequencies: Floats) -> Floats:
+    """Return |1 - z|^2 at z = exp(i lambda)."""
+    return np.asarray((2 * np.sin(frequencies / 2)) ** 2)
+
+
+@shared
 def _memory_slope(frequencies: Floats) -> Floats:
     return np.asarray(-2 * np.log(2 * np.sin(frequencies / 2)))
 
@@ -91,19 +97,39 @@ class _LagPolynomial:
 
     def slopes(self, sign: int, out: Floats) -> None:
         """Write the slopes of -sign log |P|^2, with axes (partial, row, frequency)."""
-        products, pairs = self._products.reshape(-1, out.shape[-1]), sign * self._terms
-        if len(out) > 1:
-            pairs = self._jacobian.swapaxes(0, 1)[..., None] * pairs[:, None]
+        products = self._products.reshape(-1, out.shape[-1])
+        pairs = self._jacobian.swapaxes(0, 1)[..., None] * (sign * self._terms)[:, None]
         np.matmul(pairs.reshape(*out.shape[:2], len(products)), products, out=out)
         out /= self.squared_gain
 
-    def gain_curvature(self, weights: Floats) -> Floats:
-        """Return the weighted sum of the second derivatives of |P|^2, each over |P|^2."""
+    def curvature(self, slopes: Floats, weights: Floats) -> Floats:
+        """Return the weighted sum of the second derivatives of -log |P|^2, given its slopes."""
         order = len(self._products)
         products = self._products[:, 1:].reshape(order * order, -1)
         sums = ((weights / self.squared_gain) @ products.T).reshape(-1, order, order)
-        # With one term the coefficient is the partial itself.
-        return sums if order == 1 else self._jacobian @ sums @ self._jacobian.swapaxes(1, 2)
+        squares = (slopes * weights).swapaxes(0, 1) @ slopes.transpose(1, 2, 0)
+        return np.asarray(squares - self._jacobian @ sums @ self._jacobian.swapaxes(1, 2))
+
+
+class _FirstOrder:
+    """The same for P(z) = 1 - c z, the usual case, whose closed forms take half the time."""
+
+    def __init__(self, partials: Floats, frequencies: Floats, radius: float) -> None:
+        self._radius, self._difference_gain = radius, _difference_gain(frequencies)
+        root = radius * partials
+        self._at_zero = 1 - root
+        self.squared_gain: Floats = root.dot(self._difference_gain[None])
+        self.squared_gain += self._at_zero**2
+
+    def slopes(self, sign: int, out: Floats) -> None:
+        factor = sign * self._radius
+        np.subtract(2 * factor * self._at_zero, factor * self._difference_gain, out=out[0])
+        out /= self.squared_gain
+
+    def curvature(self, slopes: Floats, weights: Floats) -> Floats:
+        bends = slopes[0] ** 2
+        bends -= 2 * self._radius**2 / self.squared_gain
+        return dot(bends, weights)[:, None, None]
 
 
 def _cepstral_information(short_run: Floats) -> Floats:
@@ -166,7 +192,8 @@ class Arfima(SpectralModel):
             (-1, slice(1 + self.p, size), self.ma_radius),
         ):
             if block.stop > block.start:
-                polynomial = _LagPolynomial(points[:, block], frequencies, radius)
+                kind = _FirstOrder if block.stop - block.start == 1 else _LagPolynomial
+                polynomial = kind(points[:, block], frequencies, radius)
                 polynomial.slopes(sign, out=by_coordinate[block])
                 gain = polynomial.squared_gain
                 short_run = short_run / gain if sign > 0 else short_run * gain
@@ -176,8 +203,7 @@ class Arfima(SpectralModel):
             # The partials' own curvature is left out: it vanishes at a minimum.
             total = np.zeros((len(points), size, size))
             for sign, block, polynomial in blocks:
-                squares = (slopes[:, block] * weights[:, None]) @ slopes[:, block].swapaxes(1, 2)
-                total[:, block, block] = sign * (squares - polynomial.gain_curvature(weights))
+                total[:, block, block] = sign * polynomial.curvature(by_coordinate[block], weights)
             return total
 
         return LogSpectrum(points[:, :1] * memory + np.log(short_run), slopes, curvature)

@@ -76,7 +76,9 @@ def difference(
     count = resolve_bandwidth(DEFAULT_BANDWIDTH if bandwidth is None else bandwidth, x.shape[-1])
     centred = detrend(x, trend)
     if known is None:
-        memory = np.maximum(estimate_memory(centred, estimator, count), _LOWEST_ESTIMATE)
+        # The estimators remove a mean themselves.
+        estimates = estimate_memory(centred if trend == "ct" else x, estimator, count)
+        memory = np.maximum(estimates, _LOWEST_ESTIMATE)
         notes = [bound_note(memory, (_LOWEST_ESTIMATE, BOUNDS[estimator][1]))]
     else:
         memory, notes = np.full(len(x), known), []
