@@ -15,6 +15,7 @@ from pylmtest.bayes.means import Line, Mean, Terms, WithFormula, time_deviation
 from pylmtest.bayes.priors import non_local_level
 from pylmtest.core.arrays import Floats
 from pylmtest.core.errors import NoNoiseError
+from pylmtest.core.sharing import shared
 from pylmtest.kernels.arfima import algebra
 from pylmtest.kernels.breaks.projected import ProjectedScan
 from pylmtest.kernels.breaks.steps import (
@@ -77,6 +78,13 @@ class Changes(WithFormula):
             given = np.vstack([given, line])
         return ProjectedScan(data.values, weights, data.observed, given, self._has_steps, hinged)
 
+    def no_dates(self, data: Coefficients, d: float) -> DateChoices:
+        """Return the start of a search, under fractional noise."""
+        # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
+        none = np.empty(0)
+        scan = self.scan(data, algebra.spectrum(data.bands.frequencies, d, none, none))
+        return DateChoices(data, scan, [], self.spacing(data))
+
     @property
     def is_screened(self) -> bool:
         return self.candidates is None
@@ -86,12 +94,8 @@ class Changes(WithFormula):
         if self.candidates is not None:
             yield from filter(None, (self._terms(data, grid, c, spacing) for c in self.candidates))
             return
-        # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
-        none = np.empty(0)
-        scan = self.scan(data, algebra.spectrum(data.bands.frequencies, d, none, none))
-        no_dates = DateChoices(data, scan, [], spacing)
         # A jump must be larger than the largest of so many Gaussian shocks, and could catch up.
-        excess = math.inf if self.is_level else no_dates.best_gain - math.log(data.n)
+        excess = math.inf if self.is_level else _first_gain(data, self, d) - math.log(data.n)
         if excess < 0:
             return
         best, failures = -math.inf, 0
@@ -103,7 +107,7 @@ class Changes(WithFormula):
         if not self.is_level and best + self._most * excess < log_rival - _FAR_BEHIND:
             return
         baseline = best
-        for choices in ever_more_dates(no_dates, self._most):
+        for choices in ever_more_dates(self.no_dates(data, d), self._most):
             # A set that is far behind even with generous widths needs no better ones.
             widths = choices.log_widths + len(choices.dates) * math.log(_GENEROUS)
             screen = widths, log_rival - _FAR_BEHIND
@@ -162,6 +166,12 @@ class Changes(WithFormula):
                 return self._terms(data, grid, moved, spacing)
         log_prior += choices.log_widths
         return Terms(self, likelihood, rows, log_prior, log_prior + log_fit)
+
+
+@shared
+def _first_gain(data: Coefficients, mean: Changes, d: float) -> float:
+    """Return the log likelihood ratio of the best single change."""
+    return mean.no_dates(data, d).best_gain
 
 
 class LevelShifts(Changes):

@@ -47,7 +47,7 @@ def _allowed(scan: Scan, dates: Sequence[int], spacing: Spacing, n: int) -> Iter
 
 def _log_ratios(found: Squares, date: int, first: int, stop: int, data: Coefficients) -> Floats:
     """Return the log likelihood ratio of moving a date to each place from ``first`` to ``stop``."""
-    first, place, stop = (max(each - found.first, 0) for each in (first, date, stop))
+    first, place, stop = [max(each - found.first, 0) for each in (first, date, stop)]
     left = np.concatenate([found.after[first:place], found.before[max(place, first) : stop]])
     if found.first <= date < found.first + found.added.size:
         left[place - first] = found.present

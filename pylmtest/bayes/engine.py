@@ -18,6 +18,7 @@ from pylmtest.bayes.likelihood import evaluate
 from pylmtest.bayes.means import Mean, Terms
 from pylmtest.bayes.noise import Noise
 from pylmtest.bayes.posterior import MISFIT, Posterior
+from pylmtest.core.sharing import sharing
 from pylmtest.preprocess.coefficients import Coefficients
 
 _ERROR = 0.02  # The error allowed in each fit's mass, as a share of the whole.
@@ -91,6 +92,7 @@ def _unsearched_fits(
     return fits
 
 
+@sharing()
 def _searched_fits(data: Coefficients, models: Sequence[Model], whole: float) -> list[Fit]:
     """Find the dates of each variant that has them, and integrate the sets that could matter."""
     fits: list[Fit] = []

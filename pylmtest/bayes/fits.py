@@ -42,7 +42,7 @@ class Mode(NamedTuple):
 class Fit:
     """The integral of the likelihood over the parameters' prior, and the points that give it.
 
-    ``d`` and ``sizes`` have the memory parameter and the mean's size at each point.
+    The noise's ``parameters``, and the mean's ``sizes`` and ``coefficients``, are by point.
     """
 
     def __init__(
@@ -53,15 +53,23 @@ class Fit:
         terms: Terms,
         log_prior: float,
         integral: Integral,
-        d: Floats,
+        parameters: Parameters,
         sizes: Floats,
         coefficients: Floats,
     ) -> None:
-        self._coefficients = coefficients
+        self._parameters, self._sizes, self._coefficients = parameters, sizes, coefficients
         self.model, self.variant, self.order, self.terms = model, variant, order, terms
-        self.log_prior, self.integral, self.d, self._sizes = log_prior, integral, d, sizes
+        self.log_prior, self.integral = log_prior, integral
         self.dates, self.data = terms.dates, terms.likelihood.data
-        self._bands = all_bands(self.data.n, self.data.bands.cutoff)
+
+    @property
+    def _bands(self) -> Bands:
+        return all_bands(self.data.n, self.data.bands.cutoff)
+
+    @property
+    def d(self) -> Floats:
+        """The memory parameter at each point."""
+        return self._parameters["d"]
 
     @property
     def log_mass(self) -> float:
@@ -74,21 +82,21 @@ class Fit:
         counts = np.searchsorted(self.data.observed, self.dates).tolist()
         return tuple(k for k in dict.fromkeys(counts) if 0 < k < self.data.observed.size)
 
-    def _parameters(self, points: Floats) -> Parameters:
-        return self.variant.noise.parameters(self.order, points, self._bands)
-
     def _at(self, point: int) -> Parameters:
-        return self._parameters(self.integral.points(slice(point, point + 1)))
+        return {name: values[point : point + 1] for name, values in self._parameters.items()}
 
     def _log_non_local(self, d: Floats, sizes: Floats, scale: float = 1.0) -> Floats | float:
         of_d = self.variant.noise.log_non_local(d, self.data.n, scale)
         return of_d + non_local_level(self.data.n, scale).log_factor(sizes) if sizes.size else of_d
 
     def _log_likelihood(self, points: Floats) -> Floats:
-        parameters = self._parameters(points)
-        spectra = self.variant.noise.spectra(parameters, self._bands)[0]
-        found = self.terms.likelihood(Spectra.of(spectra, self._bands))
-        self.d = np.concatenate([self.d, parameters["d"]])
+        noise, bands = self.variant.noise, self._bands
+        parameters = noise.parameters(self.order, points, bands)
+        found = self.terms.likelihood(Spectra.of(noise.spectra(parameters, bands)[0], bands))
+        self._parameters = {
+            name: np.concatenate([values, parameters[name]])
+            for name, values in self._parameters.items()
+        }
         self._sizes = np.concatenate([self._sizes, found.sizes])
         self._coefficients = np.concatenate([self._coefficients, found.coefficients])
         return found.logs + self._log_non_local(parameters["d"], found.sizes)
@@ -152,12 +160,12 @@ class Fit:
 
     def estimates(self, unit: float) -> dict[str, float]:
         """Return posterior means. ``unit`` is what 1 stands for in the series' own units."""
-        heavy = np.flatnonzero(self.integral.shares > _NEGLIGIBLE_SHARE)
-        parameters, noise = {**self._parameters(self.integral.points(heavy))}, self.variant.noise
+        parameters, noise = {**self._parameters}, self.variant.noise
         if self._sizes.size:
-            parameters["size"] = self._sizes[heavy]
-        shares = self.integral.shares[heavy] / self.integral.shares[heavy].sum()
-        found = {name: float(shares @ values) for name, values in parameters.items()}
+            parameters["size"] = self._sizes
+        shares = self.integral.shares * (self.integral.shares > _NEGLIGIBLE_SHARE)
+        total = shares.sum()
+        found = {name: float(shares.dot(values) / total) for name, values in parameters.items()}
         if not isinstance(noise.d, Prior):
             found["d"] = noise.d
         if self._sizes.size:
@@ -208,7 +216,7 @@ class OnGrid:
         self, model: Model, variant: Variant, terms: Terms, grid: Grid, found: Evaluation
     ) -> None:
         self._model, self._variant, self._terms = model, variant, terms
-        self._orders, self._d = grid.orders, grid.d
+        self._grid = grid
         self._logs, self._sizes = found.logs + grid.log_factors, found.sizes
         self._coefficients = found.coefficients
         if found.sizes.size:
@@ -222,7 +230,8 @@ class OnGrid:
     def fits(self, log_least: float = -math.inf) -> list[Fit]:
         """Return the fit of the best order, and of each other that could reach this mass."""
         least = min(log_least - self._log_prior, max(self._tops))
-        is_rugged, d = self._variant.noise.is_rugged, self._d
+        is_rugged = self._variant.noise.is_rugged
+        orders = zip(self._grid.orders, self._grid.parameters, self._tops, strict=True)
         return [
             Fit(
                 self._model,
@@ -231,10 +240,10 @@ class OnGrid:
                 self._terms,
                 self._log_prior + log_share,
                 Integral(scores, self._logs[rows], is_rugged),
-                d[rows],
+                parameters,
                 self._sizes[rows],
                 self._coefficients[rows],
             )
-            for (order, log_share, rows, scores), top in zip(self._orders, self._tops, strict=True)
+            for (order, log_share, rows, scores), parameters, top in orders
             if top >= least or top + lead_of_best(self._logs[rows]) / 3 >= least
         ]

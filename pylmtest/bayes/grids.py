@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import fdtrc, ndtr
 
 from pylmtest.bayes.likelihood import Spectra
-from pylmtest.bayes.noise import Noise, Order
+from pylmtest.bayes.noise import Noise, Order, Parameters
 from pylmtest.bayes.priors import Prior
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.kernels.numerical.importance_sampling import even_normals
@@ -34,12 +34,13 @@ class Grid:
     """Points for each ARMA order of a noise, one order after another, with their spectra.
 
     ``orders`` has each order with its log prior, its rows, and its points as normal scores.
-    ``log_factors`` are those of the non-local prior, and ``log_weights`` each point's whole prior.
+    ``parameters`` has each order's points as parameters. ``log_factors`` are those of the non-local
+    prior, and ``log_weights`` each point's whole prior.
     """
 
     orders: tuple[tuple[Order, float, slice, Floats], ...]
+    parameters: tuple[Parameters, ...]
     spectra: Spectra
-    d: Floats
     median_d: float
     log_factors: Floats
     log_weights: Floats
@@ -63,7 +64,7 @@ def grid_of(noise: Noise, n: int, cutoff: int, density: int) -> Grid:
 
 
 def _new_grid(noise: Noise, n: int, cutoff: int, density: int) -> Grid:
-    bands, orders, values, memories, weights = all_bands(n, cutoff), [], [], [], []
+    bands, orders, values, by_order, weights = all_bands(n, cutoff), [], [], [], []
     stop = 0
     for p, q, share in noise.arma.orders:
         dimension = noise.dimension((p, q))
@@ -71,13 +72,14 @@ def _new_grid(noise: Noise, n: int, cutoff: int, density: int) -> Grid:
         parameters = noise.parameters((p, q), ndtr(scores), bands)
         orders.append(((p, q), math.log(share), slice(stop, stop := stop + len(scores)), scores))
         values.append(noise.spectra(parameters, bands)[0])
-        memories.append(parameters["d"])
+        by_order.append(parameters)
         weights.append(np.full(len(scores), math.log(share / len(scores))))
-    d = np.concatenate(memories)
+    d = np.concatenate([parameters["d"] for parameters in by_order])
     factors = np.zeros(d.size) + noise.log_non_local(d, n)
     median = float(noise.d.quantile(np.array(0.5))) if isinstance(noise.d, Prior) else noise.d
     spectra = Spectra.of(np.concatenate(values), bands)
-    return Grid(tuple(orders), spectra, d, median, factors, np.concatenate(weights) + factors)
+    log_weights = np.concatenate(weights) + factors
+    return Grid(tuple(orders), tuple(by_order), spectra, median, factors, log_weights)
 
 
 _cached_grid = lru_cache(maxsize=_CACHED)(_new_grid)

@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pylmtest.core.arrays import NEGLIGIBLE, Floats, dot
+from pylmtest.core.arrays import NEGLIGIBLE, Floats
 from pylmtest.core.errors import NoNoiseError
+from pylmtest.kernels.numerical.small_matrices import solve
 from pylmtest.kernels.spectral.dct import Bands
 from pylmtest.preprocess.coefficients import Coefficients
 
@@ -78,29 +80,32 @@ class Likelihood:
         for part, firsts in data.bands.slabs:
             columns = self._columns(part)
             sums = [np.add.reduceat(columns * row, firsts, axis=1) for row in columns]
-            squares.append(np.reshape(sums, (len(columns) ** 2, firsts.size)))
-            products.append(columns @ data.values[part])
-        size, by_band = len(columns), np.hstack(squares)
+            squares.append(np.array(sums).reshape(-1, firsts.size))
+            products.append(columns.dot(data.values[part]))
+        size, by_band = len(columns), np.concatenate(squares, axis=1)
         self._lengths = by_band.sum(axis=1).reshape(size, size)
         if size > len(self._given) > 0:
             norms = np.sqrt(self._lengths.diagonal()) + 1e-300
             if np.linalg.eigvalsh(self._lengths / norms / norms[:, None])[0] < _COLLINEAR:
                 raise np.linalg.LinAlgError("The model's terms are among the regressors.")
         # Starting from least squares, later sums of squares lose no digits to a huge level.
-        self.least_squares = np.linalg.solve(self._lengths, sum(products)) if size else np.empty(0)
+        self.least_squares = solve(self._lengths, reduce(np.add, products))
         sums = []
         for part, firsts in data.bands.slabs:
             columns = self._columns(part)
-            residuals = (data.values[part] - self.least_squares @ columns) * data.bands.used[part]
+            residuals = data.values[part] - self.least_squares.dot(columns)
+            residuals *= data.bands.used[part]
             both = np.concatenate([residuals[None], columns])
             sums.append(np.add.reduceat(both * residuals, firsts, axis=1))
-        self.statistics = np.concatenate([np.hstack(sums), by_band]).T * data.powers[:, None]
+        self.statistics = (np.concatenate([np.concatenate(sums, axis=1), by_band]) * data.powers).T
         if self.statistics[:, 0].sum() <= NEGLIGIBLE**2 * data.count:
             raise NoNoiseError
 
     def _columns(self, part: slice) -> Floats:
-        given = self._given[:, part]
-        return given if self._terms is None else np.concatenate([given, self._terms(part)])
+        if self._terms is None:
+            return self._given[:, part]
+        own = self._terms(part)
+        return np.concatenate([self._given[:, part], own]) if len(self._given) else own
 
     def residuals(self, coefficients: Floats) -> Floats:
         """Return the DCT coefficients of what the regressors leave."""
@@ -127,31 +132,43 @@ class Likelihood:
 
     def __call__(self, spectra: Spectra) -> Evaluation:
         spectra = spectra.seen_in(self.data)
-        return self.from_sums(spectra, spectra.precisions.dot(self.statistics))
+        return self.from_sums(spectra, self.statistics.T.dot(spectra.precisions.T))
 
     def from_sums(self, spectra: Spectra, sums: Floats) -> Evaluation:
-        """Finish the evaluation, given the statistics weighted by each spectrum's precisions."""
+        """Finish the evaluation, given the statistics weighted by each spectrum's precisions.
+
+        The spectra run along the last axis, here and below, since numpy is slow along short rows.
+        """
         data, size, own = self.data, self.least_squares.size, slice(len(self._given), None)
         if not size:
-            return Evaluation(self._logs(spectra, sums[:, 0]), sums[:, :0], np.empty(0))
-        products, gram = sums[:, 1 : 1 + size], sums[:, 1 + size :].reshape(-1, size, size)
-        inverse: Floats
-        if size == 1:  # Much quicker than the general routines.
-            inverse, log_determinant = 1 / gram, np.log(gram[:, 0, 0])
-        else:
-            inverse, log_determinant = np.linalg.inv(gram), np.linalg.slogdet(gram)[1]
-        change = np.einsum("pij,pj->pi", inverse, products)
-        left = np.maximum(sums[:, 0] - dot(change, products), NEGLIGIBLE * sums[:, 0])
-        coefficients, variance = self.least_squares + change, left / (data.count - size)
+            return Evaluation(self._logs(spectra, sums[0]), sums[:0].T, np.empty(0))
+        total, products, gram = sums[0], sums[1 : 1 + size], sums[1 + size :]
+        change, diagonal, log_determinant = _normal_equations(gram, products)
+        left = np.maximum(total - np.add.reduce(change * products), NEGLIGIBLE * total)
+        coefficients, variance = self.least_squares[:, None] + change, left / (data.count - size)
         noise, errors = variance * spectra.variances, variance / data.tempering
+        logs = self._logs(spectra, left)
+        logs += (size * np.log(2 * math.pi * errors) - log_determinant) / 2
+        if not len(effects := coefficients[own]):
+            return Evaluation(logs, coefficients.T, np.empty(0))
         # Widening the prior by the standard error keeps Laplace's method fair to vague sizes.
-        widths = self._scale**2 * noise[:, None] + errors[:, None] * inverse.diagonal(0, 1, 2)
-        widths, effects = widths[:, own], coefficients[:, own]
-        log_prior = np.log(np.sqrt(widths) / (math.pi * (widths + effects**2))).sum(axis=1)
-        log_volume = (size * np.log(2 * math.pi * errors) - log_determinant) / 2
-        squares = dot(effects @ self._lengths[own, own], effects)
-        sizes = np.sqrt(squares / (data.bands.count * noise)) if effects.size else np.empty(0)
-        return Evaluation(self._logs(spectra, left) + log_prior + log_volume, coefficients, sizes)
+        widths = self._scale**2 * noise + errors * diagonal[own]
+        logs += np.add.reduce(np.log(np.sqrt(widths) / (math.pi * (widths + effects**2))))
+        squares = np.add.reduce(self._lengths[own, own].dot(effects) * effects)
+        return Evaluation(logs, coefficients.T, np.sqrt(squares / (data.bands.count * noise)))
+
+
+def _normal_equations(gram: Floats, products: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return the solutions, the inverses' diagonals and the log determinants, by columns.
+
+    Each column of ``gram`` is a flattened matrix.
+    """
+    if (size := len(products)) == 1:  # Much quicker than the general routines.
+        return products / gram, 1 / gram, np.log(gram[0])
+    matrices = gram.T.reshape(-1, size, size)
+    inverses = np.linalg.inv(matrices)
+    solutions = np.einsum("pij,jp->ip", inverses, products, order="C")
+    return solutions, inverses.diagonal(0, 1, 2).T, np.linalg.slogdet(matrices)[1]
 
 
 def evaluate(likelihoods: Sequence[Likelihood], spectra: Spectra) -> list[Evaluation]:
@@ -161,7 +178,7 @@ def evaluate(likelihoods: Sequence[Likelihood], spectra: Spectra) -> list[Evalua
         return [each(spectra) for each in likelihoods]
     sums = np.hstack([each.statistics for each in whole]).T @ spectra.precisions.T
     ends = [0, *accumulate(each.statistics.shape[1] for each in whole)]
-    parts = (sums[first:stop].T for first, stop in pairwise(ends))
+    parts = (sums[first:stop] for first, stop in pairwise(ends))
     return [
         each.from_sums(spectra.seen_in(each.data), next(parts))
         if each.data.transfer is None

@@ -6,11 +6,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar, TypeAlias
 
 import numpy as np
 
-from pylmtest.bayes.priors import MILD, ArmaPrior, Prior, non_local_d
+from pylmtest.bayes.priors import MILD, ArmaPrior, NonLocal, Prior, non_local_d
 from pylmtest.core.arrays import Floats
 from pylmtest.kernels.arfima import algebra
 from pylmtest.kernels.arfima.aggregation import aggregate
@@ -141,9 +142,22 @@ class Cycle(Component):
         return np.zeros(angle.size), np.column_stack([2 * modulus * np.cos(angle), -(modulus**2)])
 
 
+@lru_cache(maxsize=64)
+def _short_memory_share(prior: Prior, cutoff: int) -> float:
+    """Return the prior probability of a first partial autocorrelation that is short memory."""
+    return prior.cdf(max(1 - _FEWEST_TIME_CONSTANTS / cutoff, _ALWAYS_SHORT))
+
+
+@lru_cache(maxsize=64)
+def _log_kept(prior: Prior, factor: NonLocal) -> float:
+    """Return the log of the share of a prior for d that a non-local factor leaves."""
+    small = prior.cdf(factor.threshold) - prior.cdf(-factor.threshold)
+    return math.log(1 - small * factor.power / (factor.power + 1))
+
+
 def _from_partials(partials: list[Floats]) -> list[Floats]:
-    terms: list[Floats] = []
-    for partial in partials:  # The Durbin-Levinson recursion.
+    terms = partials[:1]
+    for partial in partials[1:]:  # The Durbin-Levinson recursion.
         terms = [*(a - partial * b for a, b in zip(terms, terms[::-1], strict=True)), partial]
     return terms
 
@@ -182,16 +196,15 @@ class Noise:
         (p, q), arma, u = order, self.arma, iter(points.T)
         is_free = isinstance(self.d, Prior)
         found = {"d": self.d.quantile(next(u)) if is_free else np.full(len(points), self.d)}  # type: ignore[union-attr]
-        ar, ma = [], []
         if p:
-            largest = max(1 - _FEWEST_TIME_CONSTANTS / bands.cutoff, _ALWAYS_SHORT)
-            ar = [arma.first_partial.quantile(arma.first_partial.cdf(largest) * next(u))]
+            share = _short_memory_share(arma.first_partial, bands.cutoff)
+            ar = [arma.first_partial.quantile(share * next(u))]
             ar += [arma.later_partial.quantile(next(u)) for _ in range(p - 1)]
+            found |= {f"ar{lag}": value for lag, value in enumerate(_from_partials(ar), start=1)}
         if q:
             ma = [-arma.ma.quantile(next(u))]
             ma += [arma.later_partial.quantile(next(u)) for _ in range(q - 1)]
-        found |= {f"ar{lag}": value for lag, value in enumerate(_from_partials(ar), start=1)}
-        found |= {f"ma{lag}": -value for lag, value in enumerate(_from_partials(ma), start=1)}
+            found |= {f"ma{lag}": -value for lag, value in enumerate(_from_partials(ma), start=1)}
         if self.component is not None:
             found["size"] = self.component.size.quantile(next(u))
             found |= self.component.parameters(u, bands)
@@ -203,13 +216,12 @@ class Noise:
             return 0.0
         factor = non_local_d(n, scale)
         # What a small d loses goes to the larger ones.
-        small = self.d.cdf(factor.threshold) - self.d.cdf(-factor.threshold)
-        kept = 1 - small * factor.power / (factor.power + 1)
-        return factor.log_factor(np.abs(d)) - math.log(kept)
+        return factor.log_factor(np.abs(d)) - _log_kept(self.d, factor)
 
     def _own(self, parameters: Parameters) -> tuple[Floats, Floats, Floats]:
         has_memory = self.component is None or not self.component.has_the_memory
-        return has_memory * parameters["d"], _terms(parameters, "ar"), _terms(parameters, "ma")
+        d = parameters["d"] if has_memory else np.zeros(parameters["d"].size)
+        return d, _terms(parameters, "ar"), _terms(parameters, "ma")
 
     def _parts(self, parameters: Parameters, bands: Bands) -> tuple[Floats, Floats, Floats]:
         """Return the ARFIMA spectra, the component's, and the factors that give it its size."""
@@ -228,8 +240,10 @@ class Noise:
     def spectra(self, parameters: Parameters, bands: Bands) -> tuple[Floats, Floats]:
         """Return the whole spectrum and the component's share of it, a row for each point."""
         own, added, factors = self._parts(parameters, bands)
-        added = factors[:, None] * added
-        return own if self.component is None else own + added, added
+        if self.component is not None:
+            added *= factors[:, None]
+            own += added
+        return own, added
 
     def cycle_period(self, parameters: Parameters, bands: Bands) -> float | None:
         """Return the period of the most lasting pair of complex AR roots, if it makes a cycle."""
@@ -239,6 +253,7 @@ class Noise:
         cycles = [
             (abs(root) ** (period := 2 * np.pi / np.angle(root)), float(period * stretch))
             for ar, stretch in polynomials
+            if ar.size > 1
             for root in np.roots(np.append(1.0, -ar))
             if root.imag > 0 and abs(root) > _LEAST_MODULUS
         ]

@@ -25,9 +25,13 @@ _HOPELESS = 1e-3  # A model with lower odds has only the rough estimates that it
 _NEGLIGIBLE = 1e-7  # Fits with less of the probability are left out of the distribution of d.
 
 
-def log_mass(fits: Iterable[Fit]) -> float:
-    top = max(logs := [fit.log_mass for fit in fits])
+def _log_total(logs: list[float]) -> float:
+    top = max(logs)
     return top + math.log(sum([math.exp(log - top) for log in logs]))
+
+
+def log_mass(fits: Iterable[Fit]) -> float:
+    return _log_total([fit.log_mass for fit in fits])
 
 
 def _by_terms(fits: Sequence[Fit]) -> list[tuple[float, list[Fit]]]:
@@ -43,6 +47,11 @@ def _by_terms(fits: Sequence[Fit]) -> list[tuple[float, list[Fit]]]:
 def best_fit(fits: Sequence[Fit]) -> Fit:
     """Return the most probable order of the most probable variant and set of dates."""
     return max(_by_terms(fits)[0][1], key=lambda fit: fit.log_mass)
+
+
+def _share_below(fit: Fit, d: float) -> float:
+    low, high = fit.variant.noise.d_range
+    return float(fit.integral.shares.dot(fit.d < d) if low < d < high else low < d)
 
 
 class Memory(NamedTuple):
@@ -95,6 +104,14 @@ class ModelPosterior:
     fits: list[Fit]
     best: Fit
 
+    def probability_below(self, d: float) -> float:
+        """Return the posterior probability, given this model, of a smaller memory parameter."""
+        if len(set(below := [_share_below(fit, d) for fit in self.fits])) == 1:
+            return below[0]
+        whole = log_mass(self.fits)
+        masses = [math.exp(fit.log_mass - whole) for fit in self.fits]
+        return float(np.dot(masses, below))
+
 
 class Draw(NamedTuple):
     """One representative point of the posterior, with the share of it that it stands for."""
@@ -135,12 +152,14 @@ class Posterior:
     def _settled(fits: list[Fit], top: float) -> Fit:
         """Return a model's best fit, after making sure of its dates and of its peak."""
         (first, leading), *rest = _by_terms(fits)
+        best = max(leading, key=lambda fit: fit.log_mass)
         if first < top + math.log(_HOPELESS):
-            return max(leading, key=lambda fit: fit.log_mass)
-        is_tie = leading[0].dates and rest and first - rest[0][0] < _NEAR_TIE
-        for fit in (*leading, *rest[0][1]) if is_tie else ():
-            fit.refine(first + math.log(_NEAR_TIE / 10))
-        (best := best_fit(fits)).find_peak()
+            return best
+        if best.dates and rest and first - rest[0][0] < _NEAR_TIE:
+            for fit in (*leading, *rest[0][1]):
+                fit.refine(first + math.log(_NEAR_TIE / 10))
+            best = best_fit(fits)
+        best.find_peak()
         return best
 
     def probability(self, fits: Sequence[Fit]) -> float:
@@ -154,7 +173,7 @@ class Posterior:
             [f.log_mass_with_half_thresholds if f.log_mass > least else f.log_mass for f in m.fits]
             for m in self.models
         ]
-        sums = np.array([np.logaddexp.reduce(own) for own in logs])
+        sums = np.array([_log_total(own) for own in logs])
         return np.asarray(np.exp(sums - log_sum(sums)))
 
     @cached_property

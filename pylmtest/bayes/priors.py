@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from pylmtest.core.arrays import Floats
+
+_LEAST_SHARE = 1e-12  # Of a threshold; it keeps the logarithm finite.
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,10 @@ class Prior:
         return np.append(0.0, np.cumsum(self.masses)), edges
 
     def cdf(self, value: float) -> float:
-        measure = math.log if self.logarithmic else float
-        return sum(
-            mass * min((measure(value) - measure(low)) / (measure(high) - measure(low)), 1)
-            for mass, (low, high) in zip(self.masses, pairwise(self.edges), strict=True)
-            if value > low
-        )
+        masses, edges = self._table
+        if value <= self.edges[0]:
+            return 0.0
+        return float(np.interp(math.log(value) if self.logarithmic else value, edges, masses))
 
     def quantile(self, u: Floats) -> Floats:
         values = np.interp(u, *self._table)
@@ -49,9 +48,8 @@ class NonLocal:
     power: int
 
     def log_factor(self, sizes: Floats) -> Floats:
-        return np.asarray(
-            self.power * np.log(np.maximum(np.minimum(sizes / self.threshold, 1), 1e-12))
-        )
+        shares = np.maximum(np.minimum(sizes / self.threshold, 1.0), _LEAST_SHARE)
+        return np.asarray(self.power * np.log(shares))
 
 
 # These and the ARMA priors below were chosen on the development seeds of validation/verdict.
@@ -61,12 +59,14 @@ _LEVEL_THRESHOLD, _LEVEL_STANDARD_ERRORS, _LEVEL_POWER = 0.3, 6, 4
 _D_THRESHOLD, _D_LOG_INFLATION, _D_POWER = 0.2, 2.5, 8
 
 
+@lru_cache(maxsize=32)
 def non_local_level(n: int, scale: float = 1.0) -> NonLocal:
     """Return the factor on a level's standard deviation over that of the noise."""
     threshold = min(_LEVEL_THRESHOLD, _LEVEL_STANDARD_ERRORS / math.sqrt(n))
     return NonLocal(scale * threshold, _LEVEL_POWER)
 
 
+@lru_cache(maxsize=32)
 def non_local_d(n: int, scale: float = 1.0) -> NonLocal:
     """Return the factor on the absolute value of d."""
     return NonLocal(scale * min(_D_THRESHOLD, _D_LOG_INFLATION / (2 * math.log(n))), _D_POWER)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,15 @@ from pylmtest.kernels.spectral.harmonics import HarmonicFit
 from pylmtest.preprocess.seasons import Season, fit_seasons
 
 _REGRESSORS_MATTER = 0.05  # The usual level, for an F test.
+_LONGEST_CACHED = 50_000  # Beside the work on a longer series, its design is quick to make again.
+
+
+@lru_cache(maxsize=8)
+def _trend_alone(trend: str, n: int, length: int) -> Design:
+    """Return the design that all complete series of one length share."""
+    design = Design.of(trend, pd.DataFrame(index=range(length)), np.arange(n))
+    design.columns.flags.writeable = design.restore.flags.writeable = False
+    return design
 
 
 def design_of(
@@ -23,7 +33,10 @@ def design_of(
 ) -> Design:
     """Return the regressors, on to any horizon. A line follows uneven ``times``, if given."""
     future = np.empty((0, exog.shape[1])) if future is None else future
-    rows, table = np.flatnonzero(seen), np.zeros((seen.size + len(future), exog.shape[1]))
+    length = seen.size + len(future)
+    if not exog.shape[1] and times is None and length <= _LONGEST_CACHED and seen.all():
+        return _trend_alone(trend, seen.size, length)
+    rows, table = np.flatnonzero(seen), np.zeros((length, exog.shape[1]))
     if exog.shape[1]:
         table[rows], table[seen.size :] = exog.to_numpy(), future
     design = Design.of(trend, pd.DataFrame(table, columns=exog.columns), rows, times)

@@ -12,7 +12,6 @@ from scipy.special import ndtr, ndtri
 
 from pylmtest.analyses.verdict.decision import Decision
 from pylmtest.bayes.declaration import INCONCLUSIVE
-from pylmtest.bayes.fits import Fit
 from pylmtest.bayes.posterior import Memory, Posterior
 from pylmtest.bayes.priors import D_RANGE
 from pylmtest.core import options
@@ -92,17 +91,5 @@ def estimate_d(posterior: Posterior, decision: Decision, nobs: int) -> Posterior
 
 def mean_reversion(posterior: Posterior, decision: Decision) -> float:
     """Return the probability that d is below 1, so that the effect of a shock dies out."""
-    total = 0.0
-    for each in posterior.models:
-        top = max(fit.log_mass for fit in each.fits)
-        masses = [math.exp(fit.log_mass - top) for fit in each.fits]
-        below = [_share_below_one(fit) for fit in each.fits]
-        total += (
-            decision.model_probabilities[each.model] * float(np.dot(masses, below)) / sum(masses)
-        )
-    return min(total, 1.0)
-
-
-def _share_below_one(fit: Fit) -> float:
-    low, high = fit.variant.noise.d_range
-    return float(fit.integral.shares @ (fit.d < 1) if low < 1 < high else high < 1)
+    shares = decision.model_probabilities
+    return min(sum(shares[m.model] * m.probability_below(1) for m in posterior.models), 1.0)

@@ -79,7 +79,8 @@ def explanation(decision: Decision, posterior: Posterior, fitted: Fitted, revers
         parts = [best.model.meaning]
         low, high = best.variant.noise.d_range
         parts += [_reversion(reversion)] * (decision.verdict == NONSTATIONARY and 0.5 <= low < high)
-        if decision.verdict == LONG and posterior.memory.probability_from(0.5) > 0.5:
+        stationary = (m.probability * m.probability_below(0.5) for m in posterior.models)
+        if decision.verdict == LONG and sum(stationary) < 0.5:
             parts.append(_ABOVE_A_HALF)
     parts.append(fitted.describe(best))
     if best.variant.mean.has_line and best.variant.noise.d_range == (0, 0.5):

@@ -19,6 +19,10 @@ MA_RADIUS = 0.75
 
 def _squared_gain(coefficients: Floats, angles: Floats) -> Floats:
     """Return |1 + c1 z + ...|^2 at z = exp(i angles), a row for each row of coefficients."""
+    if coefficients.shape[-1] == 1:  # 1 + c^2 + 2 c cos(angle), in a form that is exact near 0.
+        gain: Floats = coefficients.dot(-4 * np.sin(angles[None] / 2) ** 2)
+        gain += (1 + coefficients) ** 2
+        return gain
     lags = np.arange(1, coefficients.shape[-1] + 1)[:, None] * angles
     real, imaginary = np.dot(coefficients, np.cos(lags)), np.dot(coefficients, np.sin(lags))
     real += 1
@@ -64,8 +68,6 @@ def from_partials(partials: Floats) -> tuple[Floats, Floats]:
     Partials inside (-1, 1) give exactly the stationary models, so a search needs only a box.
     """
     rows, order = partials.shape
-    if order == 1:
-        return partials.copy(), np.ones((rows, 1, 1))
     # The Durbin-Levinson recursion is linear in the polynomial -1 + ar1 L + ..., so it carries the
     # derivatives along in further rows. Series are on the last axis, where numpy is quickest.
     table = np.zeros((order + 1, order + 1, rows))

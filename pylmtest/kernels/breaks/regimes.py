@@ -15,6 +15,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from pylmtest.core.arrays import NEGLIGIBLE, TINY, Floats, Ints, chunks, dot
+from pylmtest.kernels.numerical.small_matrices import solve
 
 LAGS = 3  # Enough to mimic a moderate MA term.
 _RESCALED = 3  # Products are rescaled at every third level, long before they could underflow.
@@ -119,7 +120,7 @@ class Regimes:
         gram[0, 0] += means**2 @ counts.sum(axis=0)
         gram[1:, 1:] += means**2 @ counts.sum(axis=1)
         gram[0, 1:] += means @ counts @ means
-        ar = np.linalg.solve(gram[1:, 1:] + NEGLIGIBLE * np.eye(LAGS), gram[0, 1:])
+        ar = solve(gram[1:, 1:] + NEGLIGIBLE * np.eye(LAGS), gram[0, 1:])
         variance = max(gram[0, 0] - ar @ gram[0, 1:], NEGLIGIBLE) / self._windows.shape[1]
         centres = (means - ar.sum() * means[:, None])[..., None]
 

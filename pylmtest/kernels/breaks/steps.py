@@ -14,6 +14,7 @@ import numpy as np
 from scipy import fft
 
 from pylmtest.core.arrays import Floats, Ints, chunks
+from pylmtest.kernels.numerical import small_matrices
 from pylmtest.kernels.spectral.dct import inverse_dct
 
 
@@ -95,6 +96,8 @@ class StepScan:
 
     def _rows(self, dates: Ints) -> Ints:
         """Return the number of rows before each date."""
+        if self._observed.size == self._products.size:  # There are no gaps.
+            return dates
         return np.asarray(
             (self._observed[dates - 1] + self._observed[dates] + 1) // 2 * (dates > 0)
         )
@@ -120,21 +123,23 @@ class StepScan:
         """Yield the sum of squares with steps at rising ``dates``, and with any one change."""
         n, floor, least = self._observed.size, math.ulp(self._total), math.ulp(self.kernel[0])
         held, edges = self._rows(np.array([*dates, *self._always], int)), [0, *dates, n]
-        gram, with_held = self.gram(held[:, None], held), self._products[held]
-        inverse = np.linalg.inv(gram) if held.size > 1 else 1 / gram
+        column, with_held = held[:, None], self._products[held]
+        inverse = small_matrices.inverse(self.gram(column, held))
         sizes = inverse.dot(with_held)
         present = max(self._total - float(sizes.dot(with_held)), floor)
         for part in chunks(n, held.size + 1):
             rows, lengths, products = self.whole if part == slice(0, n) else self._columns(part)
             if held.size:
-                cross = self.gram(held[:, None], rows)
-                slopes = inverse.dot(cross)
-                lengths = lengths - np.einsum("kt,kt->t", cross, slopes)
-                products = products - sizes.dot(cross)
-            added, before, after = left = np.full((3, rows.size), np.inf)
-            added[:] = present - products**2 / np.maximum(lengths, least)
+                cross = self.gram(column, rows)
+                slopes, products = inverse.dot(cross), products - sizes.dot(cross)
+                cross *= slopes
+                lengths = lengths - np.add.reduce(cross)
+            left = np.full((3, rows.size), np.inf)
+            added, before, after = left[0], left[1], left[2]
+            np.subtract(present, products**2 / np.maximum(lengths, least), out=added)
+            places = [max(edge - part.start, 0) for edge in edges]
             for i in range(len(dates)):
-                first, date, stop = (max(edge - part.start, 0) for edge in edges[i : i + 3])
+                first, date, stop = places[i : i + 3]
                 if first < min(stop, rows.size):
                     # Dropping a step is a change of rank one, so one inverse serves for all.
                     size, variance, slope = sizes.item(i), inverse.item(i, i), slopes[i, first:stop]

@@ -10,12 +10,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from pylmtest.core.arrays import Floats, Ints
+from pylmtest.kernels.numerical.small_matrices import cholesky, inverse
 
 _MOST_ROUNDS = 24  # Each round narrows the proposal severalfold; this resolves any peak in reach.
 _WIDENING = 1.3  # A proposal must be wider than its target, or the weights have no variance.
@@ -33,13 +35,14 @@ _LARGEST_LOG = 600  # Its exponential does not overflow.
 
 def log_sum(logs: Floats) -> float:
     top = logs.item(logs.argmax())  # Several times quicker than max on a short array.
-    return top + math.log(np.exp(logs - top).sum())
+    return top + math.log(np.add.reduce(np.exp(logs - top)))
 
 
 def lead_of_best(logs: Floats, count: int = 12) -> float:
     """Return the range of the highest values, which hints at how far above them a peak can be."""
-    highest = np.partition(logs, -min(count, logs.size))[-count:]
-    return float(highest[highest.argmax()] - highest[0])
+    ranked, place = logs.copy(), max(logs.size - count, 0)
+    ranked.partition(place)
+    return float(logs.item(logs.argmax()) - ranked.item(place))
 
 
 @cache
@@ -50,8 +53,23 @@ def even_normals(dimension: int, count: int) -> Floats:
     root = 2.0
     for _ in range(60):  # Converges to the root of x ** (dimension + 1) = x + 1.
         root = (1 + root) ** (1 / (dimension + 1))
-    steps = np.outer(np.arange(1, count + 1), root ** -np.arange(1.0, dimension + 1))
-    return np.asarray(ndtri((0.5 + steps) % 1))
+    steps = np.outer(root ** -np.arange(1.0, dimension + 1), np.arange(1, count + 1))
+    # Each coordinate lies together in memory, since numpy is slow along short rows.
+    return np.asarray(ndtri((0.5 + steps) % 1)).T
+
+
+class _Proposal(NamedTuple):
+    """A normal distribution: its mean as a column, and its root's inverse and log determinant."""
+
+    centre: Floats
+    whitener: Floats
+    log_scale: float
+
+    def density_ratios(self, scores: Floats) -> Floats:
+        """Return its density over the standard normal one, at each column of scores."""
+        standard = self.whitener.dot(scores - self.centre)
+        logs = np.add.reduce(scores * scores - standard * standard) / 2 - self.log_scale
+        return np.asarray(np.exp(np.minimum(logs, _LARGEST_LOG)))
 
 
 class Integral:
@@ -62,25 +80,26 @@ class Integral:
     """
 
     def __init__(self, scores: Floats, logs: Floats, is_rugged: bool = False) -> None:
-        self._scores, self.logs = scores, logs
+        self._scores, self.logs = scores.T, logs
         self._few = _FEW_IF_RUGGED if is_rugged else _FEW
         self._grid_size, dimension = scores.shape
         self._round_size = (8 * dimension * (dimension + 1) + 48) * (1 + is_rugged)
         self._rate = 0.5 if is_rugged else _RATE  # Across narrow peaks, even points act as random.
         self._heavy = min(self._round_size // _HEAVY_SHARE, logs.size)
-        self._proposals: tuple[tuple[Floats, Floats, float], ...] = ()
+        self._proposals: tuple[_Proposal, ...] = ()
         self._reweigh(logs - math.log(logs.size))
 
     def _reweigh(self, log_weights: Floats) -> None:
         top = log_weights.item(log_weights.argmax())
         weights = np.exp(log_weights - top)
-        total = float(weights.sum())
-        self.log_weights, self.shares = log_weights, weights / total
+        total = float(np.add.reduce(weights))
+        weights /= total
+        self.log_weights, self.shares = log_weights, weights
         self.log_value = top + math.log(total)
-        self.effective = 1 / float(self.shares.dot(self.shares))
+        self.effective = 1 / float(weights.dot(weights))
 
     def points(self, which: slice | Ints = slice(None)) -> Floats:
-        return np.asarray(ndtr(self._scores[which]))
+        return np.asarray(ndtr(self._scores[:, which])).T
 
     def refine(
         self, log_likelihood: Callable[[Floats], Floats], log_allowed: float = -math.inf
@@ -106,21 +125,16 @@ class Integral:
         cap = np.partition(self.log_weights, -self._heavy)[-self._heavy]
         weights = np.exp(np.minimum(self.log_weights - cap, 0))
         weights /= weights.sum()
-        centre = weights @ self._scores
+        centre = self._scores.dot(weights)[:, None]
         gaps = self._scores - centre
-        covariance = (gaps.T * weights).dot(gaps)
+        covariance = (gaps * weights).dot(gaps.T)
         covariance.flat[:: centre.size + 1] += _LEAST_VARIANCE
-        root = _WIDENING * np.linalg.cholesky(covariance)
+        root = _WIDENING * cholesky(covariance)
         log_scale = sum(map(math.log, root.diagonal().tolist()))
-        self._proposals += ((centre, np.linalg.inv(root).T, log_scale),)
-        fresh = centre + even_normals(centre.size, self._round_size) @ root.T
-        self._scores = np.concatenate([self._scores, fresh])
-        self.logs = np.concatenate([self.logs, log_likelihood(ndtr(fresh))])
-        # Row sums of a narrow array are quickest as a product.
-        halves = np.full(centre.size, 0.5)
-        deviances, mixture = (self._scores**2).dot(halves), self._grid_size
-        for mean, whitener, log_scale in self._proposals:
-            standard = (self._scores - mean).dot(whitener)
-            ratios = np.minimum(deviances - (standard**2).dot(halves) - log_scale, _LARGEST_LOG)
-            mixture = mixture + self._round_size * np.exp(ratios)
-        self._reweigh(self.logs - np.log(mixture))
+        self._proposals += (_Proposal(centre, inverse(root), log_scale),)
+        fresh = centre + root.dot(even_normals(centre.size, self._round_size).T)
+        self._scores = np.concatenate([self._scores, fresh], axis=1)
+        logs = log_likelihood(self.points(slice(self.logs.size, None)))
+        self.logs = np.concatenate([self.logs, logs])
+        ratios = reduce(np.add, (each.density_ratios(self._scores) for each in self._proposals))
+        self._reweigh(self.logs - np.log(self._grid_size + self._round_size * ratios))
