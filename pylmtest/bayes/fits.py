@@ -19,7 +19,7 @@ from pylmtest.bayes.noise import Order, Parameters
 from pylmtest.bayes.priors import Prior, non_local_level
 from pylmtest.core.arrays import Floats
 from pylmtest.kernels.arfima.algebra import Process
-from pylmtest.kernels.numerical.importance_sampling import Integral, lead_of_best, log_sum
+from pylmtest.kernels.numerical.importance_sampling import Integral, lead_of_best
 from pylmtest.kernels.spectral.dct import Bands, all_bands, inverse_dct
 
 _NEGLIGIBLE_SHARE = 1e-6  # A point with less of the weight moves no estimate.
@@ -134,8 +134,9 @@ class Fit:
         if not self._sizes.size and not isinstance(self.variant.noise.d, Prior):
             return self.log_mass
         change = self._log_non_local(self.d, self._sizes, 0.5)
-        change = change - self._log_non_local(self.d, self._sizes)
-        return self.log_prior + log_sum(self.integral.log_weights + change)
+        change -= self._log_non_local(self.d, self._sizes)
+        # No factor rises by enough to overflow, so the weights need not be taken in logarithms.
+        return self.log_mass + math.log((self.integral.shares * np.exp(change)).sum())
 
     @cached_property
     def mode(self) -> Mode:

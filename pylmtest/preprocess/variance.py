@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from pylmtest.core.arrays import Bools, Floats
-from pylmtest.kernels.arfima.algebra import prediction_filter
+from pylmtest.kernels.arfima.algebra import lagged_products, prediction_filter
 from pylmtest.preprocess.outliers import FILTER_LAGS
 
 _VARIANCE_LAGS = 20  # The lags of the usual portmanteau tests.
@@ -14,9 +14,9 @@ _LEAST_INFLATION, _CHANCE = 0.2, 4
 
 
 def _clustering(squares: Floats) -> float:
-    lags = range(1, min(_VARIANCE_LAGS, squares.size // 4) + 1)
-    products = [squares[lag:].dot(squares[:-lag]) / (squares.size - lag) for lag in lags]
-    return float(sum(products) / len(lags) / max(squares.mean() ** 2, 1e-300))
+    lags = min(_VARIANCE_LAGS, squares.size // 4)
+    products = lagged_products(squares, lags) / (squares.size - np.arange(1, lags + 1))
+    return float(products.sum() / lags / max(squares.mean() ** 2, 1e-300))
 
 
 def variance_inflation(x: Floats, missing: Bools) -> float:

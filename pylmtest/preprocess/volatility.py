@@ -13,6 +13,7 @@ from pylmtest.core.errors import InputError
 from pylmtest.core.method import rescale
 from pylmtest.core.series import SeriesLike, as_sample
 from pylmtest.core.time.dates import as_dates
+from pylmtest.kernels.arfima.algebra import lagged_products
 from pylmtest.preprocess.scales import LOG, Scale, normal_scores
 from pylmtest.preprocess.timeline import SHORTEST, Timeline, lay_out
 
@@ -30,8 +31,7 @@ _LAGS, _CLUSTERING_LEVEL = 20, 0.001  # Of the portmanteau test of McLeod and Li
 
 def _autocorrelations(x: Floats, lags: int) -> Floats:
     x = x - x.mean()
-    products = [x[lag:].dot(x[:-lag]) for lag in range(1, lags + 1)]
-    return np.asarray(np.array(products) / (x.dot(x) + 1e-300))
+    return np.asarray(lagged_products(x, lags) / (x.dot(x) + 1e-300))
 
 
 def is_magnitude(x: Floats) -> bool:

@@ -94,6 +94,11 @@ def ar_radius(n: int) -> float:
     return max(1 - 1.5 / math.sqrt(n), 0.8)
 
 
+def lagged_products(x: Floats, lags: int) -> Floats:
+    """Return the sum of x_t x_(t-k) for k from 1 to ``lags``."""
+    return np.asarray(np.correlate(np.concatenate([x[1:], np.zeros(lags)]), x))
+
+
 def prediction_filter(x: Floats, most: int) -> Floats:
     """Return 1, -ar1, ... of a least-squares autoregression, with a lag for each 16 values."""
     windows = sliding_window_view(x - x.mean(), min(x.size // 16, most) + 1)[:, ::-1]
