@@ -119,18 +119,32 @@ class StepScan:
         """The same for all the dates."""
         return self._columns(slice(0, self._observed.size))
 
+    @cached_property
+    def _gram_rows(self) -> dict[int, Floats]:
+        """The rows found so far, by date. Only a short series has room to keep them."""
+        return {}
+
+    def _with_every_date(self, dates: list[int]) -> Floats:
+        """Return these dates' rows of the Gram matrix. A search changes one date at a time."""
+        known, rows = self._gram_rows, self.whole[0]
+        known.update({date: self.gram(rows[date], rows) for date in dates if date not in known})
+        return np.array([known[date] for date in dates]).reshape(-1, rows.size)
+
     def squares(self, dates: Sequence[int]) -> Iterator[Squares]:
         """Yield the sum of squares with steps at rising ``dates``, and with any one change."""
         n, floor, least = self._observed.size, math.ulp(self._total), math.ulp(self.kernel[0])
-        held, edges = self._rows(np.array([*dates, *self._always], int)), [0, *dates, n]
-        column, with_held = held[:, None], self._products[held]
-        inverse = small_matrices.inverse(self.gram(column, held))
+        all_dates, edges = [*dates, *self._always], [0, *dates, n]
+        held, parts = self._rows(np.array(all_dates, int)), [*chunks(n, len(all_dates) + 1)]
+        if is_short := len(parts) == 1:
+            cross = self._with_every_date(all_dates)
+        gram = cross.take(all_dates, axis=1) if is_short else self.gram(held[:, None], held)
+        inverse, with_held = small_matrices.inverse(gram), self._products[held]
         sizes = inverse.dot(with_held)
         present = max(self._total - float(sizes.dot(with_held)), floor)
-        for part in chunks(n, held.size + 1):
-            rows, lengths, products = self.whole if part == slice(0, n) else self._columns(part)
+        for part in parts:
+            rows, lengths, products = self.whole if is_short else self._columns(part)
             if held.size:
-                cross = self.gram(column, rows)
+                cross = cross if is_short else self.gram(held[:, None], rows)
                 slopes, products = inverse.dot(cross), products - sizes.dot(cross)
                 cross *= slopes
                 lengths = lengths - np.add.reduce(cross)
