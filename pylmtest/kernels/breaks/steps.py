@@ -14,6 +14,7 @@ import numpy as np
 from scipy import fft
 
 from pylmtest.core.arrays import Floats, Ints, chunks
+from pylmtest.kernels.numerical import small_matrices
 from pylmtest.kernels.spectral.dct import inverse_dct
 
 
@@ -95,6 +96,8 @@ class StepScan:
 
     def _rows(self, dates: Ints) -> Ints:
         """Return the number of rows before each date."""
+        if self._observed.size == self._products.size:  # There are no gaps.
+            return dates
         return np.asarray(
             (self._observed[dates - 1] + self._observed[dates] + 1) // 2 * (dates > 0)
         )
@@ -116,25 +119,41 @@ class StepScan:
         """The same for all the dates."""
         return self._columns(slice(0, self._observed.size))
 
+    @cached_property
+    def _gram_rows(self) -> dict[int, Floats]:
+        """The rows found so far, by date. Only a short series has room to keep them."""
+        return {}
+
+    def _with_every_date(self, dates: list[int]) -> Floats:
+        """Return these dates' rows of the Gram matrix. A search changes one date at a time."""
+        known, rows = self._gram_rows, self.whole[0]
+        known.update({date: self.gram(rows[date], rows) for date in dates if date not in known})
+        return np.array([known[date] for date in dates]).reshape(-1, rows.size)
+
     def squares(self, dates: Sequence[int]) -> Iterator[Squares]:
         """Yield the sum of squares with steps at rising ``dates``, and with any one change."""
         n, floor, least = self._observed.size, math.ulp(self._total), math.ulp(self.kernel[0])
-        held, edges = self._rows(np.array([*dates, *self._always], int)), [0, *dates, n]
-        gram, with_held = self.gram(held[:, None], held), self._products[held]
-        inverse = np.linalg.inv(gram) if held.size > 1 else 1 / gram
+        all_dates, edges = [*dates, *self._always], [0, *dates, n]
+        held, parts = self._rows(np.array(all_dates, int)), [*chunks(n, len(all_dates) + 1)]
+        if is_short := len(parts) == 1:
+            cross = self._with_every_date(all_dates)
+        gram = cross.take(all_dates, axis=1) if is_short else self.gram(held[:, None], held)
+        inverse, with_held = small_matrices.inverse(gram), self._products[held]
         sizes = inverse.dot(with_held)
         present = max(self._total - float(sizes.dot(with_held)), floor)
-        for part in chunks(n, held.size + 1):
-            rows, lengths, products = self.whole if part == slice(0, n) else self._columns(part)
+        for part in parts:
+            rows, lengths, products = self.whole if is_short else self._columns(part)
             if held.size:
-                cross = self.gram(held[:, None], rows)
-                slopes = inverse.dot(cross)
-                lengths = lengths - np.einsum("kt,kt->t", cross, slopes)
-                products = products - sizes.dot(cross)
-            added, before, after = left = np.full((3, rows.size), np.inf)
-            added[:] = present - products**2 / np.maximum(lengths, least)
+                cross = cross if is_short else self.gram(held[:, None], rows)
+                slopes, products = inverse.dot(cross), products - sizes.dot(cross)
+                cross *= slopes
+                lengths = lengths - np.add.reduce(cross)
+            left = np.full((3, rows.size), np.inf)
+            added, before, after = left[0], left[1], left[2]
+            np.subtract(present, products**2 / np.maximum(lengths, least), out=added)
+            places = [max(edge - part.start, 0) for edge in edges]
             for i in range(len(dates)):
-                first, date, stop = (max(edge - part.start, 0) for edge in edges[i : i + 3])
+                first, date, stop = places[i : i + 3]
                 if first < min(stop, rows.size):
                     # Dropping a step is a change of rank one, so one inverse serves for all.
                     size, variance, slope = sizes.item(i), inverse.item(i, i), slopes[i, first:stop]
