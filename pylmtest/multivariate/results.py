@@ -150,7 +150,7 @@ class CointegrationRank(MethodResult):
         return {"The eigenvalues, against the threshold": self._draw}
 
     def _draw(self, ax: Axes) -> None:
-        style.prepare(ax, self.title, "number", "eigenvalue of the long-run correlations")
+        style.prepare(ax, self.title, "number", "eigenvalue")
         numbers = np.arange(1, len(self.eigenvalues) + 1)
         entries = {
             "eigenvalue": ax.plot(numbers, self.eigenvalues, "o", color=BLUE)[0],

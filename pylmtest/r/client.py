@@ -232,7 +232,7 @@ def call(
         warnings.simplefilter("always", InputWarning)
         try:
             given = {key: _argument(value, key) for key, value in (arguments or {}).items()}
-            if name in SEVERAL_FUNCTIONS:
+            if name in (*SEVERAL_FUNCTIONS, "verify") and "data" in given:
                 given["x"] = _several(given.pop("data"))
             first = [given.pop("fun")] if "fun" in given else []
             result = _FUNCTIONS[name](*first, **given)

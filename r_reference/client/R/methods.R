@@ -246,6 +246,43 @@ forecast <- function(x, horizon, level = 0.95, order = "auto", d = NULL,
   run_forecast(options, file, deparse1(substitute(x)), names(match.call()))
 }
 
+joint_whittle <- function(x, bandwidth = 0.65) {
+  options <- list(x = x, bandwidth = bandwidth)
+  run_joint(options)
+}
+
+cointegration_rank <- function(x, d = NULL, bandwidth = 0.55,
+    memory_bandwidth = 0.65, threshold = NULL, trend = "c") {
+  options <- list(x = x, d = d, bandwidth = bandwidth,
+    memory_bandwidth = memory_bandwidth, threshold = threshold, trend = trend)
+  run_rank(options)
+}
+
+equal_memory_test <- function(x, bandwidth = 0.65, coherence_bandwidth = 0.55,
+    estimator = "two_step", trend = "c", method = "asymptotic", n_resamples = 999,
+    rng = NULL) {
+  options <- list(x = x, bandwidth = bandwidth,
+    coherence_bandwidth = coherence_bandwidth, estimator = estimator, trend = trend,
+    method = method, n_resamples = n_resamples, rng = rng)
+  run_test("equal_memory_test", as_several(options), deparse1(substitute(x)))
+}
+
+cointegration_test <- function(y, x, bandwidth = 0.65, narrow_bandwidth = 12,
+    regression_bandwidth = 0.4, trend = "c", method = "asymptotic",
+    n_resamples = 999, rng = NULL) {
+  options <- list(y = y, x = x, bandwidth = bandwidth,
+    narrow_bandwidth = narrow_bandwidth, regression_bandwidth = regression_bandwidth,
+    trend = trend, method = method, n_resamples = n_resamples, rng = rng)
+  run_cointegration_test(options, deparse1(substitute(y)), deparse1(substitute(x)))
+}
+
+cointegration <- function(x, alpha = 0.05, bandwidth = 0.65, trend = "c",
+    n_resamples = 999, rng = 0, file = NULL) {
+  options <- list(x = x, alpha = alpha, bandwidth = bandwidth, trend = trend,
+    n_resamples = n_resamples, rng = rng)
+  run_cointegration(options, file)
+}
+
 frac_diff <- function(x, d, demean = FALSE, start = "zero") {
   options <- list(x = x, d = d, demean = demean, start = start)
   run_filter(options)

@@ -52,6 +52,8 @@ load_report <- function(file) {
 verify <- function(report, x = NULL, exog = NULL, future_exog = NULL, crosscheck = FALSE) {
   given <- list(report = path.expand(report), x = x, exog = exog, future_exog = future_exog)
   options <- Filter(Negate(is.null), given)
+  count <- if (is.list(x)) sum(!vapply(x, is_time, NA)) else NCOL(x)
+  if (count > 1) options <- as_several(options)
   value <- call_python("verify", options, raw = if (crosscheck) this_session() else list())
   value$fields$fields <- NULL
   as_result(value, "pylmtest_saved", "verify", options)

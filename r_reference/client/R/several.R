@@ -51,3 +51,9 @@ confint.pylmtest_joint <- function(object, parm = NULL, level = 0.95, ...) {
 }
 
 residuals.pylmtest_cointegration <- function(object, ...) object$residuals
+
+plot.pylmtest_cointegration <- function(x, ...) {
+  draw_series(x$residuals, list(main = paste("Residuals:", x$conclusion), ylab = x$table$series[1]), ...)
+  graphics::abline(h = 0, col = "grey55")
+  invisible(x)
+}

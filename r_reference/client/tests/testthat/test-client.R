@@ -15,7 +15,8 @@ test_that("every test and estimator runs with its defaults", {
     if (identical(names(formals(method))[1], "n")) {
       expect_equal(dim(method(20, size = 2, rng = 1)), c(20, 2))
     } else if (any(c("run_test", "run_estimator") %in% all.names(body(method)))) {
-      expect_output(print(suppressMessages(method(Nile))))
+      x <- if ("as_several" %in% all.names(body(method))) EuStockMarkets else Nile
+      expect_output(print(suppressMessages(method(x))))
     }
   }
 })
