@@ -62,7 +62,7 @@ def python(tmp_path_factory):
     for name in ("pylmtest", "r_reference", "tests", "validation"):
         shutil.copytree(DOCS.parent / name, copy / name)
     shutil.copy(DOCS.parent / "pyproject.toml", copy)
-    text = (DOCS / "contributing.md").read_text(encoding="utf-8")
+    text = (DOCS / "reference/contributing.md").read_text(encoding="utf-8")
     steps = re.findall(r"^\*\*The \w+\*\*.*?`(.*?)`.*?```\w+\n(.*?)```", text, re.M | re.S)
     assert len(steps) == 5
     for path, code in steps:

@@ -13,7 +13,10 @@ from validation.pages import DOCS
 
 
 def test_the_reference_pages_and_notebooks_are_current():
-    expected = {DOCS / "api.md": api_page(), DOCS / "sources.md": sources_page()} | notebook_files()
+    expected = {
+        DOCS / "reference/api/index.md": api_page(),
+        DOCS / "reference/sources.md": sources_page(),
+    } | notebook_files()
     assert {path: path.read_text(encoding="utf-8") for path in expected} == expected
 
 
@@ -23,9 +26,9 @@ def test_a_formula_in_the_notes_keeps_its_layout():
     assert r"\preformatted{y_t  = sum_\{j=0..t-1\} pi_j x_\{t-j\}" + "\npi_0 = 1," in help_page
 
 
-@pytest.mark.parametrize("page", sorted(DOCS.glob("lesson-*.md")), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", sorted(DOCS.glob("lessons/*.md")), ids=lambda page: page.stem)
 def test_a_notebook_has_all_its_lesson_s_code(page):
-    cells = json.loads((DOCS / "notebooks" / f"{page.stem}.ipynb").read_text())["cells"]
+    cells = json.loads((page.parent / "notebooks" / f"{page.stem}.ipynb").read_text())["cells"]
     code = "".join(cell["source"] + "\n" for cell in cells if cell["cell_type"] == "code")
     examples = doctest.DocTestParser().get_examples(page.read_text(encoding="utf-8"))
     assert code == "".join(example.source for example in examples)

@@ -1,4 +1,4 @@
-"""The mistakes in published R packages, which docs/coming-from-r.md describes, are real.
+"""The mistakes in published R packages, which docs/reference/r-equivalents.md describes, are real.
 
 The first tests show the untouched package failing on an input whose answer is known. The last
 shows that each correction is needed, and that nothing is left once all of them are made.

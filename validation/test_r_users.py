@@ -79,7 +79,7 @@ def test_r_exits_cleanly_after_a_panel_on_workers(run_r, tmp_path):
 
 def _run_the_manual(run_r, folder, needs):
     """Run the R code of the pages that load data from waveslim, if it is needed, or the others."""
-    paths = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
+    paths = [DOCS.parent / "README.md", *sorted(DOCS.rglob("*.md"))]
     texts = (path.read_text(encoding="utf-8") for path in paths)
     pages = ("\n".join(re.findall(r"```r\n(.*?)```", text, re.DOTALL)) for text in texts)
     code = [page for page in pages if ("waveslim" in page) == ("waveslim" in needs)]
@@ -112,7 +112,9 @@ def r(require_r):
 def test_the_worked_example(r, monkeypatch):
     monkeypatch.chdir(DOCS.parent)
     flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    found = doctest.testfile("docs/example.md", False, optionflags=flags, encoding="utf-8")
+    found = doctest.testfile(
+        "docs/getting-started/example.md", False, optionflags=flags, encoding="utf-8"
+    )
     assert found.failed == 0 < found.attempted
 
 

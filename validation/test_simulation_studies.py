@@ -33,13 +33,13 @@ def test_a_sample_of_cells_still_agrees(table):
 @pytest.mark.parametrize(
     ("name", "build"),
     [
-        ("papers.md", papers_page),
-        ("papers.csv", misses_file),
-        ("calibration.md", calibration_page),
-        ("forecast-errors.md", forecasts_page),
-        ("evidence.md", evidence_page),
-        ("verdict-rates.md", verdict.rates_page),
-        ("public-series.md", verdict.public_page),
+        ("validation/papers.md", papers_page),
+        ("validation/papers.csv", misses_file),
+        ("validation/calibration.md", calibration_page),
+        ("validation/forecast-errors.md", forecasts_page),
+        ("validation/index.md", evidence_page),
+        ("validation/verdict-rates.md", verdict.rates_page),
+        ("validation/public-series.md", verdict.public_page),
     ],
 )
 def test_generated_pages_are_current(name, build):
@@ -58,7 +58,8 @@ def test_the_readme_has_the_verdict_s_measured_rates():
     for n, (right, wrong) in verdict.headline().items():
         assert f"{right}% and {wrong}% at {n:,}" in readme
     real = (
-        "Of [{} real series](docs/public-series.md), {} get a verdict that the literature allows, "
+        "Of [{} real series](docs/validation/public-series.md), {} get a verdict that the "
+        "literature allows, "
     )
     assert (real + "{} are inconclusive, and {} get").format(*verdict.public_counts()) in readme
     assert (

@@ -57,7 +57,7 @@ def diagnose(
 
     Seasons, gaps, skewness, heavy tails and a changing variance are allowed for. The probabilities
     come from Bayesian model averaging, and the tests of all four questions check the most probable
-    model. docs/verdict-rates.md has the measured error rates.
+    model. docs/validation/verdict-rates.md has the measured error rates.
 
     Parameters
     ----------
@@ -101,8 +101,8 @@ def diagnose(
     where the marginal likelihood p(x | M) integrates a Whittle likelihood of the series' discrete
     cosine transform over the model's priors. A verdict's probability is the sum over its models.
     The five verdicts are the hypotheses, and none is a null. No limit distribution is used: the
-    interval for d is a posterior one, and the tests' p-values are bootstrapped. docs/method.md
-    gives every model and prior.
+    interval for d is a posterior one, and the tests' p-values are bootstrapped.
+    docs/methods/model-averaging.md gives every model and prior.
 
     References
     ----------
@@ -116,6 +116,8 @@ def diagnose(
        importance sampling. Scandinavian Journal of Statistics 39, 798-812.
     .. [5] Hoeting, J. A., Madigan, D., Raftery, A. E. and Volinsky, C. T. (1999). Bayesian model
        averaging: a tutorial. Statistical Science 14, 382-417.
+    .. [6] Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. Biometrika 78,
+       301-304.
 
     Examples
     --------

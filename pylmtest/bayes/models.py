@@ -1,4 +1,4 @@
-"""The table of models. docs/method.md describes it, and docs/contributing.md how to add to it.
+"""The table of models, which docs/methods/model-averaging.md describes.
 
 The weights are prior probabilities, up to a common factor. They were chosen on the development
 seeds of validation/verdict, and on those of its real series that are not held out.

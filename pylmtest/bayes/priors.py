@@ -1,4 +1,4 @@
-"""Prior distributions of the models' parameters. docs/method.md tabulates them."""
+"""Prior distributions of the models' parameters. docs/methods/model-averaging.md tabulates them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The table of models for the sizes of returns. docs/volatility.md describes it.
+"""The table of models for the sizes of returns. docs/guide/volatility.md describes it.
 
 The size of a return is its volatility times strong white noise, so each model is a component plus
 that noise. The weights were chosen on the development seeds of validation/verdict.

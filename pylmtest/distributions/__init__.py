@@ -1,6 +1,6 @@
 """The null distributions of the tests, each with ``sf``, ``cdf``, ``isf`` and ``ppf``.
 
-No probability is clipped to a printed table. docs/distributions.md gives the method and the
+No probability is clipped to a printed table. docs/methods/p-values.md gives the method and the
 measured error of each distribution.
 """
 

@@ -41,7 +41,7 @@ def read_series(
     """Read one series from a file, oldest value first.
 
     The layout is worked out from the file. Where it could be read in two ways, the error names
-    the doubt and the option that settles it. docs/input.md lists the forms that are understood.
+    the doubt and the option that settles it. docs/guide/input.md lists the forms that it reads.
 
     Parameters
     ----------

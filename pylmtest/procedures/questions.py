@@ -53,7 +53,7 @@ def _fractions(low: float, high: float, parts: int) -> tuple[float, ...]:
 
 # Each family's grid spans the d that its null allows, or that could rival it. The spacing, and the
 # cost of d in parameters, are conventions of this package. They decide only which rejections get
-# a note; docs/calibration.md measures how many false rejections are left without one.
+# a note; docs/validation/calibration.md measures how many false rejections are left without one.
 BOOTSTRAPS = {
     "memory": Simulation(
         lambda x, own: nulls.short_memory(x, own.parameters.get("trend", "c")),

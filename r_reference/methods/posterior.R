@@ -1,4 +1,4 @@
-# The probabilities of diagnose(), from docs/method.md, for a complete series that needs no preprocessing.
+# The probabilities of diagnose(), from docs/methods/model-averaging.md, for a complete series that needs no preprocessing.
 # It uses every frequency, and screens out no model. The files posterior_*.R hold the parts.
 
 # `shortest` is the least length of a regime that heavy tails call for.

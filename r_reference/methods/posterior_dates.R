@@ -1,4 +1,4 @@
-# The search for unknown dates, from docs/method.md.
+# The search for unknown dates, from docs/methods/model-averaging.md.
 
 # What is searched for a mean. Column t of `changes` is the transformed regressor of the date t.
 posterior_search <- function(data, mean) {

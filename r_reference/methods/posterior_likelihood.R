@@ -1,4 +1,4 @@
-# The spectra, the likelihood and the shape factor of docs/method.md.
+# The spectra, the likelihood and the shape factor of docs/methods/model-averaging.md.
 # Spectra are matrices with a row for each set of parameters and a column for each band.
 
 # The cosine coefficients of the series and of the line, and their bands and weights.

@@ -1,4 +1,4 @@
-# The tables of docs/method.md, and the prior of each variant's noise parameters.
+# The tables of docs/methods/model-averaging.md, and the prior of each variant's noise parameters.
 
 posterior_verdicts <- c(
   short = "short memory", anti = "antipersistent", long = "long memory",

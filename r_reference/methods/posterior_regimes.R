@@ -1,4 +1,4 @@
-# Recurring regimes, from docs/method.md.
+# Recurring regimes, from docs/methods/model-averaging.md.
 # A pair is the regime of one value (`now`) with that of the value before it (`before`).
 
 # The means of every 15 values in a row.

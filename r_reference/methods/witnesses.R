@@ -1,7 +1,7 @@
 # Published R packages for long memory, called with this project's option names.
 # Where a package has a mistake, the wrapper undoes just that, so that agreement shows it to be the
 # whole difference. The option `uncorrected` leaves the named mistake in, for the tests that measure
-# it. docs/coming-from-r.md describes each.
+# it. docs/reference/r-equivalents.md describes each.
 
 # A copy of a function that finds the given objects before those of its package.
 # The package itself is not changed.

@@ -1,4 +1,4 @@
-"""The likelihood of docs/method.md, written out with a term for each coefficient."""
+"""The likelihood of the manual, written out with a term for each coefficient."""
 
 from types import SimpleNamespace
 

@@ -1,4 +1,4 @@
-"""The search for dates and its weights, against the steps of docs/method.md by brute force."""
+"""The search for dates and its weights, against the steps of the manual by brute force."""
 
 import math
 from dataclasses import replace

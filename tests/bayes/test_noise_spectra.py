@@ -1,4 +1,4 @@
-"""The noise's parameters, spectra and non-local priors, against the formulas of docs/method.md."""
+"""The noise's parameters, spectra and non-local priors, against the formulas of the manual."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""The weight of recurring regimes and the rules that drop them, as docs/method.md states them."""
+"""The weight of recurring regimes and the rules that drop them, as the manual states them."""
 
 import math
 from dataclasses import replace

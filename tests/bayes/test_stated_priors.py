@@ -66,19 +66,24 @@ def orders(arma):
 
 @pytest.fixture(scope="module")
 def priors():
-    rows = table("method.md", "Prior | Edges")
+    rows = table("methods/model-averaging.md", "Prior | Edges")
     return {name: (numbers(edges), numbers(masses)) for name, edges, masses in rows}
 
 
 @pytest.fixture(scope="module")
 def rows():
-    return [*zip(table("method.md", "Model | Verdict"), variants(MODELS), strict=True)]
+    return [
+        *zip(table("methods/model-averaging.md", "Model | Verdict"), variants(MODELS), strict=True)
+    ]
 
 
 def test_each_variant_has_the_stated_model_verdict_weight_mean_and_shape(rows):
     owners = [(model.name, model.verdict) for model in MODELS for _ in model.variants]
     assert owners == [tuple(row[:2]) for row, _ in rows]
-    scales = {name: float(scale) for name, _, scale in table("method.md", "Mean | Regressors")[1:]}
+    scales = {
+        name: float(scale)
+        for name, _, scale in table("methods/model-averaging.md", "Mean | Regressors")[1:]
+    }
     rules = {"": None, "one way": shapes.one_way, "up and down": shapes.up_and_down}
     for (_, _, weight, mean, *_, shape), variant in rows:
         assert variant.weight == float(weight)
@@ -98,7 +103,7 @@ def test_each_variant_has_the_stated_prior_for_d(rows, priors):
 def test_each_variant_has_the_stated_priors_for_its_arma_terms(rows, priors):
     stated = {
         name: {order: float(cell) for order, cell in zip(ORDERS, cells, strict=True) if cell}
-        for names, *cells in table("method.md", "Prior of the order (p, q)")
+        for names, *cells in table("methods/model-averaging.md", "Prior of the order (p, q)")
         for name in names.split("; ")
     }
     for name, arma in {(row[5], variant.noise.arma) for row, variant in rows}:
@@ -120,7 +125,7 @@ def test_each_variant_has_the_stated_component_with_a_log_uniform_size(rows):
 def test_the_prior_for_intervals_is_that_of_the_page_on_regression(priors):
     of_d, of_order, of_ar, of_ma = (
         (numbers(values), numbers(masses))
-        for _, values, masses in table("regression.md", "Parameter")
+        for _, values, masses in table("guide/regression.md", "Parameter")
     )
     *arfima, in_noise = variants(FOR_INTERVALS)
     edges, masses = np.array(of_d[0]), np.insert(of_d[1], 4, 0)  # None from 0.49 to 0.5.
@@ -145,7 +150,9 @@ def test_the_prior_for_intervals_is_that_of_the_page_on_regression(priors):
 
 
 def test_the_models_of_volatility_have_the_stated_weights():
-    stated = [(name, numbers(w)) for name, _, w in table("volatility.md", "Model | Slow component")]
+    stated = [
+        (name, numbers(w)) for name, _, w in table("guide/volatility.md", "Model | Slow component")
+    ]
     assert [(m.name, [v.weight for v in m.variants]) for m in VOLATILITY_MODELS] == stated
 
 

@@ -1,4 +1,4 @@
-"""The pooled likelihood and its grids, against the sums and sequences of docs/method.md."""
+"""The pooled likelihood and its grids, against the sums and sequences of the manual."""
 
 from dataclasses import replace
 

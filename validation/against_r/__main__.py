@@ -27,7 +27,7 @@ def main(words):
         found = disagreements(comparison, answers)
         failures += len(found)
         print(f"{comparison.key}: {len(answers)} cases", *found, sep="\n  ", flush=True)
-    pages.write("validation.md", validation_page())
+    pages.write("validation/against-r.md", validation_page())
     return bool(failures)
 
 

@@ -10,7 +10,7 @@ ARMA, ARFIMA from d = -0.4 to 1.3, a trend, a break, heavy tails and three real 
 lengths from 50 to 10,000. Each method's first option set runs on all that suit it, and each other set on a quarter.
 
 - A **package** comparison calls a published R package. Where the package departs from the textbook, the departure is either put back on our side
-  or corrected on R's, and is named below; [Coming from R](coming-from-r.md) explains each. The searches in LongMemoryTS and arfima are run to full precision.
+  or corrected on R's, and is named below; [Coming from R](../reference/r-equivalents.md) explains each. The searches in LongMemoryTS and arfima are run to full precision.
 - A **paper** comparison calls plain R in `r_reference/methods`, written from the formulas. For the verdict, its tests and the spectral estimators, that was without sight of the Python, but for the order choice, Qu's prewhitening and distribution, the automatic bandwidth, the noise model and the finite-sample standard errors. For the verdict's probabilities, some details of the search for dates and of the shape factor were settled from the Python. The rest were not written independently.
 - The verdict's probabilities are compared on short series, where several models stay in play. Its preparation of a series has no R counterpart.
 

@@ -43,4 +43,4 @@ if __name__ == "__main__":
         found = {part: _PARTS[part](), "hardware": hardware()}
         text = json.dumps(json.loads(_RESULTS.read_text()) | found, indent=1)
         _RESULTS.write_text(f"{text}\n")
-    pages.write("speed.md", report.speed_page(json.loads(_RESULTS.read_text())))
+    pages.write("validation/speed.md", report.speed_page(json.loads(_RESULTS.read_text())))

@@ -149,7 +149,7 @@ def reading_section(reading):
 def speed_page(section):
     """Put one section, with the machine that measured it, in its place among the others."""
     heading, *blocks = section
-    others = (DOCS / "speed.md").read_text(encoding="utf-8").split("\n## ")[1:]
+    others = (DOCS / "validation/speed.md").read_text(encoding="utf-8").split("\n## ")[1:]
     texts = dict.fromkeys(_ORDER) | {text.partition("\n")[0]: text for text in others}
     texts[heading] = "\n\n".join([heading, *map(str.strip, blocks), _hardware()])
     return page("Speed and memory", "benchmark", *(f"## {text}" for text in texts.values() if text))

@@ -81,7 +81,7 @@ def main():
         table = pd.DataFrame([row for rows in found for row in rows])
         table.to_csv(RESULTS / f"{part}.csv", index=False, float_format="%.4f")
         print(f"Measured {part}", flush=True)
-    pages.write("calibration.md", calibration_page())
+    pages.write("validation/calibration.md", calibration_page())
     figures.draw_sizes()
     figures.draw_intervals()
 

@@ -28,7 +28,7 @@ def draw_sizes():
         ax.plot(100 * sizes[method], rows, "o", color=style.BLUE, alpha=0.4, ms=4, clip_on=False)
         ax.set_xscale("function", functions=(lambda x: np.sqrt(np.abs(x)), np.square))
         ax.set(xlim=(0, 100), xticks=[0, 2, 5, 10, 25, 50, 100])
-    save_figure(figure, "calibration-sizes.png")
+    save_figure(figure, "validation/calibration-sizes.png")
 
 
 def draw_intervals():
@@ -45,4 +45,4 @@ def draw_intervals():
         shares = 100 * own[kinds].to_numpy().ravel()
         (entries[name],) = ax.plot(shares, rows, marker, color=colour, alpha=0.6, ms=4)
     style.legend(ax, entries, loc="upper left")
-    save_figure(figure, "calibration-intervals.png")
+    save_figure(figure, "validation/calibration-intervals.png")

@@ -36,7 +36,7 @@ Each mark is one null model at n = 500 or 2,000: ARMA with roots from -0.5 to 0.
 A mark has 1,000 series, so a standard error of 0.7 points; at n = 2,000 the tests outside the verdict have 300. The files also have n = 250 and 10,000 for the verdict's tests.
 """
 _ABOUT_NOTES = """
-A default p-value can reject a true null far too often. It then carries [a note](bootstrap.md#when-a-default-p-value-needs-it) that names the bootstrap. These are each test's worst
+A default p-value can reject a true null far too often. It then carries [a note](../methods/p-values.md#when-a-default-p-value-needs-it) that names the bootstrap. These are each test's worst
 cells at a nominal 5%, over four lengths from 250 to 10,000, with {:,} series a cell. The nulls are those under [Size and power](#size-and-power), with arma ar=-0.2 for the
 stationarity tests and integrated ma=-0.6 for the unit-root tests.
 """

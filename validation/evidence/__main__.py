@@ -4,4 +4,4 @@ from validation import pages
 from validation.evidence.report import evidence_page
 
 if __name__ == "__main__":
-    pages.write("evidence.md", evidence_page())
+    pages.write("validation/index.md", evidence_page())

@@ -13,7 +13,7 @@ from validation.papers.cells import recorded_cells
 
 _METHODS = """
 A **published package** is the strongest witness, since others wrote it. **Our own R** is written from the same formulas as the Python,
-so it catches coding errors and not a misreading that both share; [Validation against R](validation.md) has both. **A paper's tables** check the
+so it catches coding errors and not a misreading that both share; [Validation against R](against-r.md) has both. **A paper's tables** check the
 reading: the count is of [simulated cells that agree](papers.md). **Simulation** measures [size, power or coverage](calibration.md).
 """
 _COUNTS = """
@@ -24,7 +24,7 @@ These tests and estimators have none, and neither has `diagnose`: {without}.
 
 A witness covers the numbers in the third column, for the options that both sides have. Qu's test is compared without prewhitening, the tests for a break
 at a given d, and Beran's test at our fit. For `find_breaks`, `regress` and `forecast`, a package checks a classical special case and not the averaging over models.
-Some packages agree only after a mistake in them is corrected, or a difference of convention is allowed for; [Coming from R](coming-from-r.md) lists each.
+Some packages agree only after a mistake in them is corrected, or a difference of convention is allowed for; [Coming from R](../reference/r-equivalents.md) lists each.
 """
 _PART = "plain R on "
 _MUTANTS = """

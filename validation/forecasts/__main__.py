@@ -57,4 +57,4 @@ if __name__ == "__main__":
     for part in arguments.parts:
         found = parts[part](joblib.Parallel(arguments.jobs))
         found.to_csv(RESULTS / f"{part}.csv", index=False, float_format="%.5g")
-    pages.write("forecast-errors.md", forecasts_page())
+    pages.write("validation/forecast-errors.md", forecasts_page())

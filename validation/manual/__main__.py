@@ -12,17 +12,17 @@ from validation.manual.sources import sources_page
 
 
 def main():
-    pages.write("api.md", api_page())
-    pages.write("sources.md", sources_page())
+    pages.write("reference/api/index.md", api_page())
+    pages.write("reference/sources.md", sources_page())
     for path, text in (client_files() | notebook_files()).items():
         path.write_text(text, encoding="utf-8")
     # A page's figure is the last one that its own code draws.
-    for lesson in sorted(pages.DOCS.glob("*.md")):
+    for lesson in sorted(pages.DOCS.rglob("*.md")):
         text = lesson.read_text(encoding="utf-8")
         if ">>> " not in text or f"]({lesson.stem}.png)" not in text:
             continue
         doctest.testfile(str(lesson), module_relative=False, encoding="utf-8")
-        pages.save_figure(pyplot.gcf(), f"{lesson.stem}.png")
+        pages.save_figure(pyplot.gcf(), lesson.with_suffix(".png"))
         pyplot.close("all")
 
 

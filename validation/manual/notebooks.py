@@ -14,7 +14,7 @@ def _cells(text):
     text = re.sub(r"```r\n.*?```\n+|!\[[^\n]*\n+|[^\n]*\.ipynb\)[^\n]*\n*", "", text, flags=re.S)
     for number, part in enumerate(re.split(r"```(?:python)?\n", text)):
         if number % 2 == 0:
-            yield "markdown", re.sub(r"\]\((?=[\w-]+\.md)", "](../", part)
+            yield "markdown", re.sub(r"\]\((?=[\w./-]+\.md)", "](../", part)
             continue
         source = ""
         for example in doctest.DocTestParser().get_examples(part):
@@ -38,6 +38,8 @@ def _notebook(text):
 
 def notebook_files():
     return {
-        DOCS / "notebooks" / f"{page.stem}.ipynb": _notebook(page.read_text(encoding="utf-8"))
-        for page in sorted(DOCS.glob("lesson-*.md"))
+        page.parent / "notebooks" / f"{page.stem}.ipynb": _notebook(
+            page.read_text(encoding="utf-8")
+        )
+        for page in sorted(DOCS.glob("lessons/*.md"))
     }

@@ -92,7 +92,7 @@ def main():
     # Imported last: a trial must load the package itself, with its mutant.
     from validation.evidence.report import evidence_page
 
-    pages.write("evidence.md", evidence_page())
+    pages.write("validation/index.md", evidence_page())
 
 
 if __name__ == "__main__":

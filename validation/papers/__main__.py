@@ -34,8 +34,8 @@ def main():
         new = found[[*KEY, "ours", "spread", "draws"]].assign(seconds=seconds)
         results = pd.concat([*kept, new]).sort_values("table", kind="stable")
         results.to_csv(RESULTS, index=False, float_format="%.6g")
-    pages.write("papers.md", papers_page())
-    pages.write("papers.csv", misses_file())
+    pages.write("validation/papers.md", papers_page())
+    pages.write("validation/papers.csv", misses_file())
 
 
 if __name__ == "__main__":

@@ -9,9 +9,9 @@ Each published table is simulated again, at its own number of replications. A ce
 **Of the {stated:,} cells whose design is stated in full, {agree:,} agree: {share:.1%}.** Nearly all the misses
 are in [GKLT's Table 4](#gklts-table-4), which does not follow from the printed model; without that table it is {rest:.1%}.
 
-GKLT is Giraitis, Kokoszka, Leipus and Teyssière; GLP is Giraitis, Leipus and Philippe; GOP is Gromykov, Ould Haye and Philippe; OP is Ould Haye and Philippe. See the [sources](sources.md).
+GKLT is Giraitis, Kokoszka, Leipus and Teyssière; GLP is Giraitis, Leipus and Philippe; GOP is Gromykov, Ould Haye and Philippe; OP is Ould Haye and Philippe. See the [sources](../reference/sources.md).
 A "figures" cell is a claim in the paper's text, read as a range; where the text gives no number, the range is model-labelled, and was set before the run.
-The designs correct the misprints that [Departures from the papers](departures.md) lists.
+The designs correct the misprints that [Departures from the papers](../methods/departures.md) lists.
 """
 _LARCH = """
 With the printed LARCH weights, power rises with d, where the table has it fall. The table follows from the weights of (1 - L)^-d (1 + theta L) / (1 - phi L), with the paper's own parameters,

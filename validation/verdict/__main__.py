@@ -86,8 +86,8 @@ def main():
     report.RESULTS.mkdir(exist_ok=True)
     for part in arguments.parts:
         if part == "pages":
-            pages.write("verdict-rates.md", report.rates_page())
-            pages.write("public-series.md", report.public_page())
+            pages.write("validation/verdict-rates.md", report.rates_page())
+            pages.write("validation/public-series.md", report.public_page())
             figures.draw_calibration()
             figures.draw_kinds()
             continue

@@ -31,7 +31,7 @@ def draw_calibration():
         )
     ax.set_ylim(0.25, 1.02)
     style.legend(ax, entries, loc="upper left")
-    save_figure(figure, "verdict-rates.png")
+    save_figure(figure, "validation/verdict-rates.png")
 
 
 def draw_kinds():
@@ -56,4 +56,4 @@ def draw_kinds():
             ax.set_yticks(range(len(KINDS)), KINDS)
     figure.supylabel("the truth", fontsize="medium")
     figure.supxlabel("the answer, in % of series", fontsize="medium")
-    save_figure(figure, "verdict-kinds.png")
+    save_figure(figure, "validation/verdict-kinds.png")

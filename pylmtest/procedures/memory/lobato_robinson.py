@@ -25,7 +25,7 @@ from pylmtest.procedures.procedure import Procedure
 from pylmtest.procedures.statistics import MEMORY_ALTERNATIVES, TAILS, Statistics
 
 # In units of n^(4/5). They keep the plug-in rule finite as r nears 0 or 1. With them it matches
-# Tables 1 and 2 of Giraitis et al. (2003), who give no formula; see docs/departures.md.
+# Tables 1 and 2 of Giraitis et al. (2003), who give no formula; see docs/methods/departures.md.
 _BANDWIDTH_LIMITS = (0.06, 1.2)
 
 

@@ -6,7 +6,7 @@
 
 Seasons, gaps, skewness, heavy tails and a changing variance are allowed for. The probabilities
 come from Bayesian model averaging, and the tests of all four questions check the most probable
-model. docs/verdict-rates.md has the measured error rates.}
+model. docs/validation/verdict-rates.md has the measured error rates.}
 \usage{diagnose(x, alpha = 0.05, rng = 0, period = "auto", tests = TRUE, file = NULL,
   scale = "auto", outliers = "auto", of = "level")}
 \arguments{
@@ -27,7 +27,7 @@ model. docs/verdict-rates.md has the measured error rates.}
 where the marginal likelihood p(x | M) integrates a Whittle likelihood of the series' discrete
 cosine transform over the model's priors. A verdict's probability is the sum over its models.
 The five verdicts are the hypotheses, and none is a null. No limit distribution is used: the
-interval for d is a posterior one, and the tests' p-values are bootstrapped. docs/method.md
+interval for d is a posterior one, and the tests' p-values are bootstrapped. docs/methods/model-averaging.md
 gives every model and prior.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
 \references{Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. New York: Wiley.
