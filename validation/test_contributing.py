@@ -14,7 +14,7 @@ from validation.pages import DOCS
 _ALL_FOLLOWS = """
 import pylmtest as lm
 from pylmtest.cli import main
-from validation.manual.api import api_page
+from validation.manual.api import FOLDER, api_files
 from validation.manual.r_client import CLIENT, client_files
 
 nile = lm.datasets.load("nile")
@@ -22,7 +22,7 @@ assert "gph_test" in lm.__all__
 assert lm.panel(lm.gph_test, nile.to_frame())["pvalue"].item() < 0.01
 assert main(["test", "gph", "--dataset", "nile", "--method", "bootstrap"]) == 0
 assert "gph_test" not in lm.diagnose(nile).results
-assert "### gph_test" in api_page()
+assert "(gph_test.md)" in api_files()[FOLDER / "index.md"]
 assert "export(gph_test)" in client_files()[CLIENT / "NAMESPACE"]
 """
 _MODEL = """
@@ -59,7 +59,7 @@ assert len(answers) > 20 and disagreements(comparison, answers) == []
 def python(tmp_path_factory):
     """Return a function that runs Python in the extended copy."""
     copy = tmp_path_factory.mktemp("project")
-    for name in ("pylmtest", "r_reference", "tests", "validation"):
+    for name in ("docs", "pylmtest", "r_reference", "tests", "validation"):
         shutil.copytree(DOCS.parent / name, copy / name)
     shutil.copy(DOCS.parent / "pyproject.toml", copy)
     text = (DOCS / "reference/contributing.md").read_text(encoding="utf-8")

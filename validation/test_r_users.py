@@ -98,8 +98,7 @@ def test_the_manual_s_r_code(run_r, tmp_path):
     assert "data:  Nile" in printed
     assert "Verdict: spurious long memory" in printed
     # The worked example's numbers, as its Python has them.
-    assert re.search(r"-0.079 +0.048 +0.157", printed)
-    assert re.search(r"62 +56 +68\s+\[1\] TRUE", printed)
+    assert re.search(r" 7\.4 +-14\.9 +28\.9\s+\[1\] TRUE\s+\[1\] TRUE", printed)
 
 
 @pytest.fixture
@@ -109,8 +108,9 @@ def r(require_r):
 
 
 @pytest.mark.filterwarnings("ignore::pylmtest.InputWarning")
-def test_the_worked_example(r, monkeypatch):
-    monkeypatch.chdir(DOCS.parent)
+def test_the_worked_example(r, monkeypatch, tmp_path):
+    (tmp_path / "docs").symlink_to(DOCS)
+    monkeypatch.chdir(tmp_path)  # It saves reports.
     flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     found = doctest.testfile(
         "docs/getting-started/example.md", False, optionflags=flags, encoding="utf-8"

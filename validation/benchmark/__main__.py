@@ -13,7 +13,6 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS
 import json
 import sys
 import warnings
-from pathlib import Path
 
 from validation import pages
 from validation.benchmark import report
@@ -24,7 +23,6 @@ from validation.benchmark.timing import hardware
 from validation.benchmark.verdicts import forecasts, profiles, verdicts
 from validation.benchmark.workers import cluster, two_workers
 
-_RESULTS = Path(__file__).with_name("results.json")
 _PARTS = {
     "verdict": verdicts,
     "forecast": forecasts,
@@ -41,6 +39,7 @@ if __name__ == "__main__":
     warnings.showwarning = lambda *_: None  # statsmodels turns its own warnings back on.
     for part in (part for part in sys.argv[1:] or _PARTS if part != "page"):
         found = {part: _PARTS[part](), "hardware": hardware()}
-        text = json.dumps(json.loads(_RESULTS.read_text()) | found, indent=1)
-        _RESULTS.write_text(f"{text}\n")
-    pages.write("validation/speed.md", report.speed_page(json.loads(_RESULTS.read_text())))
+        text = json.dumps(json.loads(report.RESULTS.read_text()) | found, indent=1)
+        report.RESULTS.write_text(f"{text}\n")
+        print(f"Measured {part}", *report.missed_goals(found), sep="\n")
+    pages.write("validation/speed.md", report.speed_page(json.loads(report.RESULTS.read_text())))

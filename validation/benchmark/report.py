@@ -1,155 +1,170 @@
-"""The page of the manual with the benchmark's results. Misses of our own goals are only printed."""
+"""The page of the manual with the benchmark's results."""
 
-import os
-import platform
-import re
-from importlib.metadata import version
 from pathlib import Path
 
-from validation.benchmark.peers import PANEL, PANEL_SAMPLE
-from validation.pages import DOCS, page, table
+from validation.pages import page, table
 
+RESULTS = Path(__file__).with_name("results.json")
+_INTRODUCTION = """
+This page compares pylmtest with the fastest other package that we found for each task. Times depend
+on the machine, so read the ratios, whose two sides were timed in turns on one core. They vary by
+about a tenth from run to run. Memory is the peak rise in a process's resident size, as a multiple
+of the size of the input.
+"""
 _VERDICT = """
-The usual recipe is statsmodels' `adfuller` and `kpss` with their defaults, on the same ARFIMA(0, 0.3, 0) series. The first verdict at a new length also builds the grids, which these times leave out. A verdict costs more, because it
-[does more](#where-the-time-goes). A panel's series share their cached grids and nothing else, so its cost for each is the same at any width; two workers ran it {:.2f} times as fast as one.
+The usual way to classify a series in Python is to run statsmodels' `adfuller` and `kpss`. The table
+gives the time of [`diagnose`](../guide/diagnose.md) as a multiple of theirs, on the same
+ARFIMA(0, 0.3, 0) series. It leaves out the first call at a new length, which also computes the
+models' spectra on their grids of parameters and keeps them for later calls.
+"""
+_VERDICT_READING = """
+The verdict and its probabilities cost about twice as much as the two classical tests. Most of the
+time of a full diagnosis goes to its bootstrap tests, so pass `tests=False` if you need only the
+verdict. A panel saves little for each series, because each has its own search for break dates.
 """
 _LONG_VERDICT = """
-Past 10,000 values the tests run on means of blocks, so their cost is fixed. Memory is the peak rise in a new process's resident size, as a multiple of the input.
-At 100,000 values about half of it is the cached grids, whose size hardly grows with the length. At a million the peak is the search for dates. A series with gaps needs more.
+A series of a million values takes seconds. Past 10,000 values the tests run on the means of blocks,
+so their cost stops growing. At 100,000 values most of the memory holds the grids, whose size hardly
+depends on the length. A series with gaps needs more memory than these.
+"""
+_FORECAST = """
+On {count} monthly series of the M3 competition, `forecast` takes {ours:.2f} seconds a series, and
+the function `ets` of R's forecast package takes {ets:.2f}.
+"""
+_PEERS = """
+Each time is the best of repeated calls, after a check that the answers agree. Ours includes the
+input checks, the p-value and the critical values. A panel is 10,000 series of 1,000 values, and the
+other package's loop is timed on 200 of them and scaled up. A speed above 1 means that pylmtest is
+the faster. The last column counts our time in calls of numpy's `cumsum` or `rfft` on the same data.
+One such call is the least that the method could take.
+"""
+_PEERS_READING = """
+pylmtest is faster at most tasks, and by the most on long series. KPSS on a short series is slower,
+because the statistic is so cheap that the input checks cost as much. The ARFIMA fit is slower
+because it uses the exact likelihood, where fracdiff uses an approximation.
+
+A result may carry a note which says that short-run autocorrelation could explain it. A single
+result computes that note only when you read its `notes`, print it or save it, so its time above
+leaves the note out. A panel's table has a column of notes, so its time includes them.
 """
 _PROFILES = """
-Shares of the time under Python's profiler, at n = 1,000 unless stated. The verdict's time is spread over many small array operations, and its tests need 199 draws for each question; fewer of either would change the answers.
-KPSS itself is one pass over the series, so the checks that statsmodels does not make cost more than the statistic. Each rejection, and each estimate of d, is also checked against the series' short-run dynamics.
-A single result makes that check when its `notes` are first read, or when it is printed or saved, so these times leave it out. A panel's table has a column of notes, so its times include it.
+These are the shares of the time under Python's profiler, at n = 1,000 unless stated. No single step
+dominates the verdict's time, which is spread over many operations on small arrays.
 """
-_PEERS = f"""
-Our time includes the input check, the p-value and the critical values. Each figure is the best of repeated calls on one core, taken in
-turns with the peers', after checking that the answers agree. The last column gives our time in units of one numpy `cumsum` or `rfft` of the same data, the least that such a method could take. A panel is {PANEL:,}
-series of 1,000; the peer's loop is timed on {PANEL_SAMPLE} of them and scaled. `arfima_mle` is exact, where fracdiff is an O(n) approximation.
-DFA keeps its correction for bias from one call to the next; the first call at a new length takes some milliseconds more. ruptures gives break dates alone.
+_WORKERS = """
+Two workers run a large Monte Carlo study {gain:.1f} times as fast as one. A panel of 10,000 verdicts
+with `tests=False`, each on 1,000 values, takes {alone:.0f} seconds on one worker and {together:.0f} on a
+local Dask cluster of two. The benchmark checks that the two tables are identical.
 """
 _GROWTH = """
-Growth is the time per n log n, relative to n = 100,000: 1 means exactly n log n. Short series fit in the processor's cache and long ones
-do not, which raises the figure. Memory is the peak rise in the process's resident size, as a multiple of the input. At the prime length 9,999,991
-a transform is interpolated from one of 1.5 times the length, which costs most where the transform is most of the work. The two tests for a break keep several running sums of the series' length, and so need the most memory.
+Each method was run on up to ten million values. Its growth is its time divided by $n \\log n$,
+relative to the same figure at n = 100,000, so 1 means that the time grows exactly as $n \\log n$. A
+figure somewhat above 1 arises because long series no longer fit in the processor's cache. The last
+two columns are for the prime length 9,999,991, the worst case for a Fourier transform.
+"""
+_GROWTH_READING = """
+Most methods handle ten million values in a few seconds. The slowest are those that search over
+break dates or over d. The two tests for a break keep several running sums as long as the series,
+and so need the most memory.
 """
 _READING = """
-`read_series` of the last column, with its dates parsed and checked, against `pandas.read_csv` of the file with no options, which leaves dates as text. Both have one core; given more, pandas 3.1 uses them and we do not.
-Working out the layout takes some 10 to 20 ms, whatever the size, so on a small file the ratio is higher.
+The table compares `read_series`, which parses and checks the dates, with `pandas.read_csv` with no
+options, which leaves them as text. Both have one core. Working out a file's layout takes some
+milliseconds whatever its size, so on a small file the ratio is higher than these.
 """
-_ORDER = ["The verdict", "Against the fastest peer", "Where the time goes"]
 
 
-def _hardware():
-    name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    packages = ", ".join(
-        f"{p} {version(p)}" for p in ("numpy", "scipy", "pandas", "statsmodels", "arch", "pyelw")
-    )
-    return f"Measured on {name[1] if name else platform.machine()}, {os.cpu_count()} cores, with Python {platform.python_version()}, {packages}."
-
-
-def _ratio(what, value, least=0, most=float("inf")):
-    if not least <= value <= most:
-        print(f"Missed: {what} is {value:.3g}, for a goal of {least or most:.3g}")
+def _figure(value):
     return f"{value:.3g}" if value < 999 else f"{value:,.0f}"
 
 
-def verdict_section(found):
-    rows, long, gain = found
-    _ratio("the gain of a panel on two workers", gain, least=1.7)
+def _verdict(rows, long):
     times = [
-        [
-            r["work"],
-            f"{r['n']:,}",
-            f"{r['seconds']:.3g}",
-            _ratio(r["work"], r["ratio"], most=r["goal"]),
-        ]
-        for r in rows
+        [r["work"], f"{r['n']:,}", _figure(1000 * r["seconds"]), f"{r['ratio']:.1f}"] for r in rows
     ]
-    sizes = [
-        [
-            f"{r['n']:,}",
-            f"{r['seconds']:.3g}",
-            f"{r['pace'] / long[0]['pace']:.2f}",
-            _ratio(f"memory at {r['n']}", r["memory"], most=15),
-        ]
-        for r in long
-    ]
+    sizes = [[r["kind"], f"{r['n']:,}", f"{r['seconds']:.1f}", f"{r['memory']:.1f}"] for r in long]
     return (
-        "The verdict",
-        _VERDICT.format(gain),
-        table(["Work", "n", "Seconds", "Time, over the recipe's"], times),
+        _VERDICT,
+        table(["Work", "n", "Milliseconds a series", "Time, relative to ADF and KPSS"], times),
+        _VERDICT_READING,
+        table(["Series", "n", "Seconds for `diagnose(x)`", "Memory"], sizes),
         _LONG_VERDICT,
-        table(["`diagnose(x)` at n", "Seconds", "Relative time per n log n", "Memory"], sizes),
     )
 
 
-def profile_section(profiles):
+def _peers(ratios):
+    rows = [
+        [
+            r["work"],
+            r["size"] if r["size"] == "panel" else f"{r['size']:,}",
+            _figure(1000 * r["seconds"]),
+            r["peer"],
+            _figure(r["ratio"]),
+            f"{r['over_floor']:.0f} `{r['floor']}`",
+        ]
+        for r in ratios
+    ]
+    header = ["Work", "n", "Our milliseconds", "Fastest other package", "Our speed, relative to it"]
+    return _PEERS, table([*header, "Our time, in numpy calls"], rows), _PEERS_READING
+
+
+def _profiles(profiles):
     rows = [
         [name, "; ".join(f"{step} {share:.0%}" for step, share in shares.items())]
         for name, shares in profiles.items()
     ]
-    return "Where the time goes", _PROFILES, table(["Work", "Shares"], rows)
+    return _PROFILES, table(["Work", "Shares"], rows)
 
 
-def peer_section(ratios):
-    peers = [
-        [
-            r["work"],
-            r["size"] if r["size"] == "panel" else f"{r['size']:,}",
-            f"{1000 * r['seconds']:,.3f}".rstrip("0").rstrip(".")
-            if r["seconds"] < 0.01
-            else f"{1000 * r['seconds']:,.0f}",
-            r["peer"],
-            _ratio(f"{r['work']} at {r['size']}", r["ratio"], least=r["goal"]),
-            f"{r['over_floor']:.0f} x {r['floor']}",
-        ]
-        for r in ratios
-    ]
-    header = ["Work", "n", "Our ms", "Fastest peer", "Its time, over ours", "Our time, in passes"]
-    return "Against the fastest peer", _PEERS, table(header, peers)
-
-
-def worker_section(workers):
-    gain = _ratio("the gain of a study on two workers", workers, least=1.7)
-    return "Two workers", f"Two workers run a large Monte Carlo study {gain} times as fast as one."
-
-
-def growth_section(growth):
-    sizes = [
+def _growth(growth):
+    rows = [
         [
             f"`{r['method']}`",
             *(f"{r[size]:.1f}" for size in ("million", "large", "large_seconds")),
-            _ratio(f"memory of {r['method']}", round(r["large_memory"]), most=12),
-            _ratio(f"prime time of {r['method']}", round(r["prime"] / r["large"], 1), most=4),
-            _ratio(f"prime memory of {r['method']}", round(r["prime_memory"]), most=12),
+            f"{r['large_memory']:.0f}",
+            f"{r['prime'] / r['large']:.1f}",
+            f"{r['prime_memory']:.0f}",
         ]
         for r in growth
     ]
-    header = ["Method", "Growth to 1 million", "to 10 million", "Seconds at 10 million", "Memory"]
-    header += ["Prime length: relative time", "Prime length: memory"]
-    return "Long series", _GROWTH, table(header, sizes)
+    header = ["Method", "Growth to 1 million", "Growth to 10 million", "Seconds at 10 million"]
+    header += ["Memory", "Relative time at a prime length", "Memory at a prime length"]
+    return _GROWTH, table(header, rows), _GROWTH_READING
 
 
-def reading_section(reading):
-    files = [
+def _reading(reading):
+    rows = [
         [
             r["file"],
-            f"{r['size'] / 1e6:.0f}",
-            f"{1000 * r['seconds']:.0f}",
-            _ratio(f"time for {r['file']}", round(r["time"], 1), most=2),
-            _ratio(f"memory for {r['file']}", round(r["memory"], 1), most=6),
+            *(f"{figure:.0f}" for figure in (r["size"] / 1e6, 1000 * r["seconds"])),
+            *(f"{r[ratio]:.1f}" for ratio in ("time", "memory")),
         ]
         for r in reading
     ]
-    header = ["File", "MB", "Our ms", "Time, over pandas'", "Memory, over the file's size"]
-    return "Reading a clean CSV", _READING, table(header, files)
+    header = ["File", "Megabytes", "Our milliseconds", "Time, relative to pandas"]
+    return _READING, table([*header, "Memory, relative to the file's size"], rows)
 
 
-def speed_page(section):
-    """Put one section, with the machine that measured it, in its place among the others."""
-    heading, *blocks = section
-    others = (DOCS / "validation/speed.md").read_text(encoding="utf-8").split("\n## ")[1:]
-    texts = dict.fromkeys(_ORDER) | {text.partition("\n")[0]: text for text in others}
-    texts[heading] = "\n\n".join([heading, *map(str.strip, blocks), _hardware()])
-    return page("Speed and memory", "benchmark", *(f"## {text}" for text in texts.values() if text))
+def missed_goals(results):
+    """Return a line for each time that misses the project's goal for it."""
+    slow = [r for r in results.get("verdict", [[]])[0] if r["ratio"] > r["goal"]]
+    slow += [r for r in results.get("peers", []) if r["ratio"] < r["goal"]]
+    return [
+        f"Missed: {r['work']} ({r.get('size') or r['n']}) is {r['ratio']:.3g}, not {r['goal']}"
+        for r in slow
+    ]
+
+
+def speed_page(results):
+    sections = {
+        "The verdict": _verdict(*results["verdict"]),
+        "Forecasts": [_FORECAST.format(**results["forecast"])],
+        "Single tests and estimators": _peers(results["peers"]),
+        "Where the time goes": _profiles(results["profiles"]),
+        "More than one core": [_WORKERS.format(gain=results["workers"], **results["cluster"])],
+        "Long series": _growth(results["growth"]),
+        "Reading a CSV file": _reading(results["reading"]),
+    }
+    blocks = (block for heading, own in sections.items() for block in (f"## {heading}", *own))
+    machine = f"The figures were measured on {results['hardware']}."
+    return page("Speed and memory", "benchmark", _INTRODUCTION, machine, *blocks)

@@ -111,12 +111,11 @@ def profiles():
     }
     testing = {
         "preprocessing and the posterior": "preprocess posteriors",
-        "drawing 4 x 199 series": "draw",
-        "15 statistics on each draw": "_drawn",
-        "fitting null models": "short_memory stationary unit_root integrated",
+        "the bootstrap's draws and their statistics": "bootstrap",
+        "the series' own statistics and its null models": "_joint_tests",
     }
     checks = "as_sample rescale _odd_values _looks_integrated checked"
-    single = {"the statistic": "_statistics", "the p-value": "_by_distribution"}
+    single = {"the statistic": "_statistics", "the p-value": "_limit_pvalues"}
     in_a_panel = {"the statistic": "_statistics", "the note on a rejection": "_due_to_short_run"}
     calls = {
         "`diagnose(x, tests=False)`": (lambda: lm.diagnose(x, tests=False), averaging, 5),

@@ -1,4 +1,4 @@
-"""Measure the tests on several series, and write their page. It needs the studies extra.
+"""Measure the tests on several series, and write their error rates. It needs the studies extra.
 
 ``python -m validation.several_series [page]``; with ``page``, the stored results are used.
 """
@@ -10,7 +10,8 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 from validation import pages
-from validation.several_series.report import RESULTS, several_series_page
+from validation.calibration.report import calibration_page
+from validation.several_series.report import RESULTS
 from validation.several_series.study import DESIGNS, rates
 
 if __name__ == "__main__":
@@ -18,4 +19,4 @@ if __name__ == "__main__":
         warnings.simplefilter("ignore")
         rows = Parallel(-1, verbose=10)(delayed(rates)(*each) for each in enumerate(DESIGNS))
         pd.DataFrame(rows).round(4).to_csv(RESULTS, index=False)
-    pages.write("several-series-rates.md", several_series_page())
+    pages.write("validation/calibration.md", calibration_page())
