@@ -122,10 +122,10 @@ def test_each_variant_has_the_stated_component_with_a_log_uniform_size(rows):
             check(variant.noise.component.size, *SIZES.get(size, [numbers(size)]), logarithmic=True)
 
 
-def test_the_prior_for_intervals_is_that_of_the_page_on_regression(priors):
+def test_the_prior_for_intervals_is_the_stated_one(priors):
     of_d, of_order, of_ar, of_ma = (
         (numbers(values), numbers(masses))
-        for _, values, masses in table("guide/regression.md", "Parameter")
+        for _, values, masses in table("methods/breaks-trends-forecasts.md", "Parameter")
     )
     *arfima, in_noise = variants(FOR_INTERVALS)
     edges, masses = np.array(of_d[0]), np.insert(of_d[1], 4, 0)  # None from 0.49 to 0.5.
@@ -151,7 +151,8 @@ def test_the_prior_for_intervals_is_that_of_the_page_on_regression(priors):
 
 def test_the_models_of_volatility_have_the_stated_weights():
     stated = [
-        (name, numbers(w)) for name, _, w in table("guide/volatility.md", "Model | Slow component")
+        (name, numbers(w))
+        for name, _, w in table("methods/model-averaging.md", "Model | Low-frequency component")
     ]
     assert [(m.name, [v.weight for v in m.variants]) for m in VOLATILITY_MODELS] == stated
 
