@@ -74,7 +74,7 @@ def test_all_the_options_of_a_method_for_several_series_are_compared(name):
 
 def test_the_validation_page_is_current():
     text = (DOCS / "validation/against-r.md").read_text(encoding="utf-8")
-    counts = re.findall(r"^\| `(\S+)` \|.*?\| (?:package|paper) \| (\d+) \|", text, re.MULTILINE)
+    counts = re.findall(r"^\| `(\S+)` \|[^|]*\| (\d+) \|", text, re.MULTILINE)
     assert sorted(counts) == sorted((c.method, str(len(cases_of(c)))) for c in COMPARISONS)
 
 

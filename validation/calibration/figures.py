@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from pylmtest.core.report import style
-from validation.calibration.report import COVERED, all_intervals, all_rates
+from validation.calibration.report import INTERVAL_NAMES, all_intervals, all_rates
 from validation.pages import save_figure
 
 
@@ -32,10 +32,10 @@ def draw_sizes():
 
 
 def draw_intervals():
-    kinds, found = [*COVERED, "mean by MAC", "mean by Newey-West"], all_intervals()
+    kinds, found = [*INTERVAL_NAMES, "mean by MAC", "mean by Newey-West"], all_intervals()
     figure = Figure((7, 3.6), layout="constrained")
     ax = style.prepare(figure.add_subplot(), "95% intervals", "% covered; 92 to 98 is shaded", "")
-    _strips(ax, kinds, (92, 98))
+    _strips(ax, [INTERVAL_NAMES.get(kind, kind) for kind in kinds], (92, 98))
     entries = {}
     for name, own, shift, marker, colour in (
         ("in the fitted family", found[found["inside"]], -0.15, "o", style.BLUE),

@@ -4,42 +4,76 @@ from validation.pages import page, table
 from validation.papers.cells import KEY, RECOVERED, recorded_cells
 
 _INTRODUCTION = """
-Each published table is simulated again, at its own number of replications. A cell agrees when it is within 4 combined standard errors plus its printed rounding.
+Five papers define the package's main tests, and report simulations of how those tests behave. We repeated the simulations with our code,
+to check that we read the papers correctly. A *cell* is one published number, such as a rejection rate or a critical value.
 
-**Of the {stated:,} cells whose design is stated in full, {agree:,} agree: {share:.1%}.** Nearly all the misses
-are in [GKLT's Table 4](#gklts-table-4), which does not follow from the printed model; without that table it is {rest:.1%}.
+**Of the {stated:,} cells whose simulation is described in full, {agree:,} agree with ours, or {share:.1%}.** Nearly all the misses
+are in [one table](#gklts-table-4), which does not follow from the model printed in its paper. Without that table, {rest:.1%} agree.
 
-GKLT is Giraitis, Kokoszka, Leipus and Teyssière; GLP is Giraitis, Leipus and Philippe; GOP is Gromykov, Ould Haye and Philippe; OP is Ould Haye and Philippe. See the [sources](../reference/sources.md).
-A "figures" cell is a claim in the paper's text, read as a range; where the text gives no number, the range is model-labelled, and was set before the run.
-The designs correct the misprints that [Departures from the papers](../methods/departures.md) lists.
+## How the tables are compared
+
+Each table is simulated with the paper's own number of replications. A cell agrees if our value is within four standard errors of the published one,
+after allowing for its rounding. The standard error combines the sampling error of both simulations. We correct the misprints that
+[Departures from the papers](../methods/departures.md) lists.
+
+Where a paper shows a figure instead of a table, we take each claim that its text makes about the figure as a range of values, and count that as a cell.
+If the text gives no number, the range is *model-labelled*: a language model chose it from the wording, before the simulation was run.
+
+The papers are abbreviated as follows, and cited in full in the [sources](../reference/sources.md).
+
+- GKLT is Giraitis, Kokoszka, Leipus and Teyssière (2003).
+- GLP is Giraitis, Leipus and Philippe (2006).
+- GOP is Gromykov, Ould Haye and Philippe (2016).
+- OP is Ould Haye and Philippe (2024).
+- Shimotsu is Shimotsu (2006).
+
+## Results by table
+
+Each row is one published table, so "GKLT 1" is Table 1 of GKLT. The second column counts all of its cells. The third counts only those whose
+simulation the paper describes in full. For the others we had to supply a missing detail, so they are left out of the share above, whether they agree or not.
+Every cell agrees in {perfect} of the {tables} rows.
 """
-_LARCH = """
-With the printed LARCH weights, power rises with d, where the table has it fall. The table follows from the weights of (1 - L)^-d (1 + theta L) / (1 - phi L), with the paper's own parameters,
-and with theta left out of the first weight, which is then d + phi. The mean gap from the table is {:.4f} as printed, and {:.4f} with these recovered weights.
+_LARCH = r"""
+This table gives the power of tests on the squares of a LARCH process, which is a model whose volatility is a weighted sum of past values and has long memory.
+With the weights as the paper prints them, the power rises with the memory parameter d, whereas in the published table it falls.
 
-They were chosen among about 30 forms to fit 18 of the cells, so they do not count towards the share above. "GKLT text" checks them on three powers that the text gives for scaled weights.
-It does not state its lags, taken here as 0, and its scaling has two readings, of which one fits.
+We found other weights that do reproduce the table. They are the coefficients of
+
+$$(1 - L)^{{-d}} \, \frac{{1 + \theta L}}{{1 - \phi L}}$$
+
+where $L$ is the lag operator and the parameters are the paper's own, except that $\theta$ is left out of the first weight, which is then $d + \phi$.
+Our rejection rates differ from the published ones by {:.1f} percentage points on average with the printed weights, and by {:.1f} with these recovered weights.
+
+The recovered weights were chosen among about 30 forms to fit 18 of the cells, so they do not count towards the share at the top of this page.
+The row "GKLT text" checks them on three further powers, which the paper's text gives for scaled weights. That check is weak: the text does not state its number of lags,
+which we took as 0, and its scaling can be read in two ways, of which one fits.
 """
 _MISSES = """
-[A file](papers.csv) lists each of these cells. All the published numbers are in `validation/published`, and ours in `validation/papers/results.csv`.
+The next table groups the cells that do not agree by their most likely cause. For {unknown} of the {missed} we know of no cause.
+[A file](papers.csv) lists every one of them with our value. All the published numbers are in `validation/published`, and all of ours are in `validation/papers/results.csv`.
 """
 _UNKNOWN = "Not known."
 # Each is (table, text in the model or test, whether the design is stated in full, the cause). The first match counts.
 _CAUSES = [
     (RECOVERED, "", False, _UNKNOWN),
     ("GKLT text", "", False, _UNKNOWN),
-    ("GKLT 4", "", True, "The weights are misprinted; see below."),
+    (
+        "GKLT 4",
+        "",
+        True,
+        "The model's weights appear to be misprinted, as the next section explains.",
+    ),
     (
         "GKLT 1",
         "",
         True,
-        "A lone cell whose neighbours agree; possibly 74.18 misprinted or misread as 71.18.",
+        "The neighbouring cells agree. Possibly 74.18 was misprinted or misread as 71.18.",
     ),
     (
         "GKLT 3",
         "",
         True,
-        "A lone cell, out of line with its column; possibly 0.40 misprinted as 0.04.",
+        "The cell is out of line with its column. Possibly 0.40 was misprinted as 0.04.",
     ),
     (
         "GLP 2",
@@ -51,25 +85,25 @@ _CAUSES = [
         "GLP 4",
         "sp500",
         False,
-        "Our data, fGarch's sp500dge, end in 1991 and not 1993. All four decisions are the same.",
+        "Our copy of the S&P 500 data (sp500dge, in R's fGarch) ends in 1991, and the paper's in 1993. All four test decisions are the same.",
     ),
     (
         "GLP figures",
         "d=0.4",
         True,
-        "At d = 0.4 the noise hides the trend. The text claims every d, but itself says that results are satisfactory only up to 0.35.",
+        "At a memory parameter of d = 0.4, the noise hides the trend. The text makes its claim for every d, but also says that the results are satisfactory only up to 0.35.",
     ),
     (
         "OP 1",
         "vs_stationarity",
         False,
-        "The paper does not give its V/S settings, and GLP's defaults reject more.",
+        "The paper does not give its settings for the V/S test. We used GLP's, with which the test rejects more often.",
     ),
     (
         "Shimotsu",
         "markov",
         False,
-        "The noise variance is not given. Even with none, as here, the printed chain has too little persistence to give the printed mean of d. In Table 8 its probability is matched to that mean.",
+        "The paper does not give the noise variance of its Markov-switching model. Even with no noise, as here, the printed model is not persistent enough to give the printed mean estimate of d. For Table 8 we chose the switching probability to match that mean.",
     ),
     (
         "Shimotsu 8",
@@ -120,15 +154,16 @@ def papers_page():
     summary = [
         [name, count(own), count(own[own["stated"]])] for name, own in cells.groupby("table")
     ]
+    missed = cells[~cells["agrees"]].sort_values("table", kind="stable")
     causes = [
         [", ".join(own["table"].unique()), len(own), cause]
-        for cause, own in cells[~cells["agrees"]]
-        .sort_values("table", kind="stable")
-        .groupby("cause", sort=False)
+        for cause, own in missed.groupby("cause", sort=False)
     ]
     printed = larch["published"].astype(float)
     gaps = [(values - printed).abs().mean() for values in (larch["ours"], recovered_twins(cells))]
     figures = {
+        "perfect": cells.groupby("table")["agrees"].all().sum(),
+        "tables": len(summary),
         "stated": len(stated),
         "agree": stated["agrees"].sum(),
         "share": stated["agrees"].mean(),
@@ -138,10 +173,10 @@ def papers_page():
         "The papers' tables, reproduced",
         "papers",
         _INTRODUCTION.format(**figures),
-        table(["Table", "Cells that agree", "Of those stated in full"], summary),
+        table(["Table", "Cells that agree", "Of those described in full"], summary),
         "## Cells that do not agree",
-        _MISSES,
-        table(["Table", "Cells", "Why"], causes),
+        _MISSES.format(unknown=(missed["cause"] == _UNKNOWN).sum(), missed=len(missed)),
+        table(["Table", "Cells", "Likely cause"], causes),
         "## GKLT's Table 4",
-        _LARCH.format(*gaps),
+        _LARCH.format(*(100 * gap for gap in gaps)),
     )

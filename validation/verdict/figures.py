@@ -15,7 +15,7 @@ def draw_calibration():
     figure = Figure((6.4, 4.2), layout="constrained")
     labels = (
         "Stated and observed, with 95% limits",
-        "probability of the leading verdict",
+        "stated probability",
         "share right",
     )
     ax = style.prepare(figure.add_subplot(), *labels)
