@@ -20,12 +20,13 @@ from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.preprocess.preprocessed import Preprocessed
 from pylmtest.preprocess.scales import NORMAL_SCORES
 
-# Whoever asks for dates suspects a break, so the priors of models with breaks are so many times
-# the verdict's, if no regime is shorter than the usual trim. They were chosen to keep false breaks
-# under long memory near 5% at 100 values.
+# A caller who asks for dates suspects a break, so the priors of models with breaks are those of
+# `diagnose` times these factors, if no regime is shorter than the usual trim. They were chosen to
+# keep false breaks under long memory near 5% at 100 values.
 _SUSPICION = {SPURIOUS: 3.5, LONG: 15.0}
 USUAL_TRIM = 0.15  # That of Bai and Perron (2003).
-_COVERED_ODDS = 0.05  # An interval covers those of all models with such odds against the best.
+# A date's interval covers those of all models with at least these odds against the best.
+_COVERED_ODDS = 0.05
 _MOVING = SPURIOUS, NONSTATIONARY
 
 Dates = tuple[int, ...]
@@ -118,7 +119,7 @@ def _counts(posterior: Posterior, shortest: int, shift: str = "level") -> Counts
 
 
 def _with_added_models(prepared: Preprocessed, shift: str) -> Counts:
-    """Read the verdict's posterior, with more models of breaks.
+    """Count the breaks from the posterior of `diagnose`, extended with more models of breaks.
 
     If the verdict reports breaks, they are the chosen ones, unless the others are far likelier.
     """

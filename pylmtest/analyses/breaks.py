@@ -46,10 +46,10 @@ def find_breaks(
 ) -> Breaks:
     """Date the breaks in a series' mean, and count them in a way that allows for long memory.
 
-    By default the breaks are read from the posterior of `diagnose`, so they are the verdict's if
-    it has any. Jumps in a series that trends or wanders are found too. With a ``count``,
-    ``max_count`` or ``trim``, the dates are those of least squares, as from
-    R's ``strucchange::breakpoints``.
+    By default the breaks are read from the posterior of `diagnose`, so they agree with any that it
+    reports. Jumps in a series with a trend or a unit root are found too. With a ``count``,
+    ``max_count`` or ``trim``, the dates are those of least squares, as from R's
+    ``strucchange::breakpoints``.
 
     Parameters
     ----------
@@ -66,14 +66,15 @@ def find_breaks(
     period : "auto", None, float or sequence of float
         The seasons to allow for, as in `diagnose`.
     weigh : bool
-        Whether to compute the posterior, which takes most of the time. Without it, ``count`` must
-        be given, and there are only dates and means: no probabilities, intervals or d.
+        Whether to compute the models' posterior probabilities, which takes most of the time.
+        Without it, ``count`` must be given, and there are only dates and means: no probabilities,
+        intervals or d.
     scale : {"auto", "raw", "log", "sqrt", "normal-scores"}
         The scale on which the series is modelled. With "auto", it is the one on which the
         innovations are nearest to Gaussian. Least-squares dates are always those of the raw values.
     outliers : {"auto", "keep"}
         With "auto", an isolated value that even heavy tails cannot explain is treated as missing.
-        With "keep", nothing is set aside.
+        With "keep", every value is used.
     shift : {"level", "trend", "both"}
         What may change at a break: the level, the slope of a trend, or either or both. Only "level"
         has least-squares dates.

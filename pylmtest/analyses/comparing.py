@@ -9,7 +9,7 @@ from pylmtest.core.options import Options
 
 
 def with_wave_and_gaps(x: Floats, given: Options, horizon: int = 0) -> tuple[Floats, Options]:
-    """Make the regressor and the gaps that R's side makes, so that any one series will do."""
+    """Add the regressor ("wave", a sine of rising frequency) and the gaps that the R code adds."""
     chosen, time = dict(given), np.arange(x.size + horizon)
     if chosen.pop("wave", False):
         chosen["exog"], future = np.split(np.sin(time**1.3), [x.size])

@@ -53,11 +53,13 @@ def diagnose(
     outliers: Literal["auto", "keep"] = "auto",
     of: Literal["level", "volatility"] = "level",
 ) -> Diagnosis:
-    """Say whether a series has short or long memory, is nonstationary, or has breaks in disguise.
+    """Classify a series as short memory, long memory, spurious long memory or nonstationary.
 
-    Seasons, gaps, skewness, heavy tails and a changing variance are allowed for. The probabilities
-    come from Bayesian model averaging, and the tests of all four questions check the most probable
-    model. docs/validation/verdict-rates.md has the measured error rates.
+    This answer is the verdict. It can also be antipersistent (d < 0), or inconclusive. Long memory
+    is spurious if a moving mean, such as level shifts, only imitates it. Seasons, gaps, skewness,
+    heavy tails and a changing variance are allowed for. The probabilities come from Bayesian model
+    averaging, and tests of short memory, stationarity, a unit root and true long memory check the
+    most probable model. docs/validation/verdict-rates.md has the measured error rates.
 
     Parameters
     ----------
@@ -65,7 +67,7 @@ def diagnose(
         The series, of at least 32 values. Up to 30% of it may be missing.
     alpha : float
         The level of the tests and of the interval for d, from 0.001 to 0.2. The smaller it is,
-        the larger the lead that a verdict needs.
+        the higher the posterior odds that a verdict needs over the next most probable.
     rng : int or numpy.random.Generator
         The seed of the bootstrap. With the default, the same data give the same verdict.
     period : "auto", None, float or sequence of float
@@ -78,11 +80,11 @@ def diagnose(
         innovations are nearest to Gaussian.
     outliers : {"auto", "keep"}
         With "auto", an isolated value that even heavy tails cannot explain is treated as missing.
-        With "keep", nothing is set aside.
+        With "keep", every value is used.
     of : {"level", "volatility"}
         With "volatility", the series is returns, and the verdict says whether their volatility is
         GARCH, has long memory, or has shifted. The ``scale`` is then that of the absolute returns,
-        and none is set aside.
+        and none is treated as an outlier.
 
     Returns
     -------
@@ -265,7 +267,7 @@ def _volatility(returns: Timeline, periods: Periods, scale: str) -> Preprocessed
 def _models(
     table: list[Model], posterior: Posterior, decision: Decision, unit: float, with_estimates: bool
 ) -> dict[str, dict[str, Any]]:
-    """Describe every model of the table. One that a screen ruled out has no estimates."""
+    """Describe every model of the table. One that was dropped before fitting has no estimates."""
     fits = {each.model: each.best for each in posterior.models}
     weight = sum(model.weight for model in table)
     return {

@@ -1,4 +1,4 @@
-"""Forecasts: the predictive distribution of the verdict's posterior."""
+"""Forecasts: the predictive distribution, averaged over the models of `diagnose`."""
 
 from __future__ import annotations
 
@@ -58,10 +58,10 @@ def forecast(
 ) -> Forecast:
     """Forecast a series, with its seasons, regressors and gaps, by Bayesian model averaging.
 
-    The forecasts of the verdict's models are averaged by their probability. So they carry on from
-    the last regime, and carry on a drift, as far as the data support those. The intervals allow
-    for not knowing the model or its parameters, and follow the present variance. A positive series
-    gets positive forecasts and limits.
+    The forecasts of the models of `diagnose` are averaged by their posterior probability. So they
+    carry on from the last regime, and carry on a drift, as far as the data support those. The
+    intervals allow for not knowing the model or its parameters, and follow the present variance. A
+    positive series gets positive forecasts and limits.
 
     Parameters
     ----------
@@ -87,12 +87,12 @@ def forecast(
         Their values at each step of the horizon, which are taken as known. Columns are matched by
         name and rows by label, where they have those, and otherwise by position.
     scale : {"auto", "raw", "log", "sqrt"}
-        The scale on which the series is modelled. With "auto", it is that of the verdict, and a
-        positive series is averaged over its raw values and logarithms. It is "raw" if ``d``,
-        ``order``, ``trend`` or ``exog`` is given, since those describe the raw values.
+        The scale on which the series is modelled. With "auto", it is the one that `diagnose`
+        chooses, and a positive series is averaged over its raw values and logarithms. It is "raw"
+        if ``d``, ``order``, ``trend`` or ``exog`` is given, since those describe the raw values.
     outliers : {"auto", "keep"}
         With "auto", an isolated value that even heavy tails cannot explain is treated as missing.
-        With "keep", nothing is set aside.
+        With "keep", every value is used.
 
     Returns
     -------
@@ -161,7 +161,7 @@ def forecast(
         )
         models = models_for(prepared) if is_known else for_forecasts(models_for(prepared))
         models = [*restricted(models, d, pair, constant_level=trend != "auto")]
-        # A forecast needs the short-run dynamics too, so no frequency is given up.
+        # A forecast needs the short-run dynamics too, so no cut-off frequency is applied.
         found = engine.posterior(prepared.coefficients, models, cut_off=False)
         calendar = timeline.periods if periods == "auto" else ()
         return Prediction.of(calendar or (), prepared, found, is_known)

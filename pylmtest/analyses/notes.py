@@ -23,7 +23,7 @@ _SCALES = {
 
 
 def treatment_notes(prepared: Preprocessed) -> list[str]:
-    """List every value that was set aside, and name the scale."""
+    """Return notes on the values that were treated as outliers, and on the transformation."""
     series, scale, notes = prepared.series, prepared.scale, []
     if (rows := prepared.set_aside).size:
         worst, *rest = (f"{series.iloc[row]:.10g}, at {place(series, row)}" for row in rows)
@@ -90,7 +90,7 @@ def _proxy_notes(prepared: Preprocessed) -> list[str]:
 
 
 def verdict_notes(prepared: Preprocessed, cutoff: int, of_volatility: bool) -> list[str]:
-    """Say all that was done to the series for a verdict."""
+    """Return notes on all the preprocessing that `diagnose` did."""
     series, notes, n = prepared.series, [], len(prepared.series)
     if (missing := np.flatnonzero(prepared.missing)).size:
         notes.append(
@@ -117,7 +117,7 @@ def verdict_notes(prepared: Preprocessed, cutoff: int, of_volatility: bool) -> l
 
 
 def faintness_notes(prepared: Preprocessed, verdict: str) -> list[str]:
-    """Warn if there is so little slow movement that the two end values may have made it."""
+    """Warn if the low frequencies have so little power that it may all come from the end values."""
     coefficients = dct(rescale(prepared.adjusted.to_numpy()[None])[0][0])
     if verdict == ANTIPERSISTENT or not has_faint_low_frequencies(coefficients):
         return []

@@ -1,4 +1,7 @@
-"""The predictive distribution of a series on each scale, and the weights of the scales."""
+"""The predictive distribution of a series on each scale, and the weights of the scales.
+
+A scale is the transformation under which the series is modelled, such as the logarithm.
+"""
 
 from __future__ import annotations
 
@@ -42,7 +45,7 @@ class Prediction:
     def of(
         cls, calendar: Sequence[float], prepared: Preprocessed, posterior: Posterior, is_known: bool
     ) -> Prediction:
-        """Predict, given the periods of the ``calendar``, at which the innovations may repeat.
+        """Forecast on one scale. The innovations may be seasonal at the ``calendar``'s periods.
 
         If the noise ``is_known``, its innovations are taken to be Gaussian white noise.
         """
@@ -67,7 +70,7 @@ def _seasonal_period(calendar: Sequence[float], prepared: Preprocessed) -> int |
 
 
 def rival_scales(prepared: Preprocessed) -> list[str]:
-    """Return the other scales on which a positive series is forecast too."""
+    """Return the other scales over which a positive series' forecasts are averaged."""
     values, scale = prepared.series.to_numpy()[~prepared.excluded], prepared.scale
     is_plain = not (scale.origin or scale.offset) and values.size <= _LONGEST_AVERAGED
     if not is_plain or values.min() <= 0 or values.max() / _LEAST_RATIO < values.min():

@@ -52,7 +52,8 @@ from pylmtest.preprocess.pipeline import preprocess
 from pylmtest.preprocess.preprocessed import Preprocessed
 from pylmtest.preprocess.timeline import read
 
-# With these probabilities that d is 1/2 or more, a level is put in doubt, and is given up.
+# If d is 1/2 or more with the first probability, the constant gets a note; with the second, it gets
+# no interval.
 _DOUBTFUL, _HOPELESS = 0.2, 0.9
 _NEGLIGIBLE = 0.002  # A side of 1/2 with less probability moves no 95% limit.
 _FEWEST_DRAWS = 4
@@ -118,10 +119,10 @@ def regress(
         phi(L) (1 - L)^d u_t = theta(L) e_t
 
     The default method is Bayesian model averaging over d and the ARMA terms, with flat priors on
-    the coefficients. The noise may have a white part added to it, and a variance that follows the
-    regressors. Each coefficient's posterior distribution is a mixture of Student distributions.
-    Its p-value, for the null hypothesis that it is 0, is twice the smaller
-    posterior tail. With "mac" the coefficients are taken to be normal, as they are in the limit.
+    the coefficients. The errors may also include white measurement noise, and a variance that
+    follows the regressors. Each coefficient's posterior distribution is a mixture of Student
+    distributions. Its p-value, for the null hypothesis that it is 0, is twice the smaller posterior
+    tail. With "mac" the coefficients are taken to be normal, as they are in the limit.
 
     References
     ----------
@@ -210,7 +211,7 @@ def regress(
 
 
 def _untold_change(prepared: Preprocessed, notes: list[str]) -> BreakDates:
-    """Look for a change in the slope of a line that is taken to be straight."""
+    """Check a linear trend for a change of slope that the caller did not ask about."""
     try:
         best = likeliest_dates(prepared, SLOPE)
     except NoNoiseError:
@@ -260,7 +261,7 @@ def _averaged(
     found = engine.posterior(prepared.coefficients, models, cut_off=False)
     names, share = prepared.design.names, found.memory.probability_from(0.5)
     count, notes = predictive.affordable(prepared), fit_notes(found)
-    # The two sides of 1/2 are sampled apart, since a level exists on only one.
+    # d below and above 1/2 are sampled separately, since a mean exists only below.
     below, above = (
         found.draws(size, side) if mass > _NEGLIGIBLE else []
         for size, side, mass in (

@@ -1,4 +1,8 @@
-"""Least squares, with three variances: the ordinary one, Newey and West's, and MAC."""
+"""Least squares, with three variances: the ordinary one, Newey and West's, and MAC.
+
+MAC is Robinson's (2005) memory and autocorrelation consistent variance. A contrast is a linear
+combination of the coefficients.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +25,10 @@ _BANDWIDTH = 0.65  # An exponent of n: the default of local_whittle.
 
 
 class LeastSquares(NamedTuple):
-    """Each contrast's error is ``sizes`` times the sum of the noise times its ``influences``."""
+    """A least-squares fit, and the variances of its contrasts.
+
+    Each contrast's error is ``sizes`` times the sum of the noise weighted by its ``influences``.
+    """
 
     prepared: Preprocessed
     influences: Floats
@@ -45,7 +52,7 @@ class LeastSquares(NamedTuple):
 
     @property
     def lags(self) -> int:
-        """Newey and West's (1994) rule of thumb."""
+        """The number of lags, by Newey and West's (1994) rule of thumb."""
         return int(4 * (len(self.prepared.series) / 100) ** (2 / 9))
 
     def newey_west(self) -> Mixture:
@@ -54,7 +61,10 @@ class LeastSquares(NamedTuple):
         return self._distribution(dot(scores, causal_filter(scores, weights)))
 
     def mac(self, d: float | None, has_exog: bool) -> tuple[Mixture, float]:
-        """Return the distribution and its d. At low frequencies the noise counts as fGn."""
+        """Return the contrasts' distribution under the MAC variance, and the estimate of d.
+
+        At low frequencies the errors are taken to be fractional Gaussian noise.
+        """
         e, missing = self.prepared.residuals, self.prepared.missing
         if missing.any():
             e = impute(np.where(missing, np.nan, e))[2]

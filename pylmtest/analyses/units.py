@@ -1,4 +1,4 @@
-"""Dates, durations and amounts, written as a series' owner would write them."""
+"""Dates, durations and amounts as text, in the series' own units."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _WHOLE_FROM = 20  # A longer duration is given with no decimal.
 
 
 def place(series: pd.Series[float], row: int) -> str:
-    """Name a row as its owner would."""
+    """Write a row's date or label, for use in a sentence."""
     index = series.index
     if index.name is None and isinstance(index, pd.RangeIndex) and index[0] < len(index):
         return f"index {index[row]}"

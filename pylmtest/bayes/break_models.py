@@ -1,7 +1,7 @@
-"""The models that `find_breaks` adds to the verdict's, and those in which `regress` seeks breaks.
+"""The extra models with which `find_breaks` and `regress` search for breaks.
 
-The verdict has no use for them, since a series that trends or wanders is nonstationary with or
-without a break. Their weights were chosen to keep false breaks as rare as without them.
+`diagnose` does not need them, since a series with a trend or a unit root is nonstationary with or
+without a break. Their prior weights were chosen to keep false breaks as rare as without them.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from pylmtest.bayes.priors import BRIEF, BRIEF_SIMPLE, LONG_D, SIMPLE, Prior
 
 _SHORTEST_AT_AN_END = 2  # A single value would be an outlier.
 _SHORT = Noise(0.0, BRIEF)
-# Beside a break, a drift that wanders too would explain anything, so d stays near or below 1.
+# A d well above 1 gives a stochastic drift that could imitate any break, so d stays below 1.2.
 _WANDERING = Noise(Prior((0.5, 1.2)), SIMPLE)
 
 
@@ -44,7 +44,7 @@ _BOTH = _in_any_noise("changes of level and slope", LevelAndSlopeShifts(), 0.2)
 
 
 def _with_a_plain_line(*models: Model) -> list[Model]:
-    """Add as much weight for a line with no break, or any trend would seem to have one."""
+    """Add a line with no break, of equal prior weight, or any trend would seem to have a break."""
     weight = sum(model.weight for model in models if model.variants[0].mean.has_line)
     return [
         *models,
@@ -57,7 +57,7 @@ ADDED = {
     "trend": _with_a_plain_line(_TREND),
     "both": _with_a_plain_line(*_LEVEL, _TREND, _BOTH),
 }
-# Whoever asks `regress` for breaks gives them odds of 2 to 1.
+# A caller who asks `regress` for breaks suspects one, so they get prior odds of 2 to 1.
 NO_BREAK = _in_any_noise("no break", Constant(), 1, in_white_noise=0.3)
 BESIDE_REGRESSORS = {
     "level": _in_any_noise("level shifts", LevelShifts(), 2),

@@ -1,4 +1,9 @@
-"""Means whose level or slope changes at unknown dates."""
+"""Means whose level or slope changes at unknown dates.
+
+The dates are found by a greedy search. Each set of dates gets a quick approximation to its log
+marginal likelihood, called its screen, and the search ends early if that is far below
+``log_rival``, the log marginal likelihood needed to compete with the models already fitted.
+"""
 
 from __future__ import annotations
 
@@ -31,9 +36,10 @@ from pylmtest.kernels.numerical.importance_sampling import log_sum
 from pylmtest.preprocess.coefficients import Coefficients
 
 _FEWEST_VALUES, _MOST_REGIMES = 5, 50  # A regime has at least 5 values, and a 50th of the series.
-# The search has less patience with a model that is so many log units behind, or no better yet.
+# The search allows fewer failed steps to a model that is no better yet than one with no change, or
+# whose log marginal likelihood is _FAR_BEHIND what it needs.
 _LESS_PATIENCE, _FAR_BEHIND = 2, 8
-_GENEROUS = 3  # An AR root of 1/2 widens the likelihood of a date about so many times.
+_GENEROUS = 3  # An AR root of 1/2 makes the likelihood of a date about 3 times as wide.
 _PASSES = 3  # Of alternating between the best spectrum and the best sizes for the shifts.
 _USEFUL_MOVE = 1.0  # In log likelihood; a smaller gain changes no sum over dates by much.
 
@@ -53,7 +59,8 @@ class Changes(WithFormula):
     density: ClassVar[int] = COARSE
     is_searched: ClassVar[bool] = True
     _has_steps: ClassVar[bool] = True
-    _most: ClassVar[int] = 12  # More are a wandering level or recurring regimes.
+    # More changes are left to the local-level and Markov-switching models.
+    _most: ClassVar[int] = 12
     _one_more: ClassVar[float] = 0.65  # The prior odds of k + 1 changes against k.
     _patience: ClassVar[int] = 3  # The search ends when so many changes in a row have not helped.
 
@@ -63,12 +70,12 @@ class Changes(WithFormula):
 
     def spacing(self, data: Coefficients) -> Spacing:
         between = self.shortest_regime(data)
-        # Heavy tails can make a few odd values at an end.
+        # Heavy tails can put a few extreme values at an end, which must not count as a regime.
         at_ends = max(self.shortest_at_ends or between, data.shortest_regime * (not self.shortest))
         return Spacing(between, min(at_ends, between))
 
     def scan(self, data: Coefficients, spectrum: Floats) -> Scan:
-        """Return the scan of this kind of change, under noise with a given spectrum."""
+        """Return the least-squares scan over all dates of a change, given the noise's spectrum."""
         weights, hinged = data.bands.spread(data.powers / spectrum), self.has_slope_breaks
         if not len(data.regressors) and self.has_line == hinged != self._has_steps:
             return (HingeScan if hinged else StepScan)(data.values, weights, data.observed)
@@ -79,7 +86,7 @@ class Changes(WithFormula):
         return ProjectedScan(data.values, weights, data.observed, given, self._has_steps, hinged)
 
     def no_dates(self, data: Coefficients, d: float) -> DateChoices:
-        """Return the start of a search, under fractional noise."""
+        """Return the empty set of dates from which a search starts, under fractional noise."""
         # Fitted ARMA terms would absorb the shifts still to be found, so the search has none.
         none = np.empty(0)
         scan = self.scan(data, algebra.spectrum(data.bands.frequencies, d, none, none))
@@ -94,12 +101,12 @@ class Changes(WithFormula):
         if self.candidates is not None:
             yield from filter(None, (self._terms(data, grid, c, spacing) for c in self.candidates))
             return
-        # A jump must be larger than the largest of so many Gaussian shocks, and could catch up.
+        # A jump must exceed the largest of n Gaussian shocks, by enough for the model to compete.
         excess = math.inf if self.is_level else _first_gain(data, self, d) - math.log(data.n)
         if excess < 0:
             return
         best, failures = -math.inf, 0
-        if d:  # Under memory a step shows by its edge, alone; so the first must beat having none.
+        if d:  # With memory, the first change must beat the model with no change.
             best = log_sum(
                 (Line() if self.has_line else Mean()).likelihood(data)(grid.spectra).logs
                 + grid.log_weights
@@ -108,7 +115,7 @@ class Changes(WithFormula):
             return
         baseline = best
         for choices in ever_more_dates(self.no_dates(data, d), self._most):
-            # A set that is far behind even with generous widths needs no better ones.
+            # A set that is far behind even if its dates are this uncertain needs no exact sum.
             widths = choices.log_widths + len(choices.dates) * math.log(_GENEROUS)
             screen = widths, log_rival - _FAR_BEHIND
             if (terms := self._terms(data, grid, choices.dates, spacing, screen)) is None:
@@ -116,7 +123,7 @@ class Changes(WithFormula):
             yield terms
             gain = terms.log_screen - best
             best, failures = max(best, terms.log_screen), (failures + 1) * (gain < 0)
-            # Gains dwindle, so one that is too small to catch up now will be so later.
+            # Each further date gains less, so stop if gains of this size cannot close the gap.
             if gain > 0 and best + gain * (self._most - len(terms.dates)) < log_rival - _FAR_BEHIND:
                 return
             is_behind = best < log_rival - _FAR_BEHIND
@@ -132,7 +139,11 @@ class Changes(WithFormula):
         spacing: Spacing,
         screen: tuple[float, float] | None = None,
     ) -> Terms | None:
-        """Fit some dates. With a ``screen`` of log widths and a least log mass, they may move."""
+        """Return the regressors, likelihood and prior of a set of dates; None if they cannot fit.
+
+        ``screen`` holds an upper estimate of `DateChoices.log_widths`, and the log marginal
+        likelihood below which that estimate will do. If it is given, the dates may be improved too.
+        """
         rows, count = tuple(int(data.observed[date - 1]) + 1 for date in dates), len(dates)
         try:
             likelihood = self.likelihood(data, rows)
@@ -226,7 +237,7 @@ class BrokenLine(Changes):
 
 
 class SlopeShifts(BrokenLine):
-    """The same with up to six changes, which may be closer together."""
+    """A line whose slope changes up to six times, with a 25th of the series to each piece."""
 
     _most, _patience, _MOST_PIECES = 6, 2, 25
 

@@ -27,7 +27,7 @@ class Spacing(NamedTuple):
     at_ends: int
 
     def sets(self, n: int, count: int) -> int:
-        """Return how many sets of so many dates there are."""
+        """Return the number of admissible sets of ``count`` dates among ``n`` values."""
         return math.comb(n - (count - 1) * self.between - 2 * self.at_ends + count, count)
 
 
@@ -63,8 +63,9 @@ def _least(left: Floats, found: Squares) -> tuple[float, int]:
 class DateChoices:
     """A set of dates, with the best date to add to it and the best move of one of its dates.
 
-    ``log_widths`` sums each date's likelihood ratio over the places nearest to it, and multiplies
-    the sums. Only these summaries are kept, so that a long series needs little memory.
+    A date's width is its likelihood ratio summed over the positions nearest to it: the effective
+    number of dates that fit about as well. ``log_widths`` is the sum of the widths' logarithms.
+    Only these summaries are kept, so that a long series needs little memory.
     """
 
     def __init__(
@@ -116,7 +117,7 @@ class DateChoices:
 
 
 def ever_more_dates(choices: DateChoices, most: int) -> Iterator[DateChoices]:
-    """Add the best date while there is room, and after each make the best moves of one date."""
+    """Yield sets of 1, 2, ... dates, each time adding the best date and then improving the set."""
     while len(choices.dates) < most and (more := choices.with_best_addition()):
         yield (choices := more.improved())
 
@@ -124,7 +125,7 @@ def ever_more_dates(choices: DateChoices, most: int) -> Iterator[DateChoices]:
 def date_intervals(
     data: Coefficients, scan: Scan, dates: Sequence[int], spacing: Spacing
 ) -> list[tuple[int, int]]:
-    """Return the span of each date and of the others that its likelihood ratio accepts."""
+    """Return a 95% confidence interval for each date, by inverting the likelihood ratio test."""
     edges, spans = [0, *dates, data.observed.size], []
     runs = [*_allowed(scan, dates, spacing, edges[-1])]
     for i, date in enumerate(dates):

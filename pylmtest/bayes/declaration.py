@@ -20,7 +20,8 @@ VERDICTS = (SHORT, ANTIPERSISTENT, LONG, SPURIOUS, NONSTATIONARY)
 class Variant:
     """A mean, a noise spectrum and a distribution of the innovations, with their prior weight.
 
-    A ``shape`` multiplies the prior by a function of the fitted level, in noise deviations.
+    A ``shape`` multiplies the prior by a function of the fitted level, which is measured in
+    standard deviations of the noise.
     """
 
     weight: float
@@ -41,10 +42,11 @@ class Variant:
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A named model. Its probability is that of its variants together, and counts for its verdict.
+    """A named model, whose probability is the sum over its variants and counts for its verdict.
 
-    ``meaning`` and ``advice`` are what a report says when it is the most probable model. It
-    satisfies the null hypotheses of the joint tests of the ``nulls``, which can therefore check it.
+    ``meaning`` and ``advice`` are what a report says when it is the most probable model. ``nulls``
+    names the groups of tests, such as "stationarity", whose null hypothesis the model satisfies. A
+    rejection by one of those is evidence against the model.
     """
 
     name: str
@@ -74,7 +76,7 @@ def revised(
 def restricted(
     models: Sequence[Model], d: float | None, order: Order | None, constant_level: bool
 ) -> tuple[Model, ...]:
-    """Return the table that a caller's known d, ARMA order or trend leaves."""
+    """Return the table of models, restricted to a caller's known d, ARMA order or trend."""
     if constant_level:
         models = revised(models, lambda _, v: v if v.has_constant_level else None)
     if d is None and order is None:

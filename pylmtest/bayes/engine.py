@@ -1,4 +1,9 @@
-"""Bayesian model averaging for a batch of series: cached grids, screens, and refinement."""
+"""Bayesian model averaging for a batch of series.
+
+Every variant of every model is first evaluated on a cached grid of its parameters. The integrals
+that matter are then refined by importance sampling. A fit's mass is its prior probability times its
+marginal likelihood, and a screen is a quick approximation to a log marginal likelihood.
+"""
 
 from __future__ import annotations
 
@@ -21,12 +26,13 @@ from pylmtest.bayes.posterior import MISFIT, Posterior
 from pylmtest.core.sharing import sharing
 from pylmtest.preprocess.coefficients import Coefficients
 
-_ERROR = 0.02  # The error allowed in each fit's mass, as a share of the whole.
-_FACTORS_MATTER = 6  # A fit that is so many log units behind needs no factors, which only lower it.
-# A set of dates is integrated if its screen is within so many log units of its model's best set,
-# and of the whole mass. The screen is seldom out by more than one.
+_ERROR = 0.02  # The error allowed in each fit's mass, as a share of the total mass.
+# `Fit.apply_factors` is skipped for a Gaussian fit whose log mass is this far below the total.
+_FACTORS_MATTER = 6
+# A set of break dates is integrated only if its screen is within _BEHIND_OWN of its model's best,
+# and within _BEHIND_ALL of the total. The screen's error is seldom above 1.
 _BEHIND_OWN, _BEHIND_ALL = 4, 7
-_DROPPED = 6  # An ARMA order is dropped if its peak cannot come within so many log units.
+_DROPPED = 6  # An ARMA order is dropped if its log mass must be this far below the best.
 # The cut-off frequency is halved, or quartered in a long series, while enough coefficients remain.
 _FEWEST_COEFFICIENTS, _MANY_COEFFICIENTS = 64, 4096
 
@@ -35,7 +41,7 @@ _Variants: TypeAlias = list[tuple[Model, Variant]]
 
 @lru_cache(maxsize=16)
 def _alike(models: tuple[Model, ...], searched: bool) -> list[_Variants]:
-    """Gather the variants that share a mean and a noise, and so their integrals, heaviest first."""
+    """Group the variants that share a mean and a noise, and so an integral, by falling prior."""
     groups: dict[tuple[Mean, Noise], _Variants] = {}
     for model in models:
         for variant in (v for v in model.variants if v.mean.is_searched == searched):
@@ -46,9 +52,10 @@ def _alike(models: tuple[Model, ...], searched: bool) -> list[_Variants]:
 def _refined(
     fits: list[tuple[Fit, _Variants]], whole: float, is_hopeless: bool = False
 ) -> tuple[list[Fit], float]:
-    """Make each integral as precise as its mass deserves, and copy it for variants that share it.
+    """Refine each integral in proportion to its mass, and copy it for variants that share it.
 
-    ``whole`` is the log of the whole mass so far. Returns all those fits, and its new value.
+    ``whole`` is the log of the total mass so far. With ``is_hopeless`` the fits have negligible
+    probability, and are not refined. Returns all the fits, and the new value of ``whole``.
     """
     found: list[Fit] = []
     for fit, others in sorted(fits, key=lambda pair: -pair[0].log_mass):
@@ -65,7 +72,7 @@ def _refined(
 def _unsearched_fits(
     batch: Sequence[Coefficients], models: Sequence[Model]
 ) -> list[list[tuple[Fit, _Variants]]]:
-    """Evaluate every variant that has no dates, for series that share their grids."""
+    """Evaluate every variant that has no break dates, for series that share their grids."""
     grids: list[list[tuple[OnGrid, _Variants]]] = [[] for _ in batch]
     terms: dict[Mean, dict[int, Terms]] = {}
     peaks = [may_have_a_peak(data) for data in batch]
@@ -73,7 +80,7 @@ def _unsearched_fits(
         if (mean := variant.mean) not in terms:
             terms[mean] = {}
             for row, data in enumerate(batch):
-                with suppress(np.linalg.LinAlgError):  # The caller's regressors hold these terms.
+                with suppress(np.linalg.LinAlgError):  # Collinear with the caller's regressors.
                     terms[mean][row] = Terms(mean, mean.likelihood(data))
         # A narrow peak needs a dense grid, but only in a spectrum that may have one.
         densities = [
@@ -101,7 +108,7 @@ def _searched_fits(data: Coefficients, models: Sequence[Model], whole: float) ->
         rival = whole - math.log(variant.weight)
         try:
             found = [*variant.mean.search(data, grid, rival)]
-        except np.linalg.LinAlgError:  # The caller's regressors hold this mean's line.
+        except np.linalg.LinAlgError:  # This mean's line is among the caller's regressors.
             continue
         top = max((terms.log_screen for terms in found), default=-math.inf)
         # The best set is always fitted, since its estimates are reported.
@@ -123,8 +130,8 @@ def posteriors(
 ) -> list[Posterior]:
     """Return each series' posterior over a table of models.
 
-    With ``cut_off``, the fastest frequencies are given up until the most probable model fits the
-    rest. Short-run dynamics that no model has would otherwise be taken up by d.
+    With ``cut_off``, the highest frequencies are dropped until the most probable model fits the
+    rest. Short-run dynamics that no model describes would otherwise bias d.
     """
     groups: dict[tuple[int, int], list[int]] = {}
     for row, data in enumerate(batch):

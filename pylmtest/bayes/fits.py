@@ -1,4 +1,8 @@
-"""One variant of a model, with one ARMA order and one set of regressors, fitted to one series."""
+"""One variant of a model, with one ARMA order and one set of regressors, fitted to one series.
+
+A point is one value of the noise's parameters, at which the likelihood has been evaluated. A fit's
+mass is its prior probability times its marginal likelihood.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +36,7 @@ def _broad_bands(count: int) -> Bands:
 
 
 class Mode(NamedTuple):
-    """The best point: its parameters, its spectrum, and that of its low-frequency component."""
+    """The posterior mode: its parameters, its spectrum, and its low-frequency component's."""
 
     parameters: Parameters
     spectrum: Floats
@@ -40,9 +44,10 @@ class Mode(NamedTuple):
 
 
 class Fit:
-    """The integral of the likelihood over the parameters' prior, and the points that give it.
+    """A marginal likelihood, with the importance sample of points from which it is computed.
 
-    The noise's ``parameters``, and the mean's ``sizes`` and ``coefficients``, are by point.
+    ``parameters`` has the noise's parameters at each point. ``coefficients`` has the mean's, and
+    ``sizes`` the mean's standard deviation relative to that of the noise.
     """
 
     def __init__(
@@ -102,7 +107,7 @@ class Fit:
         return found.logs + self._log_non_local(parameters["d"], found.sizes)
 
     def refine(self, log_allowed: float) -> None:
-        """Add points until the log of the error in the mass is below this."""
+        """Add points until the log of the error in the mass is below ``log_allowed``."""
         self.integral.refine(self._log_likelihood, log_allowed - self.log_prior)
 
     def find_peak(self) -> None:
@@ -116,7 +121,7 @@ class Fit:
         return twin
 
     def apply_factors(self) -> None:
-        """Multiply the mass by the variant's factors for its innovations and its level's shape."""
+        """Multiply the mass by the likelihood ratio of the innovations and by `Variant.shape`."""
         if self.variant.innovations != GAUSSIAN:
             residuals = inverse_dct(self._residuals)
             self.log_prior += self.variant.innovations.log_ratio(residuals, self.mode.parameters)
@@ -160,7 +165,7 @@ class Fit:
         return self.variant.noise.process(self._at(point), self._bands)
 
     def estimates(self, unit: float) -> dict[str, float]:
-        """Return posterior means. ``unit`` is what 1 stands for in the series' own units."""
+        """Return posterior means. ``unit`` converts standardised values to the series' units."""
         parameters, noise = {**self._parameters}, self.variant.noise
         if self._sizes.size:
             parameters["size"] = self._sizes
@@ -180,7 +185,7 @@ class Fit:
 
     @property
     def _level_shares(self) -> Floats:
-        """The share of each band's power that belongs to the level, through a component."""
+        """The share of each band's power that is due to a low-frequency component of the level."""
         is_level = (component := self.variant.noise.component) is not None and component.is_level
         return np.asarray(is_level * self.mode.component / self.mode.spectrum)
 
@@ -197,7 +202,7 @@ class Fit:
 
     @cached_property
     def residual_pvalue(self) -> float:
-        """The p-value of Bartlett's test that the residuals' power is level across broad bands."""
+        """The p-value of Bartlett's test that the residuals' spectrum is flat, in broad bands."""
         data, mode = self.data, self.mode
         ratios = self._residuals**2 * data.bands.spread(1 / data.expected(mode.spectrum))
         ratios = ratios[data.bands.used]
@@ -229,7 +234,7 @@ class OnGrid:
         self.log_best_point: float = self._log_prior + max((tops - grid.log_sizes).tolist())
 
     def fits(self, log_least: float = -math.inf) -> list[Fit]:
-        """Return the fit of the best order, and of each other that could reach this mass."""
+        """Return the fits of the best order, and of others whose log mass may be ``log_least``."""
         least = min(log_least - self._log_prior, max(self._tops))
         is_rugged = self._variant.noise.is_rugged
         orders = zip(self._grid.orders, self._grid.parameters, self._tops, strict=True)

@@ -1,9 +1,9 @@
 """The table of models under the prior that `forecast` uses.
 
-A verdict must not call a series nonstationary without clear evidence. A forecast has no such duty,
-and the series that people forecast mostly wander or drift. So lines get more weight, and the unit
-root gains the three models that do best in forecasting competitions. The weights were chosen on
-the tuning series of validation/forecasts.
+`diagnose` must not call a series nonstationary without clear evidence. A forecast needs no such
+caution, and most series that people forecast have a unit root or a drift. So linear trends get more
+prior weight, and the unit root gains the three models that do best in forecasting competitions. The
+weights were chosen on the tuning series of validation/forecasts.
 """
 
 from __future__ import annotations
@@ -30,7 +30,7 @@ _EXPONENTIAL_SMOOTHING = (
         Noise(1.0, _BESIDE_A_DRIFT, DampedDrift(Prior((0.5, 30), logarithmic=True))),
     ),
 )
-# The verdict's broken trend has only short memory about it, but a climate record has more.
+# The broken trend of `diagnose` has short-memory noise, but a climate record needs long memory.
 _BROKEN = (
     Variant(0.03, BrokenLine(), Noise(LONG_D, SIMPLE)),
     Variant(0.03, BrokenLine(), Noise(Prior((0.5, 0.8)), SIMPLE)),
@@ -39,7 +39,7 @@ _ADDED = (UNIT_ROOT, _EXPONENTIAL_SMOOTHING), (BROKEN_TREND, _BROKEN)
 
 
 def for_forecasts(models: Sequence[Model]) -> list[Model]:
-    """Return a verdict's table with the forecasts' prior."""
+    """Return a table of the models of `diagnose`, with the prior for forecasts."""
 
     def variants(model: Model) -> list[Variant]:
         own = [replace(v, weight=v.weight * _LINES**v.mean.has_line) for v in model.variants]

@@ -1,7 +1,7 @@
-"""What the past innovations say of the future ones: their seasonal means, variance and tails.
+"""The distribution of the future innovations: their seasonal means, variance and tails.
 
-The Whittle likelihood sees none of these, so they are fitted to the innovations that it leaves.
-Each is averaged over a small grid of models, of which one says that there is nothing to predict.
+The Whittle likelihood ignores all of these, so they are fitted to the estimated past innovations.
+Each is averaged over a small grid of models, one of which has nothing to predict.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from pylmtest.kernels.arfima.whitening import filtered
 
 _LONGEST = 3000  # Older innovations say next to nothing of the next ones.
 _NOTHING = 0.5  # The prior probability of a constant variance, and of a fixed pattern.
-# GARCH(1, 1), by its alpha and its persistence; and Student innovations, by their freedom.
+# Grids of the alpha and the persistence of GARCH(1, 1), and of Student's degrees of freedom.
 _GARCH = [*product((0.04, 0.08, 0.15, 0.25), (0.7, 0.9, 0.97, 0.995))]
 _FREEDOM, _FREEDOM_PRIOR = np.array([4.5, 7, 14, 1e6]), np.array([0.2, 0.2, 0.2, 0.4])
 # Each season's mean follows an AR(1) from cycle to cycle. These are its root, and the variance of
@@ -28,7 +28,7 @@ _LARGEST_SEASONAL = 4  # In standard deviations: one shock must not be repeated 
 
 
 class Seasonal(NamedTuple):
-    """The expected future innovations, and what the seasons leave of the past ones.
+    """The expected future innovations, and the past ones less their seasonal means.
 
     ``covariance`` is that of one season's future innovations, over the past ones' variance.
     """
@@ -69,7 +69,7 @@ def _log_priors(count: int) -> Floats:
 
 
 def variances_and_freedom(errors: Floats, horizon: int) -> tuple[Floats, float]:
-    """Return the future variances over the past one, and the degrees of freedom of the tails."""
+    """Return the future variances relative to the past one, and Student's degrees of freedom."""
     squares = errors[-_LONGEST:] ** 2 / (np.mean(errors**2) + 1e-300)
     alpha, persistence = np.array([(0.0, 0.0), *_GARCH]).T
     excess, poles = np.append(squares - 1, 0), alpha - persistence

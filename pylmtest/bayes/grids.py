@@ -1,4 +1,4 @@
-"""Fixed grids over a noise's prior. They depend only on the length, so they are cached."""
+"""Fixed grids of the noise's parameters, spread over their prior and cached by series length."""
 
 from __future__ import annotations
 
@@ -17,9 +17,8 @@ from pylmtest.kernels.numerical.importance_sampling import even_normals
 from pylmtest.kernels.spectral.dct import all_bands
 from pylmtest.preprocess.coefficients import Coefficients
 
-# A grid has so many points times 2 ** dimension, so that at 1,000 values few models need more.
-# Several regressors make each point dearer, and their models get the coarse grid. A cycle gets the
-# dense one.
+# A grid has its density times 2 ** dimension points, so that at 1,000 values few models need more.
+# Models with several regressors are slower, and get the coarse grid. A cycle gets the dense one.
 FINE, COARSE, DENSE = 64, 16, 256
 _MOST_DOUBLINGS = 4
 # A spectrum may have a peak if some run of bands has more power than the run before it, by an F
@@ -86,7 +85,7 @@ _cached_grid = lru_cache(maxsize=_CACHED)(_new_grid)
 
 
 def may_have_a_peak(data: Coefficients) -> bool:
-    """Screen for a rise anywhere in the spectrum."""
+    """Tell whether the spectrum rises anywhere, by quick F tests between neighbouring bands."""
     used, level = (
         data.bands.counts > 0,
         _PEAK_LEVEL if data.count > _SHORT else _PEAK_LEVEL_IF_SHORT,
@@ -94,7 +93,7 @@ def may_have_a_peak(data: Coefficients) -> bool:
     sums, counts = data.bands.sums(data.values**2)[used] + 1e-100, data.bands.counts[used]
     totals = np.array([sums, counts])
     for run in (run for run in _RUNS if 2 * run <= sums.size):
-        if run > 1:  # Each run is two of the last.
+        if run > 1:  # Join pairs of the previous runs.
             totals = totals[:, : -run // 2] + totals[:, run // 2 :]
         means, size = totals[0] / totals[1], totals[1]
         if fdtrc(size[run:], size[:-run], means[run:] / means[:-run]).min() < level:

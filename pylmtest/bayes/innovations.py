@@ -17,7 +17,7 @@ class Innovations:
     """
 
     def log_ratio(self, residuals: Floats, parameters: Parameters) -> float:
-        """Return the log of that ratio, for the series less its mean, at the posterior mode."""
+        """Return the log likelihood ratio to the Gaussian, for the residuals at the mode."""
         return 0.0
 
 

@@ -1,8 +1,9 @@
 """The table of models under the prior that `regress` uses for its intervals.
 
-The verdict's prior passes over a small d and favours simple orders, as a choice between labels
-should. An interval must not: a weak term that a short series cannot rule out still widens it. This
-prior was chosen for even coverage at 250 values, in validation/calibration.
+The prior of `diagnose` gives little weight to a small d and favours simple ARMA orders, which suits
+a choice between verdicts. It does not suit an interval, which must allow for any weak term that a
+short series cannot rule out. This prior was chosen for even coverage at 250 values, in
+validation/calibration.
 """
 
 from __future__ import annotations

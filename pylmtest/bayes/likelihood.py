@@ -1,4 +1,8 @@
-"""The Whittle likelihood of DCT coefficients, with the scale and the mean integrated out."""
+"""The Whittle likelihood of DCT coefficients, with the scale and the mean integrated out.
+
+The DCT is the discrete cosine transform. Its coefficients are pooled into bands of neighbouring
+frequencies, within which a spectrum is taken to be constant.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +27,7 @@ _COLLINEAR = 1e-10
 
 @dataclass(frozen=True)
 class Spectra:
-    """Spectra, a row for each, in the form that every series of their length needs."""
+    """Spectra, a row for each, as the reciprocals, logarithms and means that a likelihood needs."""
 
     precisions: Floats
     logs: Floats
@@ -31,7 +35,7 @@ class Spectra:
     _last: list[Any] = field(default_factory=lambda: [(b"", None)], repr=False, compare=False)
 
     def log_determinants(self, counts: Floats) -> Floats:
-        """Return them for these bands' counts, which most series of one length share."""
+        """Return each spectrum's log determinant, cached for the last ``counts`` of the bands."""
         key, found = self._last[0]
         if key != counts.tobytes():
             self._last[0] = counts.tobytes(), (found := self.logs @ counts)
@@ -45,7 +49,7 @@ class Spectra:
         return Spectra(self.precisions[rows], self.logs[rows], self.variances[rows])
 
     def seen_in(self, data: Coefficients) -> Spectra:
-        """Allow for a series' imputed gaps."""
+        """Return the spectra as they appear in a series whose gaps were imputed."""
         if data.transfer is None:
             return self
         values = data.expected(1 / self.precisions)
@@ -67,8 +71,9 @@ class Likelihood:
     """The likelihood of one series under one set of regressors, as a function of the spectrum.
 
     ``terms`` returns a slice of the DCT coefficients of the model's own regressors, whose
-    coefficients have Cauchy priors of ``scale`` noise deviations. The caller's have flat priors.
-    ``statistics`` are sufficient: each band's sums of squares and products.
+    coefficients have Cauchy priors, with a scale of ``scale`` standard deviations of the noise. The
+    caller's have flat priors. ``statistics`` are sufficient: each band's sums of squares and
+    products.
     """
 
     def __init__(
@@ -108,14 +113,14 @@ class Likelihood:
         return np.concatenate([self._given[:, part], own]) if len(self._given) else own
 
     def residuals(self, coefficients: Floats) -> Floats:
-        """Return the DCT coefficients of what the regressors leave."""
+        """Return the DCT coefficients of the regression's residuals."""
         if not coefficients.size:
             return self.data.values
         fitted = [coefficients @ self._columns(part) for part, _ in self.data.bands.slabs]
         return np.asarray(self.data.values - np.concatenate(fitted))
 
     def at(self, spectra: Spectra, coefficients: Floats) -> Floats:
-        """Return the log likelihood at fixed coefficients, which is a quick screen."""
+        """Return the log likelihood at fixed coefficients, which is quicker than integrating."""
         spectra, change = spectra.seen_in(self.data), coefficients - self.least_squares
         weights = np.concatenate([[1.0], -2 * change, (change[:, None] * change).ravel()])
         power = self.statistics.dot(weights)
@@ -151,7 +156,8 @@ class Likelihood:
         logs += (size * np.log(2 * math.pi * errors) - log_determinant) / 2
         if not len(effects := coefficients[own]):
             return Evaluation(logs, coefficients.T, np.empty(0))
-        # Widening the prior by the standard error keeps Laplace's method fair to vague sizes.
+        # Adding the standard error to the prior's scale keeps Laplace's method accurate for
+        # coefficients that are poorly determined.
         widths = self._scale**2 * noise + errors * diagonal[own]
         logs += np.add.reduce(np.log(np.sqrt(widths) / (math.pi * (widths + effects**2))))
         squares = np.add.reduce(self._lengths[own, own].dot(effects) * effects)

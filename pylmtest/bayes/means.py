@@ -24,7 +24,8 @@ class Terms:
     """A mean with one set of regressors, and their likelihood.
 
     ``dates`` count the rows before each change. ``log_prior`` covers all the nearby dates that fit
-    about as well, and ``log_screen`` is a rough log marginal likelihood, if there is one.
+    about as well. ``log_screen`` is a quick approximation to the log marginal likelihood, by which
+    poor sets of dates are dropped; it is infinite if there is none.
     """
 
     mean: Mean
@@ -38,9 +39,10 @@ class Terms:
 class Mean:
     """A constant, and the base of the other means, which add ``columns`` to it.
 
-    Their coefficients have Cauchy priors of ``scale`` noise deviations. The first column is a line
-    if the mean ``has_line``. One that ``has_breaks`` reports its dates as breaks in the level, and
-    one that ``has_slope_breaks`` as changes of slope. One that ``is_searched`` has dates to find.
+    Their coefficients have Cauchy priors, with a scale of ``scale`` standard deviations of the
+    noise. The first column is a line if the mean ``has_line``. One that ``has_breaks`` reports its
+    dates as breaks in the level, and one that ``has_slope_breaks`` as changes of slope. One that
+    ``is_searched`` has dates to find.
     """
 
     scale: ClassVar[float] = 1.0
@@ -53,7 +55,7 @@ class Mean:
 
     @property
     def is_screened(self) -> bool:
-        """Whether sets of dates that a screen puts far behind may be left out."""
+        """Whether sets of dates with a low `Terms.log_screen` may be left out."""
         return True
 
     def columns(self, n: int, length: int, dates: tuple[int, ...]) -> Floats:
@@ -81,11 +83,15 @@ class Mean:
         return Likelihood(data, lambda part: stored[:, part], self.scale)
 
     def search(self, data: Coefficients, grid: Grid, log_rival: float) -> Iterator[Terms]:
-        """Yield the sets of dates to try. ``log_rival`` is the marginal likelihood to beat."""
+        """Yield the sets of dates to try.
+
+        ``log_rival`` is the log marginal likelihood at which this mean would be as probable as all
+        the models fitted so far.
+        """
         return iter(())
 
     def estimates(self, n: int, dates: tuple[int, ...], coefficients: Floats) -> dict[str, float]:
-        """Return what the report gives of the coefficients, which are in the series' units."""
+        """Return the estimates to report, given the coefficients in the series' units."""
         return {}
 
     def future_variances(self, n: int, coefficients: Floats, steps: Floats) -> Floats:

@@ -17,14 +17,14 @@ from pylmtest.kernels.arfima import algebra
 from pylmtest.kernels.arfima.aggregation import aggregate
 from pylmtest.kernels.spectral.dct import Bands
 
-# By name, each with an entry for every point.
+# The noise's parameters by name, each with an entry for every point of a grid or sample.
 Parameters: TypeAlias = Mapping[str, Floats]
 Order: TypeAlias = tuple[int, int]
 
-# A root that takes over a tenth of the series to forget is not short memory, but 0.85 always is.
+# An AR root whose time constant exceeds n / 10 does not count as short memory; 0.85 always does.
 _FEWEST_TIME_CONSTANTS, _ALWAYS_SHORT = 10, 0.85
-# Complex roots make a visible cycle if they are this large, and a swing keeps this much of its size
-# for one period. The spectrum has no peak below exp(-2 pi) = 0.002.
+# Complex roots make a visible cycle if they have this modulus, and an oscillation keeps this share
+# of its amplitude for one period. The spectrum has no peak below exp(-2 pi) = 0.002.
 _LEAST_MODULUS, _LEFT_AFTER_A_CYCLE = 0.7, 0.005
 _USUAL_SIZE = Prior((0.25, 2.5), logarithmic=True)  # From barely visible to dominant.
 
@@ -51,7 +51,7 @@ class Component(ABC):
 
     @abstractmethod
     def process(self, parameters: Parameters, n: int) -> tuple[Floats, Floats]:
-        """Return its d and its AR coefficients, a row for each point."""
+        """Return the component's d and AR coefficients, a row for each point."""
 
 
 def _no_terms(parameters: Parameters) -> Floats:
@@ -59,7 +59,7 @@ def _no_terms(parameters: Parameters) -> Floats:
 
 
 class RandomWalk(Component):
-    """The level of a local-level model."""
+    """A random walk: the level of a local-level model."""
 
     is_level = True
 
@@ -150,7 +150,7 @@ def _short_memory_share(prior: Prior, cutoff: int) -> float:
 
 @lru_cache(maxsize=64)
 def _log_kept(prior: Prior, factor: NonLocal) -> float:
-    """Return the log of the share of a prior for d that a non-local factor leaves."""
+    """Return the log of the normalising constant of a prior for d times its non-local factor."""
     small = prior.cdf(factor.threshold) - prior.cdf(-factor.threshold)
     return math.log(1 - small * factor.power / (factor.power + 1))
 
@@ -171,7 +171,8 @@ def _terms(parameters: Parameters, kind: str) -> Floats:
 class Noise:
     """ARFIMA noise with a fixed d or a prior for it, and perhaps a low-frequency component.
 
-    A prior for d that ends at 0 is non-local there, unless ``non_local`` is false.
+    A prior for d that ends at 0 is non-local: its density falls to 0 there, unless ``non_local`` is
+    false.
     """
 
     d: Prior | float = 0.0
@@ -215,7 +216,7 @@ class Noise:
         if not (self.non_local and isinstance(self.d, Prior) and 0 in self.d.edges):
             return 0.0
         factor = non_local_d(n, scale)
-        # What a small d loses goes to the larger ones.
+        # Renormalise, so that the probability taken from a small d goes to the larger ones.
         return factor.log_factor(np.abs(d)) - _log_kept(self.d, factor)
 
     def _own(self, parameters: Parameters) -> tuple[Floats, Floats, Floats]:
@@ -228,7 +229,8 @@ class Noise:
         d, ar, ma = self._own(parameters)
         own = algebra.spectrum(bands.frequencies, d, ar, ma, bands.arma_frequencies)
         if self.d_range[0] < 0:
-            # The series' two ends leak into every coefficient, which shows where power is low.
+            # The two end values leak power into every coefficient, which matters where power is
+            # low.
             leak = 2 * np.minimum(d, 0) ** 2 * bands.mean(own) / bands.n
             own += np.outer(leak, np.cos(bands.frequencies / 2) ** 2)
         if self.component is None:

@@ -1,4 +1,7 @@
-"""The posterior over the models and their parameters, from which every analysis reads."""
+"""The posterior over the models and their parameters, from which every analysis reads.
+
+A fit's mass is its prior probability times its marginal likelihood.
+"""
 
 from __future__ import annotations
 
@@ -20,8 +23,10 @@ from pylmtest.kernels.numerical.importance_sampling import log_sum
 MISFIT = 0.001  # A model does not fit if the p-value of its residuals is below this.
 _NEAR_TIE = 0.2  # Rough integrals cannot choose between sets of dates this near in log mass.
 _ONE_MORE_DATE = 2  # Each date after the first is reported only if it doubles the probability.
-_BREAKS_SHARE = 0.1  # Of a moving level's probability: the least at which shifts are dated.
-_HOPELESS = 1e-3  # A model with lower odds has only the rough estimates that its grid gives.
+# Shifts are dated if their model has this share of the probability of spurious long memory.
+_BREAKS_SHARE = 0.1
+# A model with lower odds against the best keeps the rough estimates that its grid gives.
+_HOPELESS = 1e-3
 _NEGLIGIBLE = 1e-7  # Fits with less of the probability are left out of the distribution of d.
 
 
@@ -35,7 +40,7 @@ def log_mass(fits: Iterable[Fit]) -> float:
 
 
 def _by_terms(fits: Sequence[Fit]) -> list[tuple[float, list[Fit]]]:
-    """Gather the orders of each variant and set of dates, with a log score, the best first."""
+    """Group fits that differ only in ARMA order, and rank the groups by penalised log mass."""
     alike: dict[tuple[int, tuple[int, ...]], list[Fit]] = {}
     for fit in fits:
         alike.setdefault((id(fit.variant), fit.dates), []).append(fit)
@@ -55,7 +60,7 @@ def _share_below(fit: Fit, d: float) -> float:
 
 
 class Memory(NamedTuple):
-    """A distribution of d: rising values, and weights that sum to 1."""
+    """A discrete distribution of the memory parameter d: sorted values, and their probabilities."""
 
     values: Floats
     weights: Floats
@@ -114,7 +119,7 @@ class ModelPosterior:
 
 
 class Draw(NamedTuple):
-    """One representative point of the posterior, with the share of it that it stands for."""
+    """One representative point of the posterior, with the probability that it stands for."""
 
     share: float
     mean: Mean
@@ -150,7 +155,7 @@ class Posterior:
 
     @staticmethod
     def _settled(fits: list[Fit], top: float) -> Fit:
-        """Return a model's best fit, after making sure of its dates and of its peak."""
+        """Return a model's best fit, after settling near ties of dates and locating its mode."""
         (first, leading), *rest = _by_terms(fits)
         best = max(leading, key=lambda fit: fit.log_mass)
         if first < top + math.log(_HOPELESS):
@@ -167,7 +172,7 @@ class Posterior:
         return min(math.exp(log_mass(fits) - self.log_evidence), 1.0) if fits else 0.0
 
     def probabilities_with_half_thresholds(self) -> Floats:
-        """Return those of the ``models`` if the non-local priors had thresholds half as large."""
+        """Return the models' probabilities if the non-local priors had thresholds half as large."""
         least = self.log_evidence + math.log(_HOPELESS / 10)
         logs = [
             [f.log_mass_with_half_thresholds if f.log_mass > least else f.log_mass for f in m.fits]
@@ -183,9 +188,10 @@ class Posterior:
 
     @cached_property
     def with_breaks(self) -> ModelPosterior | None:
-        """The model whose breaks are reported: the most probable, or shifts that rival it.
+        """The model whose breaks are reported, or None if no model with breaks is probable enough.
 
-        Only a smooth or wandering level has such a rival, since shifts mean much the same.
+        It is usually the most probable model. If that has a smooth or random-walk level, a less
+        probable model with shifts may be reported, since both describe a moving mean.
         """
         first = self.most_probable
         if first.model.verdict != SPURIOUS:
@@ -197,7 +203,7 @@ class Posterior:
 
     @staticmethod
     def typical(draws: Sequence[Draw]) -> Draw:
-        """Return the middle draw of the kind of mean that has the most probability."""
+        """Return the draw with the median d, among those with the most probable kind of mean."""
         means = [type(draw.mean) for draw in draws]
         shares = {m: sum(d.share for d in draws if type(d.mean) is m) for m in means}
         own = [draw for draw in draws if type(draw.mean) is max(shares, key=shares.__getitem__)]

@@ -1,4 +1,9 @@
-"""Regression coefficients and forecasts: exact at each draw from the posterior, and then mixed."""
+"""The posterior of regression coefficients, and the predictive distribution.
+
+At each draw of the noise's parameters from their posterior, both are Student distributions that
+follow exactly from generalised least squares. The answer is their mixture over the draws. A
+contrast is a linear combination of the caller's coefficients.
+"""
 
 from __future__ import annotations
 
@@ -20,14 +25,14 @@ from pylmtest.preprocess.preprocessed import Preprocessed
 # Centres, scales and degrees of freedom.
 Student: TypeAlias = tuple[Floats, Floats, float]
 
-# So many of the last gaps, among so many last rows, add their own uncertainty to a forecast.
+# The last 8 gaps among the last 100 rows add their own uncertainty to a forecast.
 _RECENT_GAPS, _RECENT_ROWS = 8, 100
 # 48 draws resolve a probability to 2%. A long series gets as many as this much work allows, where
 # imputing gaps costs about six times as much, and the horizon an eighth of its square.
 _WORK, _FEWEST_DRAWS, _MOST_DRAWS, _COST_OF_GAPS = 4e6, 8, 48, 6
-# A larger variance must be clear by so many standard errors, and rest on so many values.
+# White's variance is used only if it is larger by 2 standard errors, and rests on 10 values.
 _CLEARLY_LARGER, _FEWEST_INFLUENTIAL = 2.0, 10
-_LEAST_LEFT = 0.1  # Of an error: a dummy for one value leaves none of it.
+_LEAST_LEFT = 0.1  # The floor on 1 - leverage, which is 0 at a dummy for one value.
 
 
 def affordable(prepared: Preprocessed) -> int:
@@ -86,23 +91,23 @@ class Gls:
         return maps / sizes[:, None], sizes
 
     def covariance(self, contrasts: Floats) -> Floats:
-        """Return that of the contrasts, each in a unit of its own."""
+        """Return the covariance matrix of the contrasts, each divided by its size from `_maps`."""
         maps, given = self._maps(contrasts)[0], slice(self._own.start)
         return np.asarray(maps @ self._covariance[given, given] @ maps.T)
 
     def coefficients(self, contrasts: Floats) -> Student:
-        """Return sums of the caller's, a row for each. One that differencing removed is void."""
+        """Return the contrasts' posterior. That of a term lost to differencing has no meaning."""
         prepared, sizes = self._prepared, self._maps(contrasts)[1]
         change = np.append(np.zeros(self._lost), self._change[: self._own.start])
         scales = prepared.unit * sizes * np.sqrt(self.covariance(contrasts).diagonal())
         return contrasts @ prepared.restored(change), scales, self._freedom
 
     def forecasts(self) -> Student:
-        """Return those of the residuals, with the uncertainty of the mean and of the seasons."""
+        """Return the residuals' forecasts, with the uncertainty of the mean and of the seasons."""
         prepared, surprises = self._prepared, self._whitener.surprises(self._errors)
         of_terms, steps = surprises[:-1], np.arange(1.0, surprises.shape[1] + 1)
         of_seasons = prepared.harmonic_terms @ algebra.spectrum(prepared.angles, *self._noise)
-        # From the last value of a series that wanders, the seasons err at both ends of the step.
+        # A forecast from the last value of an integrated series has the seasons' error twice.
         of_seasons *= (1 + (self._noise.differences > 0)) / prepared.series.count()
         variances = self._variance * (self._whitener.forecast_variances + of_seasons)
         variances += (self._covariance @ of_terms * of_terms).sum(axis=0)
@@ -120,11 +125,11 @@ class Gls:
 
     @property
     def innovations(self) -> Floats:
-        """Those of the observed values."""
+        """The estimated innovations at the observed times."""
         return np.asarray(self._white[-1][self._white[-1] != 0])
 
     def with_future_shocks(self, forecasts: Mixture, period: int | None) -> Mixture:
-        """Let forecasts follow this draw's drifting seasons, present variance and tails."""
+        """Adjust forecasts for this draw's drifting seasons, current variance and heavy tails."""
         responses, errors = self._whitener.responses, self._white[-1]
         steps, plain = np.arange(len(responses)), (responses**2).sum(axis=0)
         means: Floats = np.zeros(steps.size)
@@ -148,7 +153,7 @@ class Gls:
         )
 
     def variance_ratios(self, contrasts: Floats) -> Floats:
-        """Return the factor on each contrast's variance, if large errors fall where it is set.
+        """Return the factor by which heteroskedasticity inflates each contrast's variance.
 
         That is White's (1980) variance over the usual one, for the whitened regression. It is used
         only if it is clearly larger, since with few influential values it is very noisy.

@@ -52,8 +52,8 @@ class NonLocal:
         return np.asarray(self.power * np.log(shares))
 
 
-# These and the ARMA priors below were chosen on the development seeds of validation/verdict.
-# A moving level matters from 0.3 noise deviations, or from 6 standard errors of a mean.
+# These and the ARMA priors below were chosen on the development seeds of validation/verdict. A
+# moving level matters from 0.3 standard deviations of the noise, or 6 standard errors of a mean.
 _LEVEL_THRESHOLD, _LEVEL_STANDARD_ERRORS, _LEVEL_POWER = 0.3, 6, 4
 # A d multiplies the variance of the mean by about n ** 2d; it matters once that is e ** 2.5.
 _D_THRESHOLD, _D_LOG_INFLATION, _D_POWER = 0.2, 2.5, 8
@@ -61,14 +61,14 @@ _D_THRESHOLD, _D_LOG_INFLATION, _D_POWER = 0.2, 2.5, 8
 
 @lru_cache(maxsize=32)
 def non_local_level(n: int, scale: float = 1.0) -> NonLocal:
-    """Return the factor on a level's standard deviation over that of the noise."""
+    """Return the non-local factor for a level's standard deviation relative to the noise's."""
     threshold = min(_LEVEL_THRESHOLD, _LEVEL_STANDARD_ERRORS / math.sqrt(n))
     return NonLocal(scale * threshold, _LEVEL_POWER)
 
 
 @lru_cache(maxsize=32)
 def non_local_d(n: int, scale: float = 1.0) -> NonLocal:
-    """Return the factor on the absolute value of d."""
+    """Return the non-local factor for the absolute value of d."""
     return NonLocal(scale * min(_D_THRESHOLD, _D_LOG_INFLATION / (2 * math.log(n))), _D_POWER)
 
 
@@ -88,7 +88,7 @@ FREE = ArmaPrior(
     Prior((-0.95, -0.8, 0.99), (0.02, 0.98)),
     ((0, 0, 0.2), (1, 0, 0.3), (0, 1, 0.1), (1, 1, 0.16), (2, 0, 0.18), (2, 1, 0.03), (3, 0, 0.03)),
 )
-# A strong root can stand in for a d or a moving level, so beside them it is thought less likely.
+# A large AR root can imitate a d or a moving level, so it has less prior weight beside them.
 MILD = ArmaPrior(
     Prior((-0.99, -0.55, 0.55, 0.85, 0.999), (0.05, 0.85, 0.09, 0.01)),
     Prior((-0.99, -0.35, 0.25, 0.6), (0.12, 0.85, 0.03)),

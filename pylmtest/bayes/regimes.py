@@ -20,15 +20,15 @@ from pylmtest.kernels.spectral.dct import inverse_dct
 from pylmtest.preprocess.coefficients import Coefficients
 
 _COUNTS = {2: 0.6, 3: 0.4}  # The prior of the number of means.
-# A mean stay has a log-uniform prior from 15 values to the whole series. Briefer regimes are just
-# a skewed short memory.
+# The mean duration of a regime has a log-uniform prior from 15 values to the whole series. Briefer
+# regimes cannot be told from skewed short memory.
 _SHORTEST_STAY = 15
 _WINDOW = 15  # Of the running mean from which the fit starts.
 # The fit is tried if that mean has a bimodality coefficient above this; a normal one has 1/3.
 _BIMODAL = 0.41
 _MOST_STEPS, _CONVERGED = 30, 0.2  # Of EM; the second is a gain in log likelihood.
-# EM is given up if it would fall short after so many more steps like the last, given that each
-# mean costs about log(n) / 2. The first step is credited with a gain for each value.
+# EM stops if two more steps like the last would not make the model competitive, given that each
+# mean costs about log(n) / 2. The first step's gain is assumed to be _FIRST_GAIN for each value.
 _STEPS_AHEAD, _FIRST_GAIN = 2, 0.006
 _MOST_PERSISTENT = 0.85  # Noise whose AR terms sum to more wanders between means by itself.
 
@@ -52,7 +52,7 @@ def _starting_states(smoothed: Floats, count: int) -> Ints:
 
 
 def _converged(model: Regimes, start: Ints, needed: float) -> Switching | None:
-    """Run EM, unless the log likelihood is plainly not going to reach what is ``needed``."""
+    """Run EM, or return None once the log likelihood is sure to stay below ``needed``."""
     found, gain = model.step(model.certain(start)), _FIRST_GAIN * start.size
     for _ in range(_MOST_STEPS):
         hope = found.log_likelihood + _STEPS_AHEAD * gain
@@ -88,7 +88,7 @@ class RecurringRegimes(Mean):
         smoothed = uniform_filter1d(x := x / (deviation := x.std()), _WINDOW)
         if not _is_bimodal(smoothed):
             return
-        # The rival's marginal likelihood, on the scale of Hamilton's log likelihood.
+        # The marginal likelihood needed to compete, on the scale of Hamilton's log likelihood.
         needed = log_rival / data.tempering / data.count + math.log(data.count * deviation**2) / 2
         needed = (x.size - LAGS) * (needed - 1 / 2)
         for count in _COUNTS:
@@ -110,7 +110,7 @@ class RecurringRegimes(Mean):
         if visits.min() < 1 or path.size < count + 2 or stays.min() < _SHORTEST_STAY:
             return None
         log_ratio = min(found.log_likelihood - model.log_likelihood_given(states), 0)
-        # Laplace's method for each mean stay, whose logarithm has a variance of 1 / visits.
+        # Laplace's method for each mean duration, whose logarithm has a variance of 1 / visits.
         widths = np.sqrt(2 * np.pi / visits) / math.log(states.size / _SHORTEST_STAY)
         log_prior = math.log(_COUNTS[count]) + float(np.log(np.minimum(widths, 1)).sum())
         log_prior += data.tempering * log_ratio
@@ -120,7 +120,7 @@ class RecurringRegimes(Mean):
         )
         try:
             likelihood = mean.likelihood(data, rows)
-        except (np.linalg.LinAlgError, NoNoiseError):  # The regressors have them, or no noise.
+        except (np.linalg.LinAlgError, NoNoiseError):  # Collinear regressors, or an exact fit.
             return None
         screen = log_prior + log_sum(likelihood(grid.spectra).logs + grid.log_weights)
         return Terms(mean, likelihood, rows, log_prior, screen)
@@ -129,7 +129,7 @@ class RecurringRegimes(Mean):
         return {"regimes": max(self.states) + 1, "shifts": len(dates), "stay": n / (len(dates) + 1)}
 
     def future_variances(self, n: int, coefficients: Floats, steps: Floats) -> Floats:
-        # After a switch or more, the mean is any of them.
+        # After one or more switches, the mean is equally likely to be that of any regime.
         means = np.append(0, coefficients.cumsum())
         spread = np.mean((means - means[self.states[-1]]) ** 2)
         return np.asarray(spread * -np.expm1(-2 * steps * len(self.states) / n))

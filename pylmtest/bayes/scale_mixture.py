@@ -1,4 +1,7 @@
-"""A predictive distribution in the series' own units, averaged over the scales of its models."""
+"""A predictive distribution in the series' own units, averaged over the scales of its models.
+
+A scale is the transformation under which the series was modelled, such as the logarithm.
+"""
 
 from __future__ import annotations
 
@@ -23,9 +26,10 @@ class OnScale(NamedTuple):
 
 
 class ScaleMixture(NamedTuple):
-    """The ``least`` value of the series, if it is 0 or more, keeps the forecasts there too.
+    """A mixture of predictive distributions, each fitted on its own scale.
 
-    A positive series is conditioned on staying positive. One with zeros is held at 0.
+    ``least`` is the series' smallest value. If it is positive, the forecasts are conditioned on
+    being positive. If it is 0, they are censored at 0.
     """
 
     parts: Sequence[OnScale]

@@ -1,7 +1,8 @@
-"""The rule that divides moving levels between two verdicts.
+"""The rule that classes a moving level as nonstationarity or as spurious long memory.
 
-A level that goes one way, and by much, is a trend, so the series is nonstationary. One that moves
-up and down, or by little, gives spurious long memory. Near the border it counts for both.
+A level that moves far and in one direction is a trend, so the series is nonstationary. One that
+moves up and down, or only a little, gives spurious long memory. Near the border it counts partly
+for each. Levels are measured in standard deviations of the noise.
 """
 
 from __future__ import annotations
@@ -11,17 +12,17 @@ from scipy.special import expit
 
 from pylmtest.core.arrays import Floats, dot
 
-# "Much" is a range of 3.5 noise deviations: the first and last values then hardly overlap. "One
-# way" is that no retreat undoes a quarter of that range. Each has a border of the second width.
+# A trend has a range of at least 3.5, so that the first and last values hardly overlap, and no
+# reversal undoes a quarter of that range. Each threshold is a logistic step of the given width.
 _MUCH, _MUCH_WIDTH = 3.5, 0.25
 _RETREAT, _RETREAT_WIDTH = 0.25, 0.05
-# A level of which a line or a parabola explains 95% is no passing bend, and needs less range.
+# A level of which a line or a parabola explains 95% is a steady trend, and needs less range.
 _STEADY, _STEADY_WIDTH, _MUCH_IF_STEADY = 0.95, 0.015, 2.25
 _LEAST = 1e-6  # Keeps the logarithm finite.
 
 
 def one_way(level: Floats) -> float:
-    """Return the share for which a level, in noise deviations, counts as a trend."""
+    """Return the degree, from 0 to 1, to which a fitted level counts as a trend."""
     span = float(np.ptp(level)) + _LEAST
     retreat = min(float((np.maximum.accumulate(v) - v).max()) for v in (level, -level)) / span
     time = np.linspace(-1, 1, level.size)
@@ -40,5 +41,5 @@ def one_way(level: Floats) -> float:
 
 
 def up_and_down(level: Floats) -> float:
-    """Return the share for which it does not."""
+    """Return the degree, from 0 to 1, to which a fitted level counts as spurious long memory."""
     return 1 - one_way(level)

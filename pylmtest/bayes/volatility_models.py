@@ -1,7 +1,8 @@
-"""The table of models for the sizes of returns. docs/guide/volatility.md describes it.
+"""The table of models for absolute returns, which docs/guide/volatility.md describes.
 
-The size of a return is its volatility times strong white noise, so each model is a component plus
-that noise. The weights were chosen on the development seeds of validation/verdict.
+An absolute return is its volatility times strong white noise, so each model is a low-frequency
+component plus that noise. The prior weights were chosen on the development seeds of
+validation/verdict.
 """
 
 from __future__ import annotations
@@ -117,8 +118,8 @@ VOLATILITY_MODELS = [
     ),
 ]
 
-# A series that only looks like sizes of returns keeps the usual models. Those that match a model of
-# volatility gain its variants, with so many times their weight.
+# A series that merely resembles absolute returns keeps the usual models. Each one that matches a
+# model of volatility gains that model's variants, with their weights multiplied by this factor.
 _TRUST = 4.0
 _MATCHES = {SLOW_IN_NOISE: _SHORT, LONG_IN_NOISE: _LONG, SHIFTS: _SHIFTS, REGIMES: _REGIMES}
 _FOR_MAGNITUDES = [
@@ -130,5 +131,5 @@ _FOR_MAGNITUDES = [
 
 
 def models_for(prepared: Preprocessed) -> list[Model]:
-    """Return the table for a series' level."""
+    """Return the table of models for a series' level, as opposed to its volatility."""
     return _FOR_MAGNITUDES if prepared.is_magnitude else MODELS

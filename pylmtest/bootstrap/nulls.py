@@ -86,7 +86,7 @@ def fit(
 
 
 def shifting_level_bic(x: Floats) -> float:
-    """Return the BIC of noise around a wandering level, which is no null but the nulls' rival."""
+    """Return the BIC of noise around a wandering level, the alternative to the null models."""
     return min(bic for bic, _ in _fit_each(x, _SHIFTING))
 
 
@@ -145,7 +145,7 @@ def short_memory(x: Floats, trend: str = "c") -> NullModel:
     if arma.size < 2:
         return arma.null
     rival = fit(x, _STATIONARY)
-    # Against an everyday ARMA(1, 1) or AR(2), the rival gets no credit for having fewer parameters.
+    # Against a common ARMA(1, 1) or AR(2), the fractional model gets no credit for being smaller.
     parsimony = math.log(x.shape[-1]) if (arma.size, rival.size) == (2, 1) else 0
     if rival.bic + parsimony >= arma.bic:
         return arma.null

@@ -1,4 +1,4 @@
-"""Sequential Monte Carlo p-values, which stop drawing once a rejection is out of reach.
+"""Sequential Monte Carlo p-values, which stop drawing once a rejection is no longer possible.
 
 The draws come in stages, and a test stops at the first stage by which enough of them have exceeded
 its statistic (Besag and Clifford 1991, Biometrika 78, 301-304). Its p-value is the usual

@@ -16,7 +16,7 @@ _MOST_KEPT = 2**19
 
 @lru_cache(maxsize=1)
 def _first_variates(seed: int, count: int) -> tuple[Floats, np.random.Generator]:
-    """Return them, and the generator at rest where they end. Most callers keep to one seed."""
+    """Return a seed's first normal variates, and the generator in its state after drawing them."""
     rng = np.random.default_rng(seed)
     variates = rng.standard_normal(count)
     variates.flags.writeable = False

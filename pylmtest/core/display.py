@@ -29,7 +29,7 @@ def format_pvalue(pvalue: float, is_bound: bool) -> str:
 
 
 def format_percent(share: float) -> str:
-    """Never claim certainty."""
+    """Write a probability as a percentage, never as 0% or 100%."""
     return "over 99%" if share >= 0.995 else "under 1%" if share < 0.005 else f"{share:.0%}"
 
 

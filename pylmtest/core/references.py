@@ -84,8 +84,8 @@ class Comparison:
     package::function" where a published function does part of the work. ``ours`` puts back R's own
     departures, which ``adjustment`` names, so that no tolerance hides them. R may also be ``told``
     options that depend on the series. Validation leaves out series past ``longest``, to keep its
-    run short; past ``reach``, R is too slow even for a user's one series. The catalogue fills in
-    ``method``.
+    run short; past the length ``reach``, R is too slow even for a user's one series. The catalogue
+    fills in ``method``.
     """
 
     r_function: str

@@ -37,7 +37,11 @@ def autocorrelation(residuals: Floats, lag: int = 1) -> Floats:
 
 
 def resolve_lags(lags: object, residuals: Floats) -> tuple[int | Ints, list[Note]]:
-    """Turn a number or a rule into lags; a rule that reads the data gives one for each row."""
+    """Turn a number or a rule into lags; a rule that reads the data gives one for each row.
+
+    "andrews" is the AR(1) plug-in rule of Andrews (1991). "newey-west" is the rule of Newey and
+    West (1994), in the form of Hobijn, Franses and Ooms (2004).
+    """
     n = residuals.shape[-1]
     rule = options.match(lags, LAG_RULES)
     if rule is None:

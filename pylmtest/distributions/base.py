@@ -85,7 +85,7 @@ class Distribution(ABC):
         return self._invert(p, upper=False)
 
     def is_bound(self, x: ArrayLike) -> Any:
-        """Return whether ``x`` is beyond ``reach``, so that its probability is only a bound."""
+        """Return whether ``x`` is so far in a tail that its probability is only a bound."""
         return _plain(self.tails(x)[2])
 
     def tails(self, x: ArrayLike) -> tuple[Floats, Floats, Bools]:

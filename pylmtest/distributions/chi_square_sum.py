@@ -29,7 +29,7 @@ _TERMS_AT_ONCE = 2048
 
 # The tuning constants below are conventions of this package, unless a source is named.
 
-# Limits on the scaled argument, far past the distribution's reach, that keep products finite.
+# Limits on the scaled argument that keep products finite, far past any resolved probability.
 _SMALLEST_X = 1e-100
 _MOST_MEANS = 1e3
 _MEAN_MARGIN = 10
@@ -93,7 +93,7 @@ def _score_and_slope(x: Floats, rates: Floats, shapes: Floats) -> tuple[Floats, 
 
 def _integrate(x: Floats, rates: Floats, shapes: Floats) -> tuple[Floats, Floats]:
     mean = rates @ shapes
-    # Both ends are far past the distribution's reach; holding x there keeps every product finite.
+    # Both limits are far past any resolved probability, and keep every product finite.
     x = np.clip(x, _SMALLEST_X, _MOST_MEANS * (mean + _MEAN_MARGIN))
     side = np.where(x > mean, 1.0, -1.0)
     saddle = _saddle_point(x, side, rates, shapes)

@@ -107,8 +107,8 @@ class TabulatedDistribution(Distribution):
         return curve.at(min(max(x, curve.nodes[0]), curve.nodes[-1]))
 
     def _read_score(self, x: Floats, curves: Floats) -> Floats:
-        # Tables extend past the distribution's reach, so a value held at an end is reported as a
-        # bound.
+        # Tables extend past the smallest resolved probability, so a value held at an end is
+        # reported as a bound.
         return interpolate_curves(
             curves, self._scores, np.minimum(np.maximum(x, curves[:, 0]), curves[:, -1])
         )

@@ -45,7 +45,7 @@ from pylmtest.kernels.spectral.parametric import Arfima
 from pylmtest.kernels.spectral.whittle import Ordinates
 
 LONGEST = 1_000_000
-# In a series longer than this, a start so far behind in log likelihood cannot win.
+# In a longer series, a start this far below the best log likelihood is not refined.
 _LONG, _FAR_BEHIND = 2000, 10
 
 # The tuning constants below are conventions of this package, unless a source is named.

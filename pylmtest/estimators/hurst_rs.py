@@ -29,7 +29,7 @@ def hurst_rs(x: SeriesLike, *, corrected: bool = True) -> Estimate:
 
     The windows have 8, 16, ... values, up to half the series. The estimate is badly biased: down
     for long memory, and up for short-run autocorrelation. To report a number, use
-    `two_step_whittle`. The standard error is the spread that white noise gives.
+    `two_step_whittle`. The standard error is the standard deviation under white noise.
 
     Parameters
     ----------

@@ -78,7 +78,7 @@ def _excel(content: bytes, settings: Settings) -> Grid:
         io.BytesIO(content), sheet_name=None, header=None, dtype=object, keep_default_na=False
     )
     filled = {str(name): sheet for name, sheet in sheets.items() if sheet.size}
-    # A cover sheet of a few lines of text is not worth a question.
+    # A cover sheet of a few lines of text is skipped, without asking the user to choose.
     long = {name: sheet for name, sheet in filled.items() if sheet.size > 2}
     sheet = _pick(long if settings.sheet is None and long else filled, settings.sheet, "sheets")
     rows = [[*map(_as_text, row)] for row in sheet.to_numpy()]

@@ -58,7 +58,7 @@ def equal_memory_test(
     bandwidth : int or float
         How many Fourier frequencies each estimate of d uses, or an exponent of n.
     coherence_bandwidth : int or float
-        The same for the series' long-run correlations. It should be the smaller of the two.
+        The bandwidth for the series' long-run correlations. It should be below ``bandwidth``.
     estimator : {"two_step", "local_whittle"}
         The two-step exact local Whittle estimator suits any d from -1/2 to 2. The plain one is
         Robinson and Yajima's own, and needs stationary series.

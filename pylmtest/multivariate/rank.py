@@ -52,7 +52,7 @@ def cointegration_rank(
     bandwidth : int or float
         How many Fourier frequencies give the long-run correlations, or an exponent of n.
     memory_bandwidth : int or float
-        The same for the estimates of d. It should be the larger of the two.
+        The bandwidth for the estimates of d. It should be above ``bandwidth``.
     threshold : float, optional
         An eigenvalue below this counts as zero. By default it is m ** -0.3, for m frequencies.
     trend : {"c", "ct"}

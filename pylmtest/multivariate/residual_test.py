@@ -68,10 +68,10 @@ def cointegration_test(
     bandwidth : int or float
         How many Fourier frequencies each estimate of d uses, or an exponent of n.
     narrow_bandwidth : int or float
-        The same for a second set of estimates, and at most ``bandwidth``. They detect residuals
+        The bandwidth of a second set of estimates, at most ``bandwidth``. They detect residuals
         that return to their mean only slowly.
     regression_bandwidth : int or float
-        The same for the regression. Few frequencies keep short-run correlation from biasing it.
+        The bandwidth of the regression. Few frequencies keep short-run correlation from biasing it.
     trend : {"c", "ct"}
         Whether to remove each series' mean, or a line. Series that drift need "ct".
     method : {"asymptotic", "bootstrap"}

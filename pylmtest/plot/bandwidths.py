@@ -1,4 +1,4 @@
-"""The plot of d against the bandwidth, with the paths that rival explanations would give."""
+"""The plot of d against the bandwidth, with the curves that three fitted spectra would give."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The form in which a preprocessed series enters the likelihood."""
+"""The discrete cosine transform (DCT) of a preprocessed series, as the likelihood takes it."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ class Coefficients:
 
     @classmethod
     def of(cls, x: Floats) -> Coefficients:
-        """Return those of a complete series that needs no preprocessing."""
+        """Return the DCT coefficients of a complete series that needs no preprocessing."""
         return cls(dct(x), all_bands(x.size, x.size), np.arange(x.size))
 
     @property
@@ -45,7 +45,7 @@ class Coefficients:
         return self.bands.n
 
     def powers_of(self, bands: Bands) -> Floats:
-        """Return the share for which each band's coefficients count.
+        """Return the power to which each band's likelihood is raised (its tempering).
 
         A band of m coefficients gives its log power with a variance of 2 / m, to which the error
         that is tolerated in a model adds its own.
@@ -69,7 +69,7 @@ class Coefficients:
         return replace(self, bands=self.bands.below(cutoff))
 
     def transform(self, columns: Floats) -> Floats:
-        """Return the coefficients of regressors that are treated as the series was."""
+        """Return the DCT coefficients of regressors, imputed and reweighted as the series was."""
         if not len(columns):
             return np.empty((0, self.n - 1))
         filled = columns if self.imputer is None else self.imputer.fill(columns)
@@ -78,5 +78,5 @@ class Coefficients:
         return dct(filled) * self.bands.used
 
     def expected(self, spectra: Floats) -> Floats:
-        """Return the power that the coefficients have under each spectrum."""
+        """Return the coefficients' expected squares under each spectrum, allowing for gaps."""
         return spectra if self.transfer is None else spectra @ self.transfer

@@ -1,8 +1,8 @@
-"""The leakage from the two ends of an over-differenced series.
+"""The spectral leakage from the two ends of an over-differenced series.
 
-The sum of a difference is its parent's last value less its first. So at low frequencies each DCT
-coefficient is nearly the same multiple of those two values, and their power is flat where the
-spectrum is near zero. That floor passes for short memory.
+Differences sum to the last value of the original series less its first. So at low frequencies,
+every coefficient of their discrete cosine transform (DCT) is nearly the same multiple of those two
+values. This puts a flat floor under a spectrum that should fall to zero, and imitates short memory.
 """
 
 from __future__ import annotations
@@ -32,12 +32,13 @@ def without_end_effects(coefficients: Floats) -> Floats:
     n = coefficients.size + 1
     count = max(math.isqrt(n) // 2, _FEWEST)
     low, order = coefficients[:count], np.arange(1, count + 1)
-    # At these frequencies, the two impulses span the constants on the odd and on the even ones.
+    # At these frequencies, the two impulses add one constant to the odd coefficients and another to
+    # the even ones.
     left = sum(part.size * part.var() for part in (low[::2], low[1::2]))
     pvalue = special.betainc((count - 2) / 2, 1, min(left / (low @ low + 1e-300), 1))
     if pvalue >= _LEVEL or left / count >= _FAINT * np.mean(coefficients**2):
         return coefficients
     ends = dct(np.vstack([np.eye(1, n), np.eye(1, n, n - 1)]))
-    # What is left of a difference has a deviation in proportion to the frequency.
+    # The rest of a differenced series has a standard deviation in proportion to the frequency.
     sizes = np.linalg.lstsq((ends[:, :count] / order).T, low / order, rcond=None)[0]
     return np.asarray(coefficients - sizes @ ends)

@@ -21,12 +21,13 @@ from pylmtest.kernels.arfima.algebra import prediction_filter
 
 FILTER_LAGS = 6  # Of the autoregression that gives rough innovations.
 _WINDOW = 7  # A running median of 7 passes over up to three outliers in a row.
-# A value is unexplained if a tail as heavy as that of Student's distribution with 3 degrees of
-# freedom, starting from the largest 10% of the steps, gives any so far out with a chance under 1%.
+# A value is suspect if even Student's distribution with 3 degrees of freedom, matched to the
+# largest 10% of the differences, would give one so extreme in under 1% of such series.
 _TAIL_INDEX, _TAIL_SHARE, _FEWEST_IN_TAIL, _UNEXPLAINED = 3, 0.1, 6, 0.01
-_FEWEST_MEAN_STEPS = 6  # A quick screen: any such value makes a step of more mean steps than this.
-# An outlier is additive if that explains this share of what an innovational one would. One that
-# alone makes a fifth of the roughness gets the benefit of more doubt.
+# A quick first check: a suspect value makes an absolute difference of over 6 times the mean one.
+_FEWEST_MEAN_STEPS = 6
+# An outlier counts as additive if that model explains this share of what an innovational outlier
+# would. The share is lower for one that makes a fifth of the squares about the running median.
 _ADDITIVE, _ADDITIVE_IF_DOMINANT, _DOMINANT_SHARE = 0.98, 0.9, 0.2
 # A mean of m values has an excess kurtosis of 1/m of theirs. Residuals from a running median have
 # a kurtosis of up to about 6 in Gaussian noise; 3 values for each unit beyond that leave it at 1/3.

@@ -34,8 +34,8 @@ from pylmtest.preprocess.timeline import MOST_MISSING, NO_REGRESSORS, Timeline
 from pylmtest.preprocess.variance import gap_inflation, variance_inflation
 from pylmtest.preprocess.volatility import is_magnitude
 
-# No real series has exactly a model's spectrum. Allowing 5% keeps the thousands of high frequencies
-# of a long series from outvoting the few low ones that decide its memory.
+# No real series has exactly a model's spectrum. Tolerating an error of 5% keeps the thousands of
+# high frequencies of a long series from dominating the few low ones that determine its memory.
 _TOLERANCE = 0.05
 _NEGLIGIBLE_GAPS = 0.005  # Imputing a smaller share changes no band's power enough to matter.
 
@@ -54,7 +54,7 @@ def _require_enough(x: Floats, periods: Periods) -> None:
 
 
 def _standardised(values: Floats, trend: str) -> tuple[Floats, float, float]:
-    """Return the values less a centre, in a unit that is a power of 2; then the unit and centre."""
+    """Return the standardised values, their unit (a power of 2) and the centre that was removed."""
     observed = present(values)
     unit = math.ldexp(1.0, min(int(rescale(observed[None])[1][0]), 1023))
     centre = median(observed / unit) * (trend != "n")
@@ -64,7 +64,7 @@ def _standardised(values: Floats, trend: str) -> tuple[Floats, float, float]:
 def _scales(
     values: Floats, name: str | Scale, keep_outliers: bool, invertible: bool
 ) -> tuple[Scale, Scale]:
-    """Return the best scale for the series, and the one to use."""
+    """Return the transformation that suits the series best, and the one that the options allow."""
     if isinstance(name, Scale):
         return name, name
     observed = present(values)
@@ -83,7 +83,7 @@ def _scales(
 
 
 def _on_scale(values: Floats, scale: Scale) -> tuple[Floats, Ints]:
-    """Return the values on a scale, and the rows of outliers beyond it, which get its median."""
+    """Transform the values. Any outside the domain get the median; their rows are returned."""
     found = scale(values)
     if (beyond := np.isinf(found)).any():
         found = np.where(beyond, np.nanmedian(found[~beyond]), found)
@@ -133,7 +133,11 @@ def _in_rows(season: Season, clock: Times) -> float:
 def _coefficients(
     x: Floats, occupied: Bools, factors: Floats, observed: Ints, reweight: bool, spare_jumps: bool
 ) -> tuple[Coefficients, Floats, float]:
-    """Return them, the series with draws in its gaps, and the inflation of its variance."""
+    """Return the DCT coefficients, the series with its gaps imputed, and its variance inflation.
+
+    The imputed values are random draws. ``occupied`` marks the coefficients that seasonal harmonics
+    take up, and ``factors`` shrink those that a drifting season inflates.
+    """
     missing = np.isnan(x)
     imputer, expected, drawn = impute(x) if missing.any() else (None, x, x)
     if (factors < 1).any():
@@ -201,8 +205,8 @@ def preprocess(
     remove = partial(remove_seasons, y, cleaned, whole_clock, whole, trend != "ct")
     seasons, contained = beside_regressors(found, remove) if exog.size else (found, ())
     if future is not None and (kept := ~exog.columns.isin(contained)).sum() < exog.shape[1]:
-        # A forecast needs the season, which says all that those regressors do. A regression needs
-        # the regressors.
+        # These regressors are collinear with a season. A forecast keeps the season and drops them,
+        # whereas a regression keeps the regressors.
         fewer = preprocess(
             timeline,
             periods,
@@ -227,7 +231,7 @@ def preprocess(
     if not (is_complete := seen.all()):
         columns = columns * np.append(seen, np.ones(columns.shape[1] - n))
     start, residuals = least_squares(columns, y - pattern[:n] if seasons else y, ~excluded)
-    del y, searched, cleaned, remove, fit  # A long series needs the room.
+    del y, searched, cleaned, remove, fit  # Frees memory in a long series.
     data, drawn, inflation = _coefficients(
         _blanked(residuals, np.flatnonzero(excluded)),
         occupied,
@@ -241,11 +245,11 @@ def preprocess(
         adjusted = unit * (centre + start @ design.columns[:, :n] + drawn)
         adjusted = (
             adjusted if seasons else np.where(excluded, adjusted, values)
-        )  # Keep them exactly.
+        )  # Observed values stay exactly as given.
     return Preprocessed(
         series,
         pd.Series(adjusted, series.index, name=series.name, copy=False),
-        # The DCT leaves the constant out by itself.
+        # The constant is left out, since the DCT coefficients in use do not depend on it.
         replace(data, regressors=design.columns[int(trend != "n") :, :n]),
         design._replace(columns=columns),
         whole.columns,

@@ -19,17 +19,18 @@ _EXACT_CYCLE = 1e-7  # A frequency is found only so precisely.
 
 @dataclass(frozen=True)
 class Preprocessed:
-    """A series made ready for the models, and what was done to it.
+    """A preprocessed series, with the record of what was done to it.
 
     On its ``scale``, the series is ``centre + unit * (pattern + start @ design.columns +
     residuals)``: seasons, least squares on regressors from which the seasons were removed, and the
     rest. All but the residuals run on over any horizon, and gaps hold 0. ``seasonal_columns`` are
     the regressors with their seasons. The harmonics are at ``angles``. The rows ``excluded`` from
     the likelihood are the gaps, and the ``outliers`` unless those are kept. ``adjusted`` has no
-    seasons, and draws in those rows. ``displaced`` are seasons that were left to a regressor.
-    A series ``is_magnitude`` if it looks like the sizes of returns, and ``is_regular`` if its
-    rows are evenly spaced, with no holidays. ``contained`` names the regressors that were left
-    out because the seasons already hold them, as a week holds a weekend dummy.
+    seasons, and has imputed values in those rows. ``displaced`` are seasons that were left to a
+    regressor. A series ``is_magnitude`` if it looks like absolute or squared returns, and
+    ``is_regular`` if its rows are evenly spaced, with no holidays. ``contained`` names the
+    regressors that were left out because the seasons already hold them, as a week holds a weekend
+    dummy.
     """
 
     series: pd.Series[float]

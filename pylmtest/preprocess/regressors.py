@@ -40,7 +40,7 @@ def design_of(
     if exog.shape[1]:
         table[rows], table[seen.size :] = exog.to_numpy(), future
     design = Design.of(trend, pd.DataFrame(table, columns=exog.columns), rows, times)
-    if trend == "n" and exog.shape[1]:  # Of a series that wanders, no constant can be estimated.
+    if trend == "n" and exog.shape[1]:  # An integrated series has no constant to estimate.
         centred = design.columns - design.columns[:, rows].mean(axis=1, keepdims=True)
         others = 'the others and a constant, which trend="c" should supply'
         design._replace(columns=centred).require_full_rank(rows, others)
@@ -57,7 +57,7 @@ def least_squares(columns: Floats, y: Floats, rows: Bools) -> tuple[Floats, Floa
 
 
 def for_the_search(y: Floats, design: Design, count: int, seen: Bools) -> Floats:
-    """Return the series in which seasons are sought: less its ``count`` regressors, if they matter.
+    """Return the series in which seasons are sought, less any significant regressors.
 
     The search has its own line, so without them every analysis finds the same seasons. Regressors
     that explain nothing would only leave holes in the spectrum, beside which noise is a peak.
@@ -75,7 +75,7 @@ def for_the_search(y: Floats, design: Design, count: int, seen: Bools) -> Floats
 def remove_seasons(
     y: Floats, cleaned: Floats, clock: Times, design: Design, with_line: bool, seasons: list[Season]
 ) -> tuple[Floats, Design, HarmonicFit | None]:
-    """Take the seasons out of both sides, which leaves the other coefficients as they would be."""
+    """Remove the seasons from the series and from the regressors (Frisch-Waugh-Lovell)."""
     length = design.columns.shape[1]
     if not seasons:
         return np.broadcast_to(0.0, length), design, None

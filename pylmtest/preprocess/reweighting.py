@@ -22,20 +22,21 @@ from pylmtest.kernels.arfima.whitening import filtered
 from pylmtest.preprocess.scales import looks_antipersistent
 
 _LAGS = 8
-_HUBER = 2.5  # Robust deviations. It limits 1% of Gaussian innovations, at almost no cost.
+_HUBER = 2.5  # In robust standard deviations. It clips 1% of Gaussian innovations.
 # Tails are heavy if the excess kurtosis is above this, and four times its Gaussian standard error.
 _LEAST_EXCESS, _STANDARD_ERRORS = 0.5, 4
 # The local variance is a two-sided exponential mean with one of these time constants, shrunk a
 # little to the overall one. It is used if it raises the leave-one-out log likelihood by so much.
 _TIME_CONSTANTS, _SHRINKAGE, _LEAST_GAIN = (8, 24, 72, 216), 0.1, 8.0
-_SCREEN_LEVEL = 0.01  # Far looser than that gain, so that the screen loses nothing.
+# The level of the quick test in `_may_vary`. It is far looser than that gain, so misses nothing.
+_SCREEN_LEVEL = 0.01
 _LARGEST_SQUARE = 4.0**2  # In robust variances: one outlier is not a burst of variance.
 # Steps are sought as the models seek them, and each costs log n and this much in log likelihood.
 _MOST_STEPS, _SHORTEST_REGIME, _MOST_REGIMES, _STEP_COST = 8, 5, 50, 1
 # A jump is an innovation that Student tails, fitted to the smaller ones, would give in under 1% of
 # such series. Half of it must remain in the median of the next 7 values.
 _FREEDOM, _JUMP_LEVEL, _LASTING, _VALUES_PER_JUMP = np.array([3.0, 4, 6, 10, 30, 1000]), 0.01, 7, 40
-_IN_A_RUN = 1.5  # Robust deviations.
+_IN_A_RUN = 1.5  # In robust standard deviations.
 _MAD_TO_DEVIATION, _MEAN_TO_DEVIATION = 1.4826, 1.2533  # For Gaussian values.
 
 
@@ -81,13 +82,13 @@ def _deviation(errors: Floats) -> float:
 
 
 def _others(values: Floats, root: float) -> Floats:
-    """Return the sum of all the other values, each times root ** distance."""
+    """Return, at each time, the sum of all the other values, weighted by root ** distance."""
     both = filtered(np.array([0, root]), np.array([1, -root]), np.array([values, values[::-1]]))
     return np.asarray(both[0] + both[1, ::-1])
 
 
 def _may_vary(sizes: Floats) -> bool:
-    """Screen for a changing variance, by analyses of variance of the sizes in blocks."""
+    """Test quickly for a changing variance, by ANOVA of the absolute values in blocks."""
     variance = sizes.var() + 1e-300
     for width in (c for c in _TIME_CONSTANTS if c <= sizes.size / 4):
         sums = sizes[sizes.size % width :].reshape(-1, width).sum(axis=1)
@@ -99,7 +100,7 @@ def _may_vary(sizes: Floats) -> bool:
 
 
 def _local_variances(errors: Floats, seen: Bools) -> Floats | None:
-    """Return each innovation's variance as its neighbours give it, or None if it is constant."""
+    """Return each innovation's variance, estimated from its neighbours; None if it is constant."""
     squares = np.minimum(errors**2, _LARGEST_SQUARE)
     if not _may_vary(np.sqrt(squares[seen])):
         return None
@@ -117,7 +118,7 @@ def _local_variances(errors: Floats, seen: Bools) -> Floats | None:
 
 
 def _staircases(x: Floats) -> Iterator[Floats]:
-    """Yield levels with 1, 2, ... steps, by binary segmentation."""
+    """Yield piecewise constant means with 1, 2, ... steps, by binary segmentation."""
     sums, edges = np.append(0.0, x.cumsum()), [0, x.size]
     shortest = max(_SHORTEST_REGIME, x.size // _MOST_REGIMES)
     for _ in range(_MOST_STEPS):
@@ -165,7 +166,7 @@ def _has_heavy_tails(errors: Floats) -> bool:
 
 
 def _jumps(x: Floats, standard: Floats) -> Bools:
-    """Mark the innovations that the tails of the others cannot explain, and that last."""
+    """Mark the innovations that are too large for the others' tails, and have a lasting effect."""
     sizes = np.abs(standard) / _deviation(standard)
     largest = np.argsort(-sizes)[: min(_MOST_STEPS, 1 + sizes.size // _VALUES_PER_JUMP)]
     freedom, found = _FREEDOM[:, None], np.zeros(sizes.size, dtype=bool)

@@ -1,4 +1,4 @@
-"""The scale on which a series is modelled: raw, logarithm, square root or normal scores."""
+"""The choice of a series' scale: its raw values, logarithms, square roots or normal scores."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ RAW, LOG, SQRT, NORMAL_SCORES = "raw", "log", "sqrt", "normal-scores"
 SCALES = ("auto", RAW, LOG, SQRT, NORMAL_SCORES)
 
 _POWERS = {RAW: 1.0, SQRT: 0.5, LOG: 0.0}
-_PERSISTENT = 0.4  # A series is persistent if its innovations have less of its variance.
+_PERSISTENT = 0.4  # A series is persistent if its innovations have under 40% of its variance.
 # The size of its innovations follows the level if their medians in the lowest and the highest
 # quarter of it differ by this factor.
 _SPREAD_RATIO = 1.4
@@ -30,8 +30,9 @@ _OFFSET_QUANTILE = 0.1  # Of the positive values. A smaller offset would make ou
 # Normal scores must cut the innovations' Shapiro-Francia distance from normality, 1 - W', to this
 # share. That distance must be clear to begin with, and beyond chance, which gives about 2.5 / n.
 _CLEARLY_MORE_NORMAL, _CLEARLY_NOT_NORMAL, _BEYOND_CHANCE = 0.5, 0.03, 10
-# A nonlinear map fills in a zero of the spectrum. So a series is left as it is if the slowest 12th
-# of its frequencies have under half the mean power, and less than 99% of white noises have.
+# A nonlinear transformation fills in a zero of the spectrum. So a series is left as it is if the
+# lowest 12th of its frequencies have under half the mean power, and less than in 99% of white
+# noises.
 _SLOWEST, _FAINT, _FAINT_BY_CHANCE = 12, 0.5, 0.01
 _EXACT = 1e-9  # Innovations this small, in a series whose largest value is 1, are rounding error.
 _AT_A_BOUND = 0.05  # If this share of the values equal the least or the greatest, it is a bound.
@@ -56,7 +57,7 @@ def _bound(x: Floats) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Scale:
-    """An increasing map. Normal scores follow a ``table``.
+    """An increasing transformation of a series. Normal scores are read from a ``table``.
 
     A root or a logarithm is of the distance from the ``origin``, in the direction of the ``sign``,
     and a logarithm adds an ``offset`` to that.

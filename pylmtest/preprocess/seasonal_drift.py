@@ -17,10 +17,11 @@ _WIDEST = 0.3  # Of the distance between harmonics. The noise is read from there
 def drifting(
     power: Floats, places: Floats, spacings: Sequence[float]
 ) -> tuple[Bools, Floats, bool]:
-    """Return the coefficients that seasons occupy, the factors that level them, and if any drift.
+    """Find the discrete cosine transform (DCT) coefficients that seasons affect.
 
-    ``power`` holds squared DCT coefficients, roughly whitened, after the harmonics at ``places``
-    were removed.
+    Returns a mask of them, the factors that shrink them to the power of the noise nearby, and
+    whether any season drifts. ``power`` holds the squared coefficients, roughly whitened, after the
+    harmonics at ``places`` were removed.
     """
     occupied, factors = np.zeros(power.size, dtype=bool), np.ones(power.size)
     for place, spacing in zip(places, spacings, strict=True):
@@ -44,6 +45,6 @@ def drifting(
 
 
 def _last_raised(ratios: Floats, sizes: Floats) -> int:
-    """Count the rings out to where a raised power no longer pays for itself."""
+    """Return how many rings of coefficients about a harmonic have raised power, by AIC."""
     excess = np.maximum(ratios, 1)
     return int((sizes * (excess - 1 - np.log(excess)) - 2).cumsum().argmax()) + 1

@@ -15,14 +15,16 @@ from pylmtest.kernels.spectral.dct import fine_periodogram
 from pylmtest.kernels.spectral.harmonics import Harmonic, HarmonicFit
 
 _USUAL = (4, 7, 12, 24, YEAR / 7, YEAR)
-# The chance of a false find: for a calendar period, for each usual one, and for the whole spectrum.
+# Significance levels: for a period of the series' calendar, for each common period if it has no
+# dates, and for a peak anywhere in the spectrum.
 _CALENDAR_LEVEL, _USUAL_LEVEL, _PEAK_LEVEL = 0.01, 0.001, 0.005
 _DETAIL_LEVEL = 0.001  # For a further harmonic, or a longer period that contains the one found.
 _FEWEST_REPEATS = 2.75  # A slower cycle looks like a trend, unless the calendar names it.
 # A cycle that no calendar has must explain this share of what an autoregression leaves. Fainter
 # peaks are mostly the side effects of holidays, and do not affect the verdict.
 _LEAST_SHARE = 0.05
-_SCREEN_LEVEL = 0.01  # Loose beside _USUAL_LEVEL, so that the screen loses no season.
+# The level of the quick test in `_may_show`. It is far above _USUAL_LEVEL, so misses no season.
+_SCREEN_LEVEL = 0.01
 # Limits on the work: 12 harmonics describe an hourly pattern in full, and 96 a weekly one.
 _FIRST_HARMONICS, _MOST_HARMONICS, _MOST_PEAKS = 12, 96, 6
 _SIDES = (5, 36)  # The noise is read from 1.25 to 9 Fourier frequencies away, in quarters of one.
@@ -47,7 +49,7 @@ def fit_seasons(x: Floats, clock: Times, seasons: Sequence[Season]) -> HarmonicF
 
 
 class _Search:
-    """A series, and the seasons found in it so far."""
+    """The state of a search for seasons: the series, and the seasons found so far."""
 
     def __init__(self, x: Floats, clock: Times, calendar: Sequence[float] | None = None) -> None:
         self.usual = _USUAL if calendar is None else ()
@@ -75,7 +77,7 @@ class _Search:
         return np.array([fit.pvalue(i) for i in range(len(fit.terms) - count, len(fit.terms))])
 
     def pvalue(self, season: Season, *beside: Season) -> float:
-        """Test for a plain harmonic and for an uneven pattern, by Fisher's method."""
+        """Test a season by its first harmonic, and by all of them together (Fisher's method)."""
         season = self.proposal(season, _FIRST_HARMONICS, *beside)
         if not season.harmonics:
             return 1.0
@@ -83,7 +85,7 @@ class _Search:
         return float(2 * min(each[0], special.chdtrc(2 * each.size, -2 * np.log(each).sum())))
 
     def add(self, season: Season, through: int = 1) -> None:
-        """Keep all the harmonics of a short period, and of a long one up to the last that shows."""
+        """Add a season: all harmonics of a short period, or up to a long one's last significant."""
         most = _FIRST_HARMONICS
         season = self.proposal(season, most)
         while season.period > 2 * _FIRST_HARMONICS + 1 and season.harmonics:
@@ -119,7 +121,7 @@ class _Search:
         if with_peak.pvalue(len(fit.terms)) > level:
             return False
         season, harmonic = self.fundamental(fit, frequency)
-        # A population or sunspot cycle can be as sharp, but is an autoregression's own swing.
+        # A population or sunspot cycle can be as sharp, but comes from an autoregression.
         ratio = fit.rows.size * math.log(fit.unpredictable / with_peak.unpredictable)
         least = max(-4 * math.log(level), _LEAST_SHARE * fit.rows.size)
         if season.period not in self.usual and ratio < least:
@@ -128,7 +130,7 @@ class _Search:
         return True
 
     def add_peaks(self) -> list[Season]:
-        """Add the cycles that make peaks, and return the usual periods that may still show."""
+        """Add the cycles that make peaks, and return the common periods still to be tested."""
         for _ in range(_MOST_PEAKS):
             ratios = _peak_ratios(fit := self.fit())
             if not self.add_peak(fit, ratios):
@@ -171,14 +173,17 @@ def _peak_ratios(fit: HarmonicFit) -> Floats:
 
 
 def _may_show(period: float, ratios: Floats) -> bool:
-    """Screen a period by its harmonics' ratios, which without a season are about exponential."""
+    """Tell whether a period merits a full test, from the periodogram ratios at its harmonics.
+
+    With no season, each ratio is about exponentially distributed.
+    """
     numbers = np.arange(1, min(int(period / 2), _FIRST_HARMONICS) + 1)
     each = ratios[np.rint(2 * (ratios.size - 1) * numbers / period).astype(int)]
     return min(math.exp(-each[0]), special.chdtrc(2 * each.size, 2 * each.sum())) < _SCREEN_LEVEL
 
 
 def _highest_peak(fit: HarmonicFit, ratios: Floats, found: Sequence[Season]) -> float | None:
-    """Return the frequency that stands highest above its sides, if it deserves a test."""
+    """Return the frequency whose power most exceeds its neighbours', if it merits a test."""
     n, size = fit.n, 2 * (ratios.size - 1)
     stretch, peaks = dict(zip(fit.terms, fit.places / (2 * n), strict=True)), []
     for part in chunks(ratios.size, 1):

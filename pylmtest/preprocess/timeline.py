@@ -1,4 +1,4 @@
-"""Give a series a row for each gap in its calendar, and none for a closed day."""
+"""The time axis of a series, with a row for each missing value and none for a closed day."""
 
 from __future__ import annotations
 

@@ -20,7 +20,7 @@ def _clustering(squares: Floats) -> float:
 
 
 def variance_inflation(x: Floats, missing: Bools) -> float:
-    """Return how much noisier autocorrelations are than under a constant variance.
+    """Return the factor by which volatility clustering inflates autocorrelations' variance.
 
     That is E(e_t^2 e_(t-k)^2) / E(e^2)^2 for the shocks e, averaged over the first lags.
     """
@@ -33,5 +33,5 @@ def variance_inflation(x: Floats, missing: Bools) -> float:
 
 
 def gap_inflation(missing: Bools) -> float:
-    """Return the same for gaps, which are stretches of no variance."""
+    """Return the factor by which gaps inflate the variance of autocorrelations."""
     return max(_clustering(1.0 - missing), 1.0)

@@ -1,4 +1,4 @@
-"""Returns and their sizes: the proxy for volatility, and the screens that recognise each."""
+"""Absolute returns as a proxy for volatility, and quick checks that recognise returns."""
 
 from __future__ import annotations
 
@@ -19,8 +19,8 @@ from pylmtest.preprocess.timeline import SHORTEST, Timeline, lay_out
 
 # Returns have a first autocorrelation near 0, or up to 0.5 if prices are averaged or appraised.
 _MOST_AUTOCORRELATION = 0.7
-# For the size of a normal shock, the 10% quantile is 0.19 of the median, and lies 1.9 times as far
-# below it on a log scale as the 90% quantile lies above. For a lognormal series that is 1.
+# For an absolute normal variate, the 10% quantile is 0.19 of the median. On a log scale it lies 1.9
+# times as far below it as the 90% quantile lies above; for a lognormal series that ratio is 1.
 _NEAR_THE_FLOOR, _LEFT_SKEW = 0.27, 1.25
 _MOST_AT_THE_FLOOR = 0.25  # Rain and sparse counts have more zeros than traded prices.
 # A year of daily returns, with many distinct sizes. Counts and short records of losses look alike.
@@ -35,14 +35,15 @@ def _autocorrelations(x: Floats, lags: int) -> Floats:
 
 
 def is_magnitude(x: Floats) -> bool:
-    """Tell whether a series looks like the sizes of shocks, as absolute or squared returns do.
+    """Tell whether a series looks like absolute or squared returns.
 
-    Such a series is a slow scale times strong noise, and often comes close to its floor.
+    Such a series is a slowly varying scale times strong noise, and often comes close to its
+    minimum.
     """
     if x.size < _FEWEST_RETURNS:
         return False
     low, first, median, ninth, high = quantiles(x, [0, 0.1, 0.5, 0.9, 1]).tolist()
-    if median - low > high - median:  # The floor is a ceiling.
+    if median - low > high - median:  # The series is skewed to the left.
         x, low, first, median, ninth = -x, -high, -ninth, -median, -first
     first, median, ninth = first - low, median - low, ninth - low
     if first >= _NEAR_THE_FLOOR * median or np.mean(x == low) > _MOST_AT_THE_FLOOR:
@@ -56,13 +57,13 @@ def is_magnitude(x: Floats) -> bool:
 
 
 def volatility_clusters(x: Floats) -> bool:
-    """Tell whether a series is nearly uncorrelated while its sizes are not, as returns are."""
+    """Tell whether a series is nearly uncorrelated while its absolute values are not."""
     low, middle, high = quantiles(x := x / np.abs(x).max(), [0.1, 0.5, 0.9]).tolist()
     if not low < 0 < high or abs(_autocorrelations(x, 1)[0]) > _MOST_AUTOCORRELATION:
         return False
     lags = min(_LAGS, x.size // 4)
     plain, sizes = _autocorrelations(x, lags), _autocorrelations(np.abs(x - middle) ** 0.5, lags)
-    # Correlated Gaussian values have sizes whose correlation is at most the square of theirs.
+    # Absolute Gaussian values have at most the square of the correlation of the values themselves.
     score = (sizes - plain**2).sum() * np.sqrt(x.size / lags)
     return bool(special.ndtr(-score) < _CLUSTERING_LEVEL and not is_magnitude(x))
 

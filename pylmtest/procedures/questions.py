@@ -1,4 +1,7 @@
-"""The questions that tests answer, and the null model from which each is bootstrapped."""
+"""The questions that tests answer, and the null model from which each is bootstrapped.
+
+A question is a group of tests with the same null hypothesis, such as the tests for a unit root.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +27,7 @@ Question: TypeAlias = Literal[
     "fit",
     "several",
 ]
-# Those that `diagnose` asks.
+# The questions whose tests `diagnose` runs.
 QUESTIONS = {
     "memory": "Short or long memory?",
     "stationarity": "Stationary, whatever the memory?",
@@ -51,15 +54,16 @@ def _fractions(low: float, high: float, parts: int) -> tuple[float, ...]:
     return tuple(k / parts for k in range(round(low * parts), round(high * parts) + 1) if k % parts)
 
 
-# Each family's grid spans the d that its null allows, or that could rival it. The spacing, and the
-# cost of d in parameters, are conventions of this package. They decide only which rejections get
-# a note; docs/validation/calibration.md measures how many false rejections are left without one.
+# Each family's grid spans the d that its null allows, or that could fit as well. The spacing, and
+# the cost of d in parameters, are conventions of this package. They decide only which rejections
+# get a note; docs/validation/calibration.md measures how many false rejections are left without
+# one.
 BOOTSTRAPS = {
     "memory": Simulation(
         lambda x, own: nulls.short_memory(x, own.parameters.get("trend", "c")),
         family=Family((0,), _fractions(-0.45, 0.95, 20), cost=2.5, ma_radius=0.95, rivals=True),
     ),
-    # These tests feel even slight dynamics, because they estimate d from so many frequencies.
+    # These tests are sensitive to even slight dynamics, as they estimate d from many frequencies.
     "stationarity": Simulation(
         lambda x, own: nulls.stationary(x, own.parameters.get("d")),
         family=Family((0,), _fractions(-0.475, 0.475, 40), cost=0.5, lenient=True),

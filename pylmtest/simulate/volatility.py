@@ -157,7 +157,7 @@ def larch(
 def larch_recursion(shocks: Floats, alpha: float, weights: Floats) -> Floats:
     """Run the recursion down the rows. The past's share of each block is one matrix product."""
     lags = weights.size
-    # Row i weighs the ``lags`` values before a block, and the block itself, for its i-th value.
+    # Row i weights the ``lags`` values before a block, and the block itself, for its i-th value.
     band = np.zeros((_BLOCK, lags + _BLOCK))
     for i, row in enumerate(band):
         row[i : i + lags] = weights[::-1]

@@ -93,14 +93,15 @@ def memory_table(
 ) -> PaperTable:
     """Tabulate the p-values of the R/S, KPSS and V/S tests, by lags and by segment of a series.
 
-    This is Table 5 of Giraitis, Kokoszka, Leipus and Teyssiere (2003), who give it squared returns.
+    This is Table 5 of Giraitis, Kokoszka, Leipus and Teyssiere (2003), who apply it to squared
+    returns.
 
     Parameters
     ----------
     x : array_like
         The series, such as squared returns.
     lags : sequence of int or str
-        The numbers of autocovariances in the long-run variance, or rules for them.
+        The numbers of autocovariances in the long-run variance, or rules as in `kpss_test`.
     segments : int
         Into how many consecutive parts of about equal length to cut the series.
     method : {"asymptotic", "bootstrap"}
@@ -144,7 +145,7 @@ def spurious_table(
 ) -> PaperTable:
     """Tabulate d and the tests against spurious long memory, by bandwidth and number of blocks.
 
-    This is Table 9 of Shimotsu (2006), who gives it log realised volatility. With several
+    This is Table 9 of Shimotsu (2006), who applies it to log realised volatility. With several
     ``segments`` it is his Table 10.
 
     Parameters

@@ -43,7 +43,8 @@ class Breaks(Analysis):
         Each regime's least-squares slope per observation, if the most probable model with these
         breaks has a trend. Otherwise it is empty.
     probabilities : tuple of float
-        Those of 0, 1, 2, ... breaks, allowing for long memory, trends and unit roots.
+        The posterior probabilities of 0, 1, 2, ... breaks, allowing for long memory, trends and
+        unit roots.
     explanation : str
         The most probable model with this many breaks.
     d : float or None

@@ -39,7 +39,7 @@ def _no_values() -> pd.Series[float]:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Diagnosis(Result):
-    """A verdict on a series, with its evidence.
+    """The result of `diagnose`: the verdict on a series' kind of persistence, with its evidence.
 
     Attributes
     ----------
@@ -81,15 +81,17 @@ class Diagnosis(Result):
     outliers : tuple
         The labels of the values that were treated as missing.
     other_priors : dict
-        The leading verdict's probability under each of four other priors.
+        The most probable verdict's probability under each of four other priors. The key "the least
+        sizes halved" is for non-local priors with thresholds half as large. Such a prior gives
+        little weight to a d, or a movement of the level, that is below its threshold.
     robustness : str
-        The same in a sentence, which says if another verdict then leads.
+        A sentence on those priors, which says if another verdict is then the most probable.
     results : dict of TestResult
         The tests, by function name. This and the next three are empty with ``tests=False``.
     joint_pvalues : dict
-        One p-value for all the tests of each question.
+        One p-value for each group of tests that share a null hypothesis, adjusted for their number.
     d_by_bandwidth : dict
-        For comparison, `two_step_whittle` on what the tests saw, by number of frequencies.
+        For comparison, `two_step_whittle` on the ``adjusted`` series, by number of frequencies.
     bic_differences : dict
         For comparison, how far the BIC of the best ARMA, ARFIMA and shifting-level model is above
         the lowest.
@@ -104,10 +106,10 @@ class Diagnosis(Result):
     series : Series
         The values used, with NaN in the gaps.
     adjusted : Series
-        What the tests saw: the series on its ``scale``, with seasons removed, and with gaps and
-        outliers filled by a draw.
+        The input to the tests: the series on its ``scale``, with seasons removed, and with gaps and
+        outliers imputed by random draws.
     seasonally_adjusted : Series
-        The same in the series' own units.
+        The ``adjusted`` series, in the original units.
     level : Series
         The most probable model's fitted mean, in the series' own units. For volatility it is the
         standard deviation of the returns, and the other series are of the absolute returns.
@@ -280,7 +282,7 @@ class Diagnosis(Result):
         if not self.probabilities:  # The first release had none.
             return (self.explanation, f"d = {d}, {interval} {ends_text}.", *closing)
         if self.verdict == INCONCLUSIVE:
-            # One number would only be that of one of the rivals.
+            # With no verdict, any single d would belong to only one of the competing models.
             return (
                 self.explanation,
                 f"Over all the models, the {interval} is d = {ends_text}.",

@@ -53,7 +53,7 @@ class Forecast(Analysis):
     periods : tuple of float
         The seasonal periods that were fitted.
     scale : str
-        The scale that the verdict would choose, to which the other fields refer.
+        The scale that `diagnose` would choose, to which the other fields refer.
     scale_weights : dict
         The weight of each scale over which the forecasts are averaged.
     outliers : tuple
@@ -89,7 +89,7 @@ class Forecast(Analysis):
     periods: tuple[float, ...]
     outliers: tuple[Any, ...] = ()
     transformation: Scale = field(default_factory=Scale)
-    law: Mixture
+    law: Mixture  # The predictive distribution on the scale of ``transformation``.
     distribution: ScaleMixture
     one_step_errors: Callable[[], Floats]
 

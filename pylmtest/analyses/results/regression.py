@@ -73,7 +73,7 @@ class Regression(Analysis):
         For a dated series with a trend: its slope before any change. `confidence_interval` takes
         this name too.
     d : float
-        The memory parameter of the noise, given these terms. It differs from the verdict's d if
+        The memory parameter of the noise, given these terms. It differs from that of `diagnose` if
         the most probable model has another mean, such as one with shifts.
     d_interval : pair of float or None
         Its 95% interval, by the averaged method.
@@ -106,7 +106,7 @@ class Regression(Analysis):
     periods: tuple[float, ...]
     per_year: float | None
     fitted: pd.Series[float]
-    laws: dict[str, Mixture]
+    laws: dict[str, Mixture]  # Each coefficient's distribution.
     ordinary: dict[str, Mixture]
     newey_west: dict[str, Mixture]
     later_slopes: tuple[Mixture, ...] = ()
@@ -166,7 +166,7 @@ class Regression(Analysis):
         return _ends(self.laws["trend"].moved(0, self.per_year or 0), level)
 
     def to_frame(self) -> pd.DataFrame:
-        """Return a row for each coefficient, with our 95% interval and the two usual ones."""
+        """Return a row for each coefficient, with its 95% interval, OLS's and Newey-West's."""
         rows = [
             [value, self.stderrs[name], self.pvalues[name], *_ends(self.laws.get(name))]
             + [end for laws in (self.ordinary, self.newey_west) for end in _ends(laws[name])]

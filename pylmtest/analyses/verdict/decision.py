@@ -16,11 +16,11 @@ RESIDUALS = "residuals"
 # chosen on the development seeds of validation/verdict, as were the next three constants.
 LONG_ENOUGH, _VALUES_PER_ODDS = 250, 100
 _NO_MODEL_HOLDS = 0.02  # The prior odds that the series obeys none of the models.
-# Residuals that fit poorly may change how a series wanders off, but seldom whether it does.
+# A poor fit casts doubt on the kind of nonstationarity, but seldom on nonstationarity itself.
 _MOST_DOUBT, _MOST_DOUBT_OF_NONSTATIONARITY = 0.75, 0.1
 _USUAL_LEVEL = 0.05
 _PLAUSIBLE = 0.9  # The plausible verdicts together hold this much of the probability.
-# A field of the JSON report, so it keeps the name that it was released with.
+# The prior whose non-local thresholds are halved. This key of the JSON report is a released name.
 HALF_THRESHOLDS = "the least sizes halved"
 
 
@@ -49,10 +49,10 @@ def model_probabilities(posterior: Posterior) -> list[ModelProbability]:
 class Decision:
     """A verdict, and all that is needed to explain it. ``model`` is the most probable one.
 
-    The verdict ``is_firm`` if its lead would do for a series of any length. ``objections`` are the
-    diagnostics that speak against the model, and ``doubt`` the probability that they moved to an
-    even split. ``other_priors`` gives, under each, the leading verdict's probability and the
-    verdict that then leads.
+    The verdict ``is_firm`` if its odds over the runner-up would suffice at any length of series.
+    ``objections`` are the p-values of the diagnostics that reject the model. ``doubt`` is the
+    probability that no model holds, which is shared equally among the verdicts. For each other
+    prior, ``other_priors`` gives this verdict's probability and the most probable verdict.
     """
 
     verdict: str
@@ -67,7 +67,7 @@ class Decision:
 
 
 def needed_odds(n: int, alpha: float) -> float:
-    """Return the lead over the runner-up that a verdict needs. More data must show more."""
+    """Return the odds that a verdict needs over the runner-up, which rise with the length."""
     odds = 1 + min(n, LONG_ENOUGH) / _VALUES_PER_ODDS
     return math.pow(odds, math.log(alpha) / math.log(_USUAL_LEVEL))
 

@@ -1,4 +1,7 @@
-"""Diagnostics: the tests of each question on the adjusted series, and their joint p-value."""
+"""Diagnostics: the tests of each question on the adjusted series, and their joint p-value.
+
+A question is a group of tests with the same null hypothesis, such as the tests for a unit root.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +29,7 @@ _BANDWIDTHS = (0.65, 0.6, 0.55, 0.5)  # Exponents of n, from the usual one down.
 
 @dataclass(frozen=True)
 class Diagnostics:
-    """What the tests found. ``basic_pvalues`` use only the draws that every alpha shares."""
+    """The tests' results. ``basic_pvalues`` use only the bootstrap draws common to every alpha."""
 
     results: dict[str, TestResult] = field(default_factory=dict)
     joint_pvalues: dict[str, float] = field(default_factory=dict)

@@ -43,7 +43,7 @@ _AGAINST = {
 
 
 def disagreement(decision: Decision, pvalues: Mapping[str, float], alpha: float) -> str:
-    """Return a sentence on each conflict, and on any probability that the conflicts took."""
+    """Return a sentence on each conflict, and on how far they lowered the verdict's probability."""
     against = _AGAINST.get(decision.verdict, {})
     sentences = [
         f"The tests {'reject' if rejects else 'do not reject'} {_NULLS[question]}; {reason}."

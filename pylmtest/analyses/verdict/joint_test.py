@@ -1,4 +1,8 @@
-"""The tests of one question, bootstrapped in stages from the same simulated series."""
+"""The tests of one question, bootstrapped in stages from the same simulated series.
+
+A question is a group of tests with the same null hypothesis. Its joint test is Westfall and
+Young's, on the smallest of their p-values.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How the verdict's probabilities are compared with R written from the manual's page."""
+"""The comparison of the verdict's probabilities with R code written from the manual."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pylmtest.preprocess.timeline import SHORTEST, read
 
 _INTEGRATED = Tolerance(0.02, "each side's integrals over the priors are good to about 0.01")
 _SHIFTS = "level shifts"
-# The search for a less probable model's dates may be cut short by a screen, which R does not have.
+# Python may end the search for an improbable model's break dates early, which the R code does not.
 _FULLY_SEARCHED = 0.005
 
 
@@ -32,7 +32,7 @@ def _ours(run: Run, x: Floats, options: Options) -> NamedNumbers:
 
 
 def _preparation(x: Floats) -> Options:
-    """Return what R is told: what preprocessing allows for, and which models' dates to give."""
+    """Return the inputs to the R code: the preprocessing's settings, and the models to be dated."""
     prepared = preprocess(read(x)[0], ())
     is_skewed = prepared.scale.name != RAW or prepared.is_magnitude
     if prepared.outliers.size or is_skewed or prepared.coefficients.reweighting:

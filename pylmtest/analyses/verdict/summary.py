@@ -17,9 +17,9 @@ from pylmtest.bayes.declaration import (
 from pylmtest.bayes.posterior import Posterior
 from pylmtest.core.display import format_percent, in_words
 
-_SETTLED = 0.8  # What the rivals agree on is stated from this probability.
-_RIVAL = 0.1  # A plausible verdict with less probability is named apart.
-# What verdicts can have in common, the most telling first.
+_SETTLED = 0.8  # A property that several verdicts share is stated if it has this probability.
+_RIVAL = 0.1  # A plausible verdict with less probability is mentioned separately.
+# The properties that verdicts can share, the most informative first.
 _COMMON_GROUND = {
     "{} is stationary, and its shocks die out quickly": {SHORT, ANTIPERSISTENT},
     "the level of {} itself moves": {SPURIOUS, NONSTATIONARY},
@@ -132,7 +132,7 @@ def volatility_advice(decision: Decision) -> str:
 
 
 def robustness(decision: Decision) -> str:
-    """Say whether the leading verdict survives other priors."""
+    """Say whether the most probable verdict stays so under other priors."""
     leading, others = decision.model.verdict, decision.other_priors
     low, high = (format_percent(end(p for p, _ in others.values())) for end in (min, max))
     span = low if low == high else f"{low} to {high}"

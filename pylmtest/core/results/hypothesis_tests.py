@@ -47,7 +47,7 @@ class TestResult(MethodResult):
     critical_values : dict
         For the levels 0.10, 0.05 and 0.01, from the same distribution as the p-value. A two-sided
         test has a value for the absolute statistic if its distribution is symmetric, and a pair
-        otherwise. A level that too few resamples cannot reach has None.
+        otherwise. A level for which there are too few resamples has None.
     nobs : int
         The number of observations used.
     parameters : dict
@@ -215,7 +215,8 @@ class BreakResult(TestResult):
     Attributes
     ----------
     break_date : label
-        That of the last value before the break; for a series with no index, its position from 0.
+        The label of the last value before the break; for a series with no index, its position from
+        0.
     break_after : int
         How many values lie before the break, which is R's number for it.
     d_before, d_after : float or None

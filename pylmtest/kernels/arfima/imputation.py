@@ -17,7 +17,7 @@ from pylmtest.kernels.spectral.dct import Bands, dct, frequencies, inverse_dct
 _EM_ROUNDS = 4  # The smoothed spectrum changes little after three.
 # The spectrum is only a smoothed estimate, so its conditional means need no more precision.
 _ROUGH_TOLERANCE, _ROUGH_STEPS = 1e-6, 40
-_DRAWN_VALUES = 8000  # A short series gets several draws, to average their luck away.
+_DRAWN_VALUES = 8000  # A short series gets several draws, to average out their randomness.
 
 
 def conditional_means(
@@ -83,7 +83,10 @@ class Imputer:
         )
 
     def transfer(self) -> Floats:
-        """Return the mean power that imputation puts in each band, from unit power in the row's."""
+        """Return the matrix of the mean power in each band after imputation, per unit before.
+
+        A band is a run of neighbouring frequencies. Row i is for unit power in band i.
+        """
         n = self.missing.size
         whole, rng = Bands.of(np.ones(n - 1, dtype=bool)), np.random.default_rng(0)
         # One probe is exact for a band of one coefficient. Wider bands get random signs.
@@ -109,7 +112,8 @@ def impute(x: Floats) -> tuple[Imputer, Floats, Floats]:
     power = dct(_interpolated(x[None], missing)[0]) ** 2
     for _ in range(_EM_ROUNDS):
         imputer = Imputer(missing, _smoothed(power, bands))
-        # A free draw, less what its own observed values predict, is a draw of the error.
+        # An unconditional draw, less its prediction from the observed times, is a draw of the
+        # error.
         free = inverse_dct(shocks * np.sqrt(imputer.spectrum))
         filled = imputer.fill(np.vstack([x, free]))
         errors = free - filled[1:]

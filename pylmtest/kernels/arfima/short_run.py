@@ -38,8 +38,9 @@ class Family(NamedTuple):
     """A grid of ARFIMA models to search.
 
     It has ARMA(1, 1) or AR(2) at each ``whole`` d, and one AR or MA term at each ``other`` d.
-    Such a d counts as ``cost`` parameters. With ``rivals``, it is there only to show that no
-    short-run model fits as well. ``lenient`` chooses by AIC and not BIC.
+    Such a d counts as ``cost`` parameters. With ``rivals``, the other d are not part of the null,
+    and serve only to show when no short-run model fits as well. ``lenient`` chooses by AIC and not
+    BIC.
     """
 
     whole: tuple[float, ...]

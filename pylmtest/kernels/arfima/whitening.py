@@ -1,6 +1,6 @@
 """The exact inverse of an ARFIMA covariance, in O(n log n).
 
-Hosking's (1981) predictor of fractional noise at time t weighs lag j by -pi_j g_(t-j) / g_t, where
+Hosking's (1981) predictor of fractional noise at time t weights lag j by -pi_j g_(t-j) / g_t, where
 pi and g are the coefficients of (1 - L)^d and (1 - L)^(d - 1). So all its errors come from one
 convolution. ARMA terms are undone by a recursion from zero, which leaves out only their state at
 the start. The errors then have covariance I + U'MU, where U has two rows for each state, and
@@ -34,7 +34,10 @@ def filtered(top: Floats, bottom: Floats, x: Floats) -> Floats:
 
 
 class Whitener:
-    """For ``n`` values, and ``horizon`` more to be forecast. The innovations have variance 1."""
+    """The filter that turns ARFIMA values into their standardised prediction errors.
+
+    It is for ``n`` values, and ``horizon`` more to be forecast. The innovations have variance 1.
+    """
 
     def __init__(self, noise: algebra.Process, n: int, horizon: int = 0) -> None:
         self._noise, self._order, self._horizon = noise, noise.differences, horizon
@@ -64,7 +67,7 @@ class Whitener:
         return np.asarray(fft.irfft(product, self._size)[..., :n] * self._scales[:n])
 
     def _start(self, length: int) -> tuple[Floats, Floats]:
-        """Return U and M: how the state enters the errors, and how it varies with them."""
+        """Return the matrices U and M, by which the initial state enters the errors' covariance."""
         states = max(self._ar.size, self._ma.size) - 1
         if not states:
             return np.empty((0, length)), np.empty((0, 0))
@@ -87,7 +90,7 @@ class Whitener:
         return self._errors(np.vstack([entering, ahead])), middle
 
     def whiten(self, x: Floats) -> Floats:
-        """Return the errors of each row. They depend on no later value."""
+        """Return the standardised prediction errors of each row, which use no later value."""
         return self._errors(filtered(self._ar, self._ma, np.diff(x, self._order)))
 
     def one_step_errors(self, x: Floats) -> Floats:
@@ -124,7 +127,7 @@ class Whitener:
         return y
 
     def _guide(self, gaps: Ints) -> Floats:
-        """Factor the precision among the gaps under a short autoregression, which is banded."""
+        """Factor the precision matrix of the gaps under a short autoregression, to precondition."""
         weights = filtered(self._ar, self._ma, filter_coefficients(self._noise.d, _GUIDE_LAGS))
         products = np.append(np.correlate(weights, weights, "full")[_GUIDE_LAGS - 1 :], 0)
         products[0] *= 1 + 1e-9
@@ -151,7 +154,7 @@ class Whitener:
 
     @cached_property
     def responses(self) -> Floats:
-        """How each future error, a row for each, moves the future values."""
+        """The impulse responses: the effect of each future error, by row, on the future values."""
         later, h = slice(self._n, None), self._horizon
         moves = linalg.toeplitz(np.eye(1, h)[0], filter_coefficients(-self._d, h))
         moves *= np.outer(1 / self._scales[later], 1 / self._g[later])

@@ -1,7 +1,8 @@
 """Steps, changes of slope or both, tried at every date beside any other regressors.
 
-The scans of `steps` have closed forms only among their own kind. Here everything that is held is
-projected out, which is slower and has no such limit.
+A hinge is the regressor for a change of slope: 0 up to its date, and then rising by 1 at each step.
+The closed forms in `steps` allow only steps, or only hinges. Here all the other regressors are
+projected out, which is slower and allows any.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ from pylmtest.core.arrays import Floats, Ints, dot
 from pylmtest.kernels.breaks.steps import HingeScan, Squares, StepScan, hinge_dct, step_dct
 from pylmtest.kernels.spectral.dct import inverse_dct
 
-# What is left of a regressor, as a share of its squared length, if the held ones explain it.
+# A regressor is collinear with the others if they leave less than this share of its squared length.
 _EXPLAINED = 1e-9
 
 

@@ -24,7 +24,7 @@ _VALUES_PER_RUN = 2**14  # Their matrices then fit the processor's cache.
 
 
 def _in_pairs(steps: Floats) -> tuple[float, list[Floats]]:
-    """Return the log of a common factor, and the products of 1, 2, 4, ... steps in a row."""
+    """Return the log of a common factor, and the products of 1, 2, 4, ... consecutive matrices."""
     count, n = len(steps), steps.shape[-1]
     padding = np.repeat(np.eye(count)[..., None], (1 << (n - 1).bit_length()) - n, axis=-1)
     levels, log_scale = [np.concatenate([steps, padding], axis=-1)], 0.0
@@ -62,7 +62,7 @@ def smooth(steps: Floats, first: Floats, later: Floats) -> tuple[float, Floats, 
 
 
 class Totals(NamedTuple):
-    """What EM needs of the states: the expected number of each move, and sums of the values.
+    """The sufficient statistics of EM: expected numbers of transitions, and sums of values.
 
     ``now`` and ``earlier`` have a row for each state. It sums the value and each of its lags over
     the times when that is the present state, and when it is the state before.
@@ -87,7 +87,7 @@ def _added(runs: Iterable[Totals]) -> Totals:
 
 
 class Regimes:
-    """One series. Lags beyond the first are taken to share the state of the first."""
+    """The EM steps for one series. Lags beyond the first are taken to share the first's state."""
 
     def __init__(self, x: Floats, count: int) -> None:
         self._windows, self._count = sliding_window_view(x, LAGS + 1)[:, ::-1].T, count
@@ -107,7 +107,7 @@ class Regimes:
         return np.asarray(earlier[:, None] & now, dtype=float)
 
     def certain(self, states: Ints) -> Totals:
-        """Return the totals along one path."""
+        """Return the totals when the path of the states is known."""
         return _added(self.totals(self._along(states, run), run) for run in self._runs)
 
     def _maximised(self, totals: Totals) -> tuple[Callable[[slice], Floats], float]:

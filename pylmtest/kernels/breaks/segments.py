@@ -17,8 +17,8 @@ from pylmtest.core.arrays import Bools, Floats, Ints, chunks
 _SPLIT, _FIRST_RUNS, _MANY_RUNS, _FEW_DATES = 4, 32, 150, 300
 _ROUNDING = 1e-14
 
-# A round splits the runs whose slack is within this factor of the largest. This convention of the
-# package affects the speed, and not the dates.
+# A round splits the runs whose slack, the excess of their bound over a gain that can be attained,
+# is within this factor of the largest. This convention affects the speed, and not the dates.
 _LOOSENESS_RATIO = 8
 
 # A run's first date, and the four corners of its box.

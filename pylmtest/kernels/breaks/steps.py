@@ -1,6 +1,7 @@
-"""Steps in the level or the slope, as regressors in the DCT basis, tried at every date at once.
+"""Steps in the level or the slope, as regressors that are tried at every date at once.
 
-A date is the number of values before the step.
+The regressions are on the coefficients of the discrete cosine transform (DCT). A date is the number
+of values before the step. A hinge is the regressor for a change of slope.
 """
 
 from __future__ import annotations
@@ -44,7 +45,7 @@ class Squares(NamedTuple):
 
 
 class Scan(Protocol):
-    """A way to try one change at every date. A long series' dates come in several runs."""
+    """A scan tries one change at every date. A long series' dates come in several runs."""
 
     def squares(self, dates: Sequence[int]) -> Iterator[Squares]: ...
 
@@ -116,7 +117,7 @@ class StepScan:
 
     @cached_property
     def whole(self) -> tuple[Ints, Floats, Floats]:
-        """The same for all the dates."""
+        """The result of `_columns` for all the dates."""
         return self._columns(slice(0, self._observed.size))
 
     @cached_property
@@ -180,7 +181,7 @@ def hinge_dct(n: int, dates: Sequence[int], part: slice) -> Floats:
 
 
 class HingeScan(StepScan):
-    """The same for changes in the slope of a line, which is itself the hinge at the start."""
+    """Generalised least squares for changes in the slope of a line, itself a hinge at the start."""
 
     _always = (0,)
 

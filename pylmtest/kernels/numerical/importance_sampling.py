@@ -19,13 +19,15 @@ from scipy.special import ndtr, ndtri
 from pylmtest.core.arrays import Floats, Ints
 from pylmtest.kernels.numerical.small_matrices import cholesky, inverse
 
-_MOST_ROUNDS = 24  # Each round narrows the proposal severalfold; this resolves any peak in reach.
+# Each round narrows the proposal severalfold, so this many resolve even a very narrow peak.
+_MOST_ROUNDS = 24
 _WIDENING = 1.3  # A proposal must be wider than its target, or the weights have no variance.
 _FEW = 4  # With a smaller effective sample size, the peak may not have been found.
-_FEW_IF_RUGGED = 30  # With 4, the probability of a cycle was out by up to 0.14.
+# For a likelihood with narrow peaks. With 4, the probability of a cycle was out by up to 0.14.
+_FEW_IF_RUGGED = 30
 _RATE = 0.75  # The error of evenly spread points falls as this power of their number, or faster.
-# A peak that has not been found may lead the best point by this share of its lead over the other
-# heavy points. With these two, probabilities are within 0.02 of those from a fine integration.
+# An unseen peak may exceed the best point by this share of `lead_of_best`. With this and _RATE,
+# probabilities are within 0.02 of those from a fine integration.
 _UNSEEN = 0.3
 _WELL_SPREAD = 0.4  # Of a round's points: an effective sample size that no round would add much to.
 _HEAVY_SHARE = 8  # One in so many of a round's points is the least that shapes the next proposal.

@@ -37,7 +37,7 @@ def fine_periodogram(x: Floats, count: int) -> Floats:
     power = np.zeros(2 * size + 1)
 
     def turned(wave: np.ufunc) -> Floats:
-        """Return x times a wave of a quarter of the first Fourier frequency."""
+        """Return x times the sine or the cosine at a quarter of the first Fourier frequency."""
         angles = np.arange(0.5, x.size)
         angles *= np.pi / (2 * size)
         wave(angles, out=angles)

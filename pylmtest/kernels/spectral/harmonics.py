@@ -26,7 +26,8 @@ from pylmtest.kernels.spectral.dct import dct
 _MOST_KEPT = 2**19  # Values of a design that is worked out only once.
 _COLLINEAR = 1e-13  # Of the largest eigenvalue of a Gram matrix: rounding error.
 _NEIGHBOURS = 16  # DCT coefficients on each side of a harmonic.
-_OWN_REACH = 1.5  # A fitted harmonic empties the coefficients this near to it.
+# A fitted harmonic removes the power of the DCT coefficients within this distance.
+_OWN_REACH = 1.5
 
 
 @dataclass(frozen=True)
@@ -170,7 +171,7 @@ class HarmonicFit:
 
     @cached_property
     def clear(self) -> Bools:
-        """The DCT coefficients that no harmonic has emptied."""
+        """A mask of the DCT coefficients that no fitted harmonic has affected."""
         clear = np.ones(self.n + 2, dtype=bool)
         for place in self.places:
             clear[max(int(place - _OWN_REACH) + 1, 0) : int(place + _OWN_REACH - 1e-9) + 1] = False
@@ -178,7 +179,7 @@ class HarmonicFit:
 
     @property
     def unpredictable(self) -> float:
-        """The variance that a further autoregression leaves in the innovations."""
+        """The variance of the innovations after a further autoregression."""
         shocks = np.convolve(self.innovations, prediction_filter(self.innovations, 4), "valid")
         return float(shocks.var()) + NEGLIGIBLE**2
 

@@ -17,7 +17,7 @@ from pylmtest.kernels.spectral.whittle import Ordinates, best_of, descend
 
 # One more than the parameters: the scale, d and theta.
 FEWEST_ORDINATES = 4
-# Keeps the standard error finite where the two terms cannot be told apart.
+# Keeps the standard error finite where the two terms are not identified.
 _LEAST_INFORMATION = 1e-12
 
 

@@ -26,8 +26,9 @@ def epoch_test(
 ) -> TestResult:
     """Test short memory by comparing the periodogram with its epochs' (Gromykov et al. 2016).
 
-    At each of the lowest Fourier frequencies, the periodogram of the whole series is divided by
-    the mean periodogram of its epochs. The sum is Gamma(frequencies, 1) under the null.
+    An epoch is one of several equal, consecutive blocks of the series. At each of the lowest
+    Fourier frequencies, the periodogram of the whole series is divided by the mean periodogram of
+    its epochs. The sum is Gamma(frequencies, 1) under the null.
 
     Parameters
     ----------

@@ -34,7 +34,8 @@ def rs_test(
         The series.
     lags : int or str
         How many autocovariances enter the long-run variance, or a rule: "short", "long",
-        "cube-root", "andrews" or "newey-west".
+        "cube-root", "andrews" (Andrews 1991) or "newey-west" (Newey and West 1994, in the form of
+        Hobijn, Franses and Ooms 2004).
     alternative : {"greater", "less", "two-sided"}
         Long memory, antipersistence, or either. Lo's own test is two-sided.
     method : {"asymptotic", "bootstrap"}

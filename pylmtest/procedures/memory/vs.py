@@ -33,7 +33,8 @@ def vs_test(
         The series.
     lags : int or str
         How many autocovariances enter the long-run variance, or a rule: "short", "long",
-        "cube-root", "andrews" or "newey-west".
+        "cube-root", "andrews" (Andrews 1991) or "newey-west" (Newey and West 1994, in the form of
+        Hobijn, Franses and Ooms 2004).
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds
         the level far better when the series is strongly autocorrelated.

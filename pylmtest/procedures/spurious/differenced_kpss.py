@@ -46,7 +46,7 @@ def differenced_kpss_test(
     bandwidth : int or float, optional
         How many frequencies estimate d, or an exponent of n; floor(n ** 0.65) by default.
     lags : int or str, optional
-        How many autocovariances enter the long-run variance, or a rule's name;
+        How many autocovariances enter the long-run variance, or a rule as in `kpss_test`;
         floor(bandwidth ** 0.4) by default.
     trend : {"c", "ct"}
         Remove a level, or a line, before differencing.

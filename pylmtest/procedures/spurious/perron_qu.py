@@ -40,8 +40,8 @@ def perron_qu_test(
 ) -> TestResult:
     """Test whether d is the same at a narrow and at a wide bandwidth (Perron and Qu 2010).
 
-    Level shifts lift only the lowest frequencies, so the estimate of d falls as more are used.
-    Added noise makes it fall too. A rejection on absolute or squared returns, which are noisy
+    Level shifts add power only at the lowest frequencies, so the estimate of d falls as more are
+    used. Added noise makes it fall too. A rejection on absolute or squared returns, which are noisy
     measures of volatility, therefore does not show that there are shifts.
 
     Parameters
@@ -51,7 +51,7 @@ def perron_qu_test(
     bandwidth : int or float
         How many Fourier frequencies the first estimate uses, or an exponent of n.
     wide_bandwidth : int or float, optional
-        The same for the second estimate. It is floor(n ** 0.8) by default, and at most n / 2.
+        The bandwidth of the second estimate. It is floor(n ** 0.8) by default, and at most n / 2.
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any
         order, and allows for short-run dynamics.

@@ -51,9 +51,9 @@ def qu_test(
 ) -> TestResult:
     """Test whether the spectrum has one slope across the low frequencies (Qu 2011).
 
-    Breaks and trends lift only the very lowest frequencies, so the local Whittle score does not
-    balance out along the way. The statistic is its largest partial sum. The limit distribution
-    assumes a stationary series, and is conservative for short ones.
+    Breaks and trends add power only at the very lowest frequencies, so the partial sums of the
+    local Whittle score stray far from zero. The statistic is the largest of them. The limit
+    distribution assumes a stationary series, and is conservative for short ones.
 
     Parameters
     ----------
@@ -62,7 +62,7 @@ def qu_test(
     bandwidth : int or float, optional
         How many Fourier frequencies to use, or an exponent of n; floor(n ** 0.7) by default.
     trim : float
-        The share of them before which no partial sum is taken, from 0.001 to 0.5.
+        The share of those frequencies that the shortest partial sum covers, from 0.001 to 0.5.
     prewhiten : bool
         Whether to divide the periodogram by the ARMA part of an ARFIMA(p, d, q) fit first, with p
         and q at most 1.

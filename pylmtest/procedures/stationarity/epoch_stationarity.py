@@ -36,13 +36,13 @@ def epoch_stationarity_test(
 ) -> TestResult:
     """Test stationarity, under any memory, from epoch periodograms (Ould Haye and Philippe 2024).
 
-    The periodogram of the whole series is divided by the mean periodogram of its epochs, each at
-    its own Fourier frequencies, and by epochs ** (2 d). The distribution is a weighted sum of
-    chi-squares.
+    An epoch is one of several equal, consecutive blocks of the series. The periodogram of the whole
+    series is divided by the mean periodogram of its epochs, each at its own Fourier frequencies,
+    and by epochs ** (2 d). The distribution is a weighted sum of chi-squares.
 
-    Negative autocorrelation makes the asymptotic test reject far too often. The bootstrap mends
-    that, but is conservative under positive ARMA terms, and misses a quarter of random walks
-    at n = 2,000.
+    Negative autocorrelation makes the asymptotic test reject far too often. The bootstrap corrects
+    that, but is conservative under positive ARMA terms, and misses a quarter of random walks at
+    n = 2,000.
 
     Parameters
     ----------

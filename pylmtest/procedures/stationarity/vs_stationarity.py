@@ -52,8 +52,8 @@ def vs_stationarity_test(
 
     The V/S statistic is multiplied by ((lags + 1) / n) ** (2 d), and compared with the distribution
     for that d. The paper's defaults, used here, are fragile: the wide bandwidth lets short-run
-    dynamics bias d, and a true d above ``bounds`` is rejected too often. The bootstrap mends both,
-    but then finds fewer than half of all random walks; prefer `epoch_stationarity_test`.
+    dynamics bias d, and a true d above ``bounds`` is rejected too often. The bootstrap corrects
+    both, but then finds fewer than half of all random walks; prefer `epoch_stationarity_test`.
 
     Parameters
     ----------
@@ -62,8 +62,8 @@ def vs_stationarity_test(
     d : float, optional
         A known memory parameter in (-1/2, 1/2). By default, the local Whittle estimate.
     lags : int or str, optional
-        How many autocovariances enter the long-run variance, or a rule's name. The default is
-        round(sqrt(n)) - 1, as the paper's q is lags + 1.
+        How many autocovariances enter the long-run variance, or a rule as in `kpss_test`. The
+        default is round(sqrt(n)) - 1, as the paper's q is lags + 1.
     bandwidth : int or float, optional
         How many frequencies estimate d, or an exponent of n; floor(n ** 0.9) by default.
     bounds : pair of float

@@ -49,7 +49,8 @@ def pp_test(
         The series.
     lags : int or str
         How many autocovariances enter the long-run variance, or a rule: "short", "long",
-        "cube-root", "andrews" or "newey-west".
+        "cube-root", "andrews" (Andrews 1991) or "newey-west" (Newey and West 1994, in the form of
+        Hobijn, Franses and Ooms 2004).
     trend : {"c", "ct", "n"}
         The deterministic terms: a constant, a constant and a line, or none.
     statistic : {"t", "alpha"}

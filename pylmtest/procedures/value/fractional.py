@@ -82,8 +82,9 @@ def fractional_test(
     d : float
         The value under the null, from -2 to 3.
     lags : int or str
-        How many lags allow for short-run dynamics, or a rule's name. With 0 the statistic is that
-        of Robinson (1994) and Tanaka (1999), which has far more power if there are none.
+        How many lags allow for short-run dynamics, or a rule as in `kpss_test`. With 0 the
+        statistic is that of Robinson (1994) and Tanaka (1999), which has far more power if there
+        are none.
     trend : {"c", "ct", "n"}
         The deterministic terms: a constant, a constant and a line, or none.
     alternative : {"two-sided", "greater", "less"}
