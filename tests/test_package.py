@@ -14,7 +14,7 @@ import pylmtest as lm
 from pylmtest import catalogue
 from pylmtest.analyses.catalogue import DECLARATIONS
 from pylmtest.catalogue import METHODS, TESTS
-from pylmtest.core.report.literature import citations
+from pylmtest.core.report.literature import bibtex_entry, citations
 from pylmtest.multivariate.catalogue import SEVERAL
 from pylmtest.procedures.questions import QUESTIONS
 from validation.manual.docstrings import entries, notes, sections
@@ -86,7 +86,13 @@ def test_public_functions_point_to_others_and_type_their_choices(function):
 def test_a_method_cites_its_sources_in_full(name):
     cited = citations(DECLARATIONS[name].function)
     assert cited
-    assert all(re.fullmatch(r"\w.* \(\d{4}\)\. .{10,}[.?] .+\.", citation) for citation in cited)
+    form = r"\w.* \(\d{4}\)\. .{10,}[.?] .+\.( doi:10\.\d+/\S+| arXiv:\S+)?"
+    assert all(re.fullmatch(form, citation) for citation in cited)
+
+
+def test_a_source_is_written_in_one_way():
+    cited = {citation for item in PUBLIC for citation in citations(item)}
+    assert len({bibtex_entry(citation).splitlines()[0] for citation in cited}) == len(cited)
 
 
 def test_every_method_has_notes_with_its_formula():

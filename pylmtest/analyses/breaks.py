@@ -101,9 +101,9 @@ def find_breaks(
     References
     ----------
     .. [1] Bai, J. and Perron, P. (2003). Computation and analysis of multiple structural change
-       models. Journal of Applied Econometrics 18, 1-22.
+       models. Journal of Applied Econometrics 18, 1-22. doi:10.1002/jae.659
     .. [2] Hansen, B. E. (2000). Sample splitting and threshold estimation. Econometrica 68,
-       575-603.
+       575-603. doi:10.1111/1468-0262.00124
 
     Examples
     --------

@@ -108,18 +108,19 @@ def diagnose(
 
     References
     ----------
-    .. [1] Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. New York:
-       Wiley.
+    .. [1] Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing: Examples and
+       Methods for p-Value Adjustment. New York: Wiley.
     .. [2] Chang, I., Tiao, G. C. and Chen, C. (1988). Estimation of time series parameters in the
-       presence of outliers. Technometrics 30, 193-204.
+       presence of outliers. Technometrics 30, 193-204. doi:10.1080/00401706.1988.10488367
     .. [3] Sellke, T., Bayarri, M. J. and Berger, J. O. (2001). Calibration of p values for testing
-       precise null hypotheses. The American Statistician 55, 62-71.
+       precise null hypotheses. The American Statistician 55, 62-71. doi:10.1198/000313001300339950
     .. [4] Cornuet, J.-M., Marin, J.-M., Mira, A. and Robert, C. P. (2012). Adaptive multiple
        importance sampling. Scandinavian Journal of Statistics 39, 798-812.
+       doi:10.1111/j.1467-9469.2011.00756.x
     .. [5] Hoeting, J. A., Madigan, D., Raftery, A. E. and Volinsky, C. T. (1999). Bayesian model
-       averaging: a tutorial. Statistical Science 14, 382-417.
+       averaging: a tutorial. Statistical Science 14, 382-417. doi:10.1214/ss/1009212519
     .. [6] Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. Biometrika 78,
-       301-304.
+       301-304. doi:10.1093/biomet/78.2.301
 
     Examples
     --------

@@ -117,8 +117,10 @@ def forecast(
     References
     ----------
     .. [1] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+       doi:10.1093/biomet/68.1.165
     .. [2] Goldberger, A. S. (1962). Best linear unbiased prediction in the generalized linear
        regression model. Journal of the American Statistical Association 57, 369-375.
+       doi:10.1080/01621459.1962.10480665
 
     Examples
     --------

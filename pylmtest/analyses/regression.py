@@ -128,9 +128,14 @@ def regress(
     ----------
     .. [1] Robinson, P. M. (2005). Robust covariance matrix estimation: HAC estimates with long
        memory/antipersistence correction. Econometric Theory 21, 171-180.
+       doi:10.1017/S0266466605050115
     .. [2] Newey, W. K. and West, K. D. (1987). A simple, positive semi-definite, heteroskedasticity
        and autocorrelation consistent covariance matrix. Econometrica 55, 703-708.
+       doi:10.2307/1913610
     .. [3] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+       doi:10.1093/biomet/68.1.165
+    .. [4] Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix
+       estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
 
     Examples
     --------

@@ -45,6 +45,7 @@ def rs() -> Distribution:
     References
     ----------
     .. [1] Lo, A. W. (1991). Long-term memory in stock market prices. Econometrica 59, 1279-1313.
+       doi:10.2307/2938368
 
     Examples
     --------
@@ -115,8 +116,9 @@ def kpss(trend: Trend = "c", d: ArrayLike = 0.0) -> Distribution:
     References
     ----------
     .. [1] Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the null
-       hypothesis of stationarity against the alternative of a unit root. Journal of Econometrics
-       54, 159-178.
+       hypothesis of stationarity against the alternative of a unit root: how sure are we that
+       economic time series have a unit root? Journal of Econometrics 54, 159-178.
+       doi:10.1016/0304-4076(92)90104-Y
 
     Examples
     --------
@@ -182,9 +184,10 @@ def epoch(frequencies: int = 1, d: ArrayLike = 0.0) -> Distribution:
     References
     ----------
     .. [1] Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long
-       range dependence. Preprint hal-01353483.
+       range dependence. Preprint hal-01353483v1, published in 2018 in Statistical Inference for
+       Stochastic Processes 21(3), 513-526.
     .. [2] Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity
-       in dependent data. Preprint.
+       in dependent data. Preprint hal-02126749v3.
 
     Examples
     --------
@@ -226,6 +229,7 @@ def dickey_fuller(
     ----------
     .. [1] Dickey, D. A. and Fuller, W. A. (1979). Distribution of the estimators for autoregressive
        time series with a unit root. Journal of the American Statistical Association 74, 427-431.
+       doi:10.1080/01621459.1979.10482531
 
     Examples
     --------
@@ -266,7 +270,7 @@ def dfgls(
     References
     ----------
     .. [1] Elliott, G., Rothenberg, T. J. and Stock, J. H. (1996). Efficient tests for an
-       autoregressive unit root. Econometrica 64, 813-836.
+       autoregressive unit root. Econometrica 64, 813-836. doi:10.2307/2171846
 
     Examples
     --------
@@ -402,7 +406,7 @@ def qu(trim: ArrayLike = 0.02) -> Distribution:
     References
     ----------
     .. [1] Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic
-       Statistics 29, 423-438.
+       Statistics 29, 423-438. doi:10.1198/jbes.2010.09153
 
     Examples
     --------

@@ -116,7 +116,9 @@ def arfima_mle(
     ----------
     .. [1] Sowell, F. (1992). Maximum likelihood estimation of stationary univariate fractionally
        integrated time series models. Journal of Econometrics 53, 165-188.
+       doi:10.1016/0304-4076(92)90084-5
     .. [2] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+       doi:10.1093/biomet/68.1.165
 
     Examples
     --------

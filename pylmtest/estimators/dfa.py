@@ -82,8 +82,9 @@ def dfa(x: SeriesLike, scales: Sequence[int] | None = None, order: int = 1) -> S
 
     References
     ----------
-    .. [1] Peng, C.-K., Buldyrev, S. V., Havlin, S., Simons, M., Stanley, H. E. and Goldberger,
-       A. L. (1994). Mosaic organization of DNA nucleotides. Physical Review E 49, 1685-1689.
+    .. [1] Peng, C.-K., Buldyrev, S. V., Havlin, S., Simons, M., Stanley, H. E. and Goldberger, A.
+       L. (1994). Mosaic organization of DNA nucleotides. Physical Review E 49, 1685-1689.
+       doi:10.1103/PhysRevE.49.1685
 
     Examples
     --------

@@ -67,10 +67,10 @@ def exact_local_whittle(
     References
     ----------
     .. [1] Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional
-       integration. Annals of Statistics 33, 1890-1933.
+       integration. Annals of Statistics 33, 1890-1933. doi:10.1214/009053605000000309
     .. [2] Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric
        estimation of long range dependence. Athens Conference on Applied Probability and Time Series
-       Analysis 2, 220-232.
+       Analysis, Lecture Notes in Statistics 115, 220-232. doi:10.1007/978-1-4612-2412-9_16
 
     Examples
     --------

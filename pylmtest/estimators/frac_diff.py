@@ -69,6 +69,7 @@ def frac_diff(
     References
     ----------
     .. [1] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+       doi:10.1093/biomet/68.1.165
 
     Examples
     --------

@@ -51,6 +51,7 @@ def gph(x: SeriesLike, *, bandwidth: float = 0.5) -> Estimate:
     ----------
     .. [1] Geweke, J. and Porter-Hudak, S. (1983). The estimation and application of long memory
        time series models. Journal of Time Series Analysis 4, 221-238.
+       doi:10.1111/j.1467-9892.1983.tb00371.x
 
     Examples
     --------

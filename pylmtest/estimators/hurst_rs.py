@@ -64,9 +64,9 @@ def hurst_rs(x: SeriesLike, *, corrected: bool = True) -> Estimate:
     References
     ----------
     .. [1] Hurst, H. E. (1951). Long-term storage capacity of reservoirs. Transactions of the
-       American Society of Civil Engineers 116, 770-799.
+       American Society of Civil Engineers 116, 770-799. doi:10.1061/TACEAT.0006518
     .. [2] Anis, A. A. and Lloyd, E. H. (1976). The expected value of the adjusted rescaled Hurst
-       range of independent normal summands. Biometrika 63, 111-116.
+       range of independent normal summands. Biometrika 63, 111-116. doi:10.1093/biomet/63.1.111
 
     Examples
     --------

@@ -131,16 +131,16 @@ def local_whittle(
     References
     ----------
     .. [1] Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence.
-       Annals of Statistics 23, 1630-1661.
+       Annals of Statistics 23, 1630-1661. doi:10.1214/aos/1176324317
     .. [2] Velasco, C. (1999). Gaussian semiparametric estimation of non-stationary time series.
-       Journal of Time Series Analysis 20, 87-127.
+       Journal of Time Series Analysis 20, 87-127. doi:10.1111/1467-9892.00127
     .. [3] Hurvich, C. M. and Chen, W. W. (2000). An efficient taper for potentially overdifferenced
        long-memory time series. Journal of Time Series Analysis 21, 155-180.
     .. [4] Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric
        estimation of long range dependence. Athens Conference on Applied Probability and Time Series
-       Analysis 2, 220-232.
+       Analysis, Lecture Notes in Statistics 115, 220-232. doi:10.1007/978-1-4612-2412-9_16
     .. [5] Hurvich, C. M., Moulines, E. and Soulier, P. (2005). Estimating long memory in
-       volatility. Econometrica 73, 1283-1328.
+       volatility. Econometrica 73, 1283-1328. doi:10.1111/j.1468-0262.2005.00616.x
 
     Examples
     --------

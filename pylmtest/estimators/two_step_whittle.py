@@ -73,10 +73,10 @@ def two_step_whittle(
     References
     ----------
     .. [1] Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with
-       unknown mean and time trend. Econometric Theory 26, 501-540.
+       unknown mean and time trend. Econometric Theory 26, 501-540. doi:10.1017/S0266466609100075
     .. [2] Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric
        estimation of long range dependence. Athens Conference on Applied Probability and Time Series
-       Analysis 2, 220-232.
+       Analysis, Lecture Notes in Statistics 115, 220-232. doi:10.1007/978-1-4612-2412-9_16
 
     Examples
     --------

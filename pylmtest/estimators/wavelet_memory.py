@@ -80,7 +80,7 @@ def wavelet_memory(
     References
     ----------
     .. [1] Abry, P. and Veitch, D. (1998). Wavelet analysis of long-range-dependent traffic. IEEE
-       Transactions on Information Theory 44, 2-15.
+       Transactions on Information Theory 44, 2-15. doi:10.1109/18.650984
 
     Examples
     --------

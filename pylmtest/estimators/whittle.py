@@ -97,6 +97,7 @@ def whittle(
     ----------
     .. [1] Fox, R. and Taqqu, M. S. (1986). Large-sample properties of parameter estimates for
        strongly dependent stationary Gaussian time series. Annals of Statistics 14, 517-532.
+       doi:10.1214/aos/1176349936
     .. [2] Beran, J. (1994). Statistics for Long-Memory Processes. New York: Chapman and Hall.
 
     Examples

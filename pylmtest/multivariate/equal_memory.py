@@ -99,7 +99,7 @@ def equal_memory_test(
        systems. Journal of Econometrics 106, 217-241.
     .. [2] Nielsen, M. Ø. and Shimotsu, K. (2007). Determining the cointegrating rank in
        nonstationary fractional systems by the exact local Whittle approach. Journal of Econometrics
-       141, 574-596.
+       141, 574-596. doi:10.1016/j.jeconom.2006.10.008
 
     Examples
     --------

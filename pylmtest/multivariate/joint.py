@@ -67,7 +67,7 @@ def joint_whittle(x: SeveralLike, *, bandwidth: float = 0.65) -> JointEstimate:
     References
     ----------
     .. [1] Shimotsu, K. (2007). Gaussian semiparametric estimation of multivariate fractionally
-       integrated processes. Journal of Econometrics 137, 277-310.
+       integrated processes. Journal of Econometrics 137, 277-310. doi:10.1016/j.jeconom.2006.01.003
 
     Examples
     --------

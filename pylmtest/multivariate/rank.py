@@ -81,7 +81,7 @@ def cointegration_rank(
     ----------
     .. [1] Nielsen, M. Ø. and Shimotsu, K. (2007). Determining the cointegrating rank in
        nonstationary fractional systems by the exact local Whittle approach. Journal of Econometrics
-       141, 574-596.
+       141, 574-596. doi:10.1016/j.jeconom.2006.10.008
 
     Examples
     --------

@@ -116,7 +116,7 @@ def cointegration_test(
     References
     ----------
     .. [1] Robinson, P. M. (1994). Semiparametric analysis of long-memory time series. Annals of
-       Statistics 22, 515-539.
+       Statistics 22, 515-539. doi:10.1214/aos/1176325382
     .. [2] Chen, W. W. and Hurvich, C. M. (2006). Semiparametric estimation of fractional
        cointegrating subspaces. Annals of Statistics 34, 2939-2979.
 

@@ -90,7 +90,9 @@ def arfima(
     References
     ----------
     .. [1] Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+       doi:10.1093/biomet/68.1.165
     .. [2] Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101.
+       doi:10.1093/biomet/74.1.95
 
     Examples
     --------
@@ -248,6 +250,7 @@ def fgn(
     References
     ----------
     .. [1] Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101.
+       doi:10.1093/biomet/74.1.95
 
     Examples
     --------

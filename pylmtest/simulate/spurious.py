@@ -43,7 +43,7 @@ def mean_plus_noise(
     References
     ----------
     .. [1] Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of
-       Econometrics 105, 131-159.
+       Econometrics 105, 131-159. doi:10.1016/S0304-4076(01)00073-2
 
     Examples
     --------
@@ -88,9 +88,9 @@ def stopbreak(
     References
     ----------
     .. [1] Engle, R. F. and Smith, A. D. (1999). Stochastic permanent breaks. Review of Economics
-       and Statistics 81, 553-574.
+       and Statistics 81, 553-574. doi:10.1162/003465399558382
     .. [2] Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of
-       Econometrics 105, 131-159.
+       Econometrics 105, 131-159. doi:10.1016/S0304-4076(01)00073-2
 
     Examples
     --------
@@ -142,7 +142,7 @@ def markov_switching(
     References
     ----------
     .. [1] Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of
-       Econometrics 105, 131-159.
+       Econometrics 105, 131-159. doi:10.1016/S0304-4076(01)00073-2
 
     Examples
     --------

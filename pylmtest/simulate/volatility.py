@@ -60,7 +60,7 @@ def garch(
     References
     ----------
     .. [1] Bollerslev, T. (1986). Generalized autoregressive conditional heteroskedasticity. Journal
-       of Econometrics 31, 307-327.
+       of Econometrics 31, 307-327. doi:10.1016/0304-4076(86)90063-1
 
     Examples
     --------

@@ -281,6 +281,13 @@ def test_a_report_cites_the_methods_that_it_used():
     assert "period 12" in made("diagnosis").methods()
 
 
+def test_a_bibtex_entry_keeps_a_question_mark_and_a_doi():
+    entry = literature.bibtex_entry("Du, C. (1992). How sure? A Journal 5, 1-9. doi:10.1/a(92)4-Y")
+    assert "  title = {{How sure?}}," in entry
+    assert "  journal = {A Journal}," in entry
+    assert "  doi = {10.1/a(92)4-Y}," in entry
+
+
 def test_every_citation_is_an_ascii_bibtex_entry_with_its_own_key():
     entries = [*map(literature.bibtex_entry, literature.sources_of(lm.__all__))]
     assert len({entry.split(",")[0].split("{")[1] for entry in entries}) == len(entries) > 40

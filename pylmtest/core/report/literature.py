@@ -9,12 +9,14 @@ import unicodedata
 from collections.abc import Iterable
 
 _CITATION = re.compile(
-    r"(?P<author>.+?) \((?P<year>\d{4})\)\. (?P<title>.+?)\. (?P<where>[A-Z].*?)\."
+    r"(?P<author>.+?) \((?P<year>\d{4})\)\. (?P<title>.+?)(?:\.|(?<=\?)) (?P<where>[A-Z].*?)\."
     r"(?: doi:(?P<doi>\S+)| arXiv:(?P<eprint>\S+))?"
 )
 _ARTICLE = re.compile(r"(?P<journal>.+) (?P<volume>\d+), (?P<pages>\d+-\d+)")
 _BOOK = re.compile(r"(?P<address>[^:]+): (?P<publisher>.+)")
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0308": '"', "\u030c": "v "}
+# By title: a suffix that keeps apart the BibTeX keys of papers with the same authors and year.
+_KEY_SUFFIXES = {"Semiparametric analysis of long-memory time series": "b"}
 
 
 def citations(item: object) -> list[str]:
@@ -32,7 +34,7 @@ def sources_of(functions: Iterable[str]) -> list[str]:
 
 
 def _in_tex(text: str) -> str:
-    letters = unicodedata.normalize("NFD", text).replace("&", r"\&")
+    letters = unicodedata.normalize("NFD", text).replace("&", r"\&").replace("Ø", r"{\O}")
     pattern = f"(\\w)([{''.join(_ACCENTS)}])"
     return re.sub(pattern, lambda found: f"{{\\{_ACCENTS[found[2]]}{found[1]}}}", letters)
 
@@ -50,6 +52,7 @@ def bibtex_entry(citation: str) -> str:
         kind, place = "misc", {"howpublished": where}
     surnames = re.findall(r"(?:^|, | and )([^,.]+), [A-Z]\.", fields["author"])
     key = unicodedata.normalize("NFD", "".join(surnames[:3]) + fields["year"])
+    key += _KEY_SUFFIXES.get(fields["title"], "")
     fields["author"] = fields["author"].replace("., ", ". and ")
     fields["title"] = f"{{{fields['title']}}}"  # The braces keep the capitals.
     lines = [f"  {name} = {{{_in_tex(text)}}}," for name, text in (fields | place).items()]

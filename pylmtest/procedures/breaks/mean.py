@@ -101,15 +101,18 @@ def mean_break_test(
     ----------
     .. [1] Iacone, F., Leybourne, S. J. and Taylor, A. M. R. (2014). A fixed-b test for a break in
        level at an unknown time under fractional integration. Journal of Time Series Analysis 35,
-       40-54.
+       40-54. doi:10.1111/jtsa.12049
     .. [2] Horváth, L. and Kokoszka, P. (1997). The effect of long-range dependence on change-point
        estimators. Journal of Statistical Planning and Inference 64, 57-81.
+       doi:10.1016/S0378-3758(96)00208-X
     .. [3] Wang, L. (2008). Change-in-mean problem for long memory time series models with
        applications. Journal of Statistical Computation and Simulation 78, 653-668.
+       doi:10.1080/00949650701216604
     .. [4] Shao, X. (2011). A simple test of changes in mean in the possible presence of long-range
-       dependence. Journal of Time Series Analysis 32, 598-606.
+       dependence. Journal of Time Series Analysis 32, 598-606. doi:10.1111/j.1467-9892.2010.00717.x
     .. [5] Betken, A. (2016). Testing for change-points in long-range dependent time series by means
        of a self-normalized Wilcoxon test. Journal of Time Series Analysis 37, 785-809.
+       doi:10.1111/jtsa.12187
 
     Examples
     --------

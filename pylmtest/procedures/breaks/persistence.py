@@ -100,9 +100,10 @@ def persistence_break_test(
     ----------
     .. [1] Sibbertsen, P. and Kruse, R. (2009). Testing for a break in persistence under long-range
        dependencies. Journal of Time Series Analysis 30, 263-285.
+       doi:10.1111/j.1467-9892.2009.00611.x
     .. [2] Martins, L. F. and Rodrigues, P. M. M. (2014). Testing for persistence change in
        fractionally integrated models: an application to world inflation rates. Computational
-       Statistics and Data Analysis 76, 502-522.
+       Statistics and Data Analysis 76, 502-522. doi:10.1016/j.csda.2012.07.021
 
     Examples
     --------

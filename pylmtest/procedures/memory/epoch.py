@@ -72,7 +72,8 @@ def epoch_test(
     References
     ----------
     .. [1] Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long
-       range dependence. Preprint hal-01353483.
+       range dependence. Preprint hal-01353483v1, published in 2018 in Statistical Inference for
+       Stochastic Processes 21(3), 513-526.
 
     Examples
     --------

@@ -81,10 +81,17 @@ def kpss_test(
     References
     ----------
     .. [1] Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the null
-       hypothesis of stationarity against the alternative of a unit root. Journal of Econometrics
-       54, 159-178.
+       hypothesis of stationarity against the alternative of a unit root: how sure are we that
+       economic time series have a unit root? Journal of Econometrics 54, 159-178.
+       doi:10.1016/0304-4076(92)90104-Y
     .. [2] Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and
        related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+    .. [3] Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance
+       matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+    .. [4] Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix
+       estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+    .. [5] Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for
+       stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x
 
     Examples
     --------

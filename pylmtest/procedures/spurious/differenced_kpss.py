@@ -92,6 +92,12 @@ def differenced_kpss_test(
     ----------
     .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
        breaks. Queen's Economics Department Working Paper 1101.
+    .. [2] Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance
+       matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+    .. [3] Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix
+       estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+    .. [4] Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for
+       stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x
 
     Examples
     --------

@@ -89,6 +89,7 @@ def perron_qu_test(
     ----------
     .. [1] Perron, P. and Qu, Z. (2010). Long-memory and level shifts in the volatility of stock
        market return indices. Journal of Business and Economic Statistics 28, 275-290.
+       doi:10.1198/jbes.2009.06171
 
     Examples
     --------

@@ -105,7 +105,7 @@ def qu_test(
     References
     ----------
     .. [1] Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic
-       Statistics 29, 423-438.
+       Statistics 29, 423-438. doi:10.1198/jbes.2010.09153
 
     Examples
     --------

@@ -92,7 +92,7 @@ def epoch_stationarity_test(
     References
     ----------
     .. [1] Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity
-       in dependent data. Preprint.
+       in dependent data. Preprint hal-02126749v3.
 
     Examples
     --------

@@ -91,8 +91,9 @@ def adf_test(
     ----------
     .. [1] Dickey, D. A. and Fuller, W. A. (1979). Distribution of the estimators for autoregressive
        time series with a unit root. Journal of the American Statistical Association 74, 427-431.
+       doi:10.1080/01621459.1979.10482531
     .. [2] Said, S. E. and Dickey, D. A. (1984). Testing for unit roots in autoregressive-moving
-       average models of unknown order. Biometrika 71, 599-607.
+       average models of unknown order. Biometrika 71, 599-607. doi:10.1093/biomet/71.3.599
 
     Examples
     --------

@@ -93,9 +93,10 @@ def dfgls_test(
     References
     ----------
     .. [1] Elliott, G., Rothenberg, T. J. and Stock, J. H. (1996). Efficient tests for an
-       autoregressive unit root. Econometrica 64, 813-836.
+       autoregressive unit root. Econometrica 64, 813-836. doi:10.2307/2171846
     .. [2] Perron, P. and Qu, Z. (2007). A simple modification to improve the finite sample
        properties of Ng and Perron's unit root tests. Economics Letters 94, 12-19.
+       doi:10.1016/j.econlet.2006.06.009
 
     Examples
     --------

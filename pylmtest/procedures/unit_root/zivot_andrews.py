@@ -89,7 +89,7 @@ def zivot_andrews_test(
     ----------
     .. [1] Zivot, E. and Andrews, D. W. K. (1992). Further evidence on the Great Crash, the
        oil-price shock, and the unit-root hypothesis. Journal of Business and Economic Statistics
-       10, 251-270.
+       10, 251-270. doi:10.1080/07350015.1992.10509904
 
     Examples
     --------

@@ -131,6 +131,12 @@ def fractional_test(
        American Statistical Association 89, 1420-1437.
     .. [3] Tanaka, K. (1999). The nonstationary fractional unit root. Econometric Theory 15,
        549-582.
+    .. [4] Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance
+       matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+    .. [5] Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix
+       estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+    .. [6] Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for
+       stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x
 
     Examples
     --------
