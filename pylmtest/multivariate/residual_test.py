@@ -68,10 +68,10 @@ def cointegration_test(
     bandwidth : int or float
         How many Fourier frequencies each estimate of d uses, or an exponent of n.
     narrow_bandwidth : int or float
-        The same for a second set of estimates, and at most ``bandwidth``. They detect residuals
+        The bandwidth of a second set of estimates, at most ``bandwidth``. They detect residuals
         that return to their mean only slowly.
     regression_bandwidth : int or float
-        The same for the regression. Few frequencies keep short-run correlation from biasing it.
+        The bandwidth of the regression. Few frequencies keep short-run correlation from biasing it.
     trend : {"c", "ct"}
         Whether to remove each series' mean, or a line. Series that drift need "ct".
     method : {"asymptotic", "bootstrap"}
@@ -116,7 +116,7 @@ def cointegration_test(
     References
     ----------
     .. [1] Robinson, P. M. (1994). Semiparametric analysis of long-memory time series. Annals of
-       Statistics 22, 515-539.
+       Statistics 22, 515-539. doi:10.1214/aos/1176325382
     .. [2] Chen, W. W. and Hurvich, C. M. (2006). Semiparametric estimation of fractional
        cointegrating subspaces. Annals of Statistics 34, 2939-2979.
 

@@ -93,14 +93,15 @@ def memory_table(
 ) -> PaperTable:
     """Tabulate the p-values of the R/S, KPSS and V/S tests, by lags and by segment of a series.
 
-    This is Table 5 of Giraitis, Kokoszka, Leipus and Teyssiere (2003), who give it squared returns.
+    This is Table 5 of Giraitis, Kokoszka, Leipus and Teyssiere (2003), who apply it to squared
+    returns.
 
     Parameters
     ----------
     x : array_like
         The series, such as squared returns.
     lags : sequence of int or str
-        The numbers of autocovariances in the long-run variance, or rules for them.
+        The numbers of autocovariances in the long-run variance, or rules as in `kpss_test`.
     segments : int
         Into how many consecutive parts of about equal length to cut the series.
     method : {"asymptotic", "bootstrap"}
@@ -115,6 +116,17 @@ def memory_table(
     See Also
     --------
     spurious_table, sweep, vs_test
+
+    References
+    ----------
+    .. [1] Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and
+       related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+    .. [2] Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance
+       matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+    .. [3] Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix
+       estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+    .. [4] Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for
+       stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x
 
     Examples
     --------
@@ -144,7 +156,7 @@ def spurious_table(
 ) -> PaperTable:
     """Tabulate d and the tests against spurious long memory, by bandwidth and number of blocks.
 
-    This is Table 9 of Shimotsu (2006), who gives it log realised volatility. With several
+    This is Table 9 of Shimotsu (2006), who applies it to log realised volatility. With several
     ``segments`` it is his Table 10.
 
     Parameters
@@ -169,6 +181,11 @@ def spurious_table(
     See Also
     --------
     memory_table, sweep, split_sample_test
+
+    References
+    ----------
+    .. [1] Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural
+       breaks. Queen's Economics Department Working Paper 1101.
 
     Examples
     --------

@@ -26,8 +26,9 @@ def epoch_test(
 ) -> TestResult:
     """Test short memory by comparing the periodogram with its epochs' (Gromykov et al. 2016).
 
-    At each of the lowest Fourier frequencies, the periodogram of the whole series is divided by
-    the mean periodogram of its epochs. The sum is Gamma(frequencies, 1) under the null.
+    An epoch is one of several equal, consecutive blocks of the series. At each of the lowest
+    Fourier frequencies, the periodogram of the whole series is divided by the mean periodogram of
+    its epochs. The sum is Gamma(frequencies, 1) under the null.
 
     Parameters
     ----------
@@ -71,7 +72,8 @@ def epoch_test(
     References
     ----------
     .. [1] Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long
-       range dependence. Preprint hal-01353483.
+       range dependence. Preprint hal-01353483v1, published in 2018 in Statistical Inference for
+       Stochastic Processes 21(3), 513-526.
 
     Examples
     --------

@@ -52,8 +52,8 @@ def vs_stationarity_test(
 
     The V/S statistic is multiplied by ((lags + 1) / n) ** (2 d), and compared with the distribution
     for that d. The paper's defaults, used here, are fragile: the wide bandwidth lets short-run
-    dynamics bias d, and a true d above ``bounds`` is rejected too often. The bootstrap mends both,
-    but then finds fewer than half of all random walks; prefer `epoch_stationarity_test`.
+    dynamics bias d, and a true d above ``bounds`` is rejected too often. The bootstrap corrects
+    both, but then finds fewer than half of all random walks; prefer `epoch_stationarity_test`.
 
     Parameters
     ----------
@@ -62,8 +62,8 @@ def vs_stationarity_test(
     d : float, optional
         A known memory parameter in (-1/2, 1/2). By default, the local Whittle estimate.
     lags : int or str, optional
-        How many autocovariances enter the long-run variance, or a rule's name. The default is
-        round(sqrt(n)) - 1, as the paper's q is lags + 1.
+        How many autocovariances enter the long-run variance, or a rule as in `kpss_test`. The
+        default is round(sqrt(n)) - 1, as the paper's q is lags + 1.
     bandwidth : int or float, optional
         How many frequencies estimate d, or an exponent of n; floor(n ** 0.9) by default.
     bounds : pair of float
@@ -109,6 +109,12 @@ def vs_stationarity_test(
     ----------
     .. [1] Giraitis, L., Leipus, R. and Philippe, A. (2006). A test for stationarity versus trends
        and unit roots for a wide class of dependent errors. Econometric Theory 22, 989-1029.
+    .. [2] Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance
+       matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+    .. [3] Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix
+       estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+    .. [4] Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for
+       stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x
 
     Examples
     --------
