@@ -1,5 +1,8 @@
 """A seeded sample of the long studies, and a check that their pages are current."""
 
+import json
+import re
+
 import numpy as np
 import pytest
 
@@ -7,9 +10,10 @@ from pylmtest.bootstrap.draws import pvalues
 from pylmtest.catalogue import METHODS
 from pylmtest.core.method import rescale
 from tests.helpers import series
+from validation.benchmark import report as speed
 from validation.calibration import size_and_power
 from validation.calibration.report import calibration_page
-from validation.evidence.report import evidence_page
+from validation.evidence.report import evidence_page, headline
 from validation.forecasts.report import forecasts_page
 from validation.pages import DOCS
 from validation.papers.cells import judged, published_cells, recorded_cells
@@ -40,6 +44,7 @@ def test_a_sample_of_cells_still_agrees(table):
         ("validation/index.md", evidence_page),
         ("validation/verdict-rates.md", verdict.rates_page),
         ("validation/public-series.md", verdict.public_page),
+        ("validation/speed.md", lambda: speed.speed_page(json.loads(speed.RESULTS.read_text()))),
     ],
 )
 def test_generated_pages_are_current(name, build):
@@ -58,13 +63,19 @@ def test_the_readme_has_the_verdict_s_measured_rates():
     for n, (right, wrong) in verdict.headline().items():
         assert f"{right}% and {wrong}% at {n:,}" in readme
     real = (
-        "Of [{} real series](docs/validation/public-series.md), {} get a verdict that the "
-        "literature allows, "
+        "Of [{} real series](docs/validation/public-series.md), {} get a verdict that "
+        "agrees with the literature, "
     )
     assert (real + "{} are inconclusive, and {} get").format(*verdict.public_counts()) in readme
     assert (
         "{}% right, {}% wrong and {}% wrong at".format(*verdict.population_headline(1000)) in readme
     )
+
+
+def test_the_readme_counts_the_methods_that_r_checks():
+    readme = " ".join((DOCS.parent / "README.md").read_text(encoding="utf-8").split())
+    counts = re.search(r"has (\d+) tests and .*? Of these, (\d+) are .*? other (\d+) only", readme)
+    assert tuple(map(int, counts.groups())) == headline()
 
 
 def test_a_fresh_sample_of_the_mixture_is_mostly_right():

@@ -1,4 +1,4 @@
-"""The table of models for absolute returns, which docs/guide/volatility.md describes.
+"""The table of models for absolute returns, which docs/methods/model-averaging.md describes.
 
 An absolute return is its volatility times strong white noise, so each model is a low-frequency
 component plus that noise. The prior weights were chosen on the development seeds of

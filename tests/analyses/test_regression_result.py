@@ -78,6 +78,8 @@ def test_the_printed_table_has_three_digits_of_each_interval_s_width():
 def test_a_dated_trend_is_given_per_year_too():
     found = result(per_year=12.0)
     assert found.trend_per_year == 6
+    ends = [found._row()[f"trend_per_year_{end}"] for end in ("lower", "upper")]
+    assert ends == pytest.approx([6 - 1.2 * Z, 6 + 1.2 * Z])
     assert found.confidence_interval("trend_per_year") == pytest.approx((6 - 1.2 * Z, 6 + 1.2 * Z))
     assert found.confidence_interval("trend", 0.5) == pytest.approx(
         stats.norm(0.5, 0.1).interval(0.5)

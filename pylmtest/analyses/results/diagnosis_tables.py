@@ -18,11 +18,10 @@ _NO_STAR = "\u2007\u00a0"  # As wide as " *", so that p-values line up.
 _JOINTLY = "All together"
 AVERAGING = (
     "The method is Bayesian model averaging (Hoeting et al. 1999). Each model's probability is "
-    "proportional to its prior "
-    "times its marginal likelihood, in which the discrete cosine transform of the adjusted series "
-    "has independent normal coefficients with the model's spectrum for their variances (a Whittle "
-    'likelihood). The interval for d is a posterior one. The manual\'s page "The method" states '
-    "every prior."
+    "proportional to its prior times its marginal likelihood, in which the discrete cosine "
+    "transform of the adjusted series has independent normal coefficients with the model's "
+    "spectrum for their variances (a Whittle likelihood). The interval for d is a posterior one. "
+    'The manual\'s page "Bayesian model averaging" states every prior.'
 )
 
 

@@ -182,6 +182,9 @@ class Regression(Analysis):
             # The column "trend" is that of the option.
             row["trend_per_observation" if name == "trend" else str(name)] = cells["coefficient"]
             row |= {f"{name}_{k}": cells[k] for k in ("lower", "upper", "pvalue")}
+        if self._is_yearly:
+            low, high = self.confidence_interval(_PER_YEAR)
+            row |= {f"{_PER_YEAR}_lower": low, f"{_PER_YEAR}_upper": high}
         numbers = {name: value if math.isfinite(value) else None for name, value in row.items()}
         return numbers | {"level_breaks": self.level_breaks, "slope_breaks": self.slope_breaks}
 
