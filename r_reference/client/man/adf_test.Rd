@@ -31,7 +31,7 @@ Under the null, the statistic converges to the Dickey-Fuller distribution for th
 deterministic terms. The default p-value comes from \code{plaw(q, "dickey_fuller", ...)}, which is
 simulated from Gaussian random walks and interpolated to \code{nobs} rows.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Dickey, D. A. and Fuller, W. A. (1979). Distribution of the estimators for autoregressive time series with a unit root. Journal of the American Statistical Association 74, 427-431.
+\references{Dickey, D. A. and Fuller, W. A. (1979). Distribution of the estimators for autoregressive time series with a unit root. Journal of the American Statistical Association 74, 427-431. doi:10.1080/01621459.1979.10482531
 
-Said, S. E. and Dickey, D. A. (1984). Testing for unit roots in autoregressive-moving average models of unknown order. Biometrika 71, 599-607.}
+Said, S. E. and Dickey, D. A. (1984). Testing for unit roots in autoregressive-moving average models of unknown order. Biometrika 71, 599-607. doi:10.1093/biomet/71.3.599}
 \examples{adf_test(Nile)}

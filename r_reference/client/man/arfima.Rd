@@ -21,7 +21,7 @@ of a stationary one (type I); see \code{integrated} for type II.}
 \item{...}{For a call meant for forecast::arfima, which is handed on.}
 }
 \value{A numeric vector, or a matrix with size columns.}
-\references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+\references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176. doi:10.1093/biomet/68.1.165
 
-Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101.}
+Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101. doi:10.1093/biomet/74.1.95}
 \examples{arfima(10, rng = 1)}

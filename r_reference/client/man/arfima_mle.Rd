@@ -29,7 +29,7 @@ If the model is right, the estimates of d and the ARMA terms converge at the rat
 same normal distribution as those of \code{whittle}, and their standard errors are found in the same
 way. For ARFIMA(0, d, 0) the limit variance of d is 6 / (pi^2 n).}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Sowell, F. (1992). Maximum likelihood estimation of stationary univariate fractionally integrated time series models. Journal of Econometrics 53, 165-188.
+\references{Sowell, F. (1992). Maximum likelihood estimation of stationary univariate fractionally integrated time series models. Journal of Econometrics 53, 165-188. doi:10.1016/0304-4076(92)90084-5
 
-Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.}
+Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176. doi:10.1093/biomet/68.1.165}
 \examples{arfima_mle(Nile)}

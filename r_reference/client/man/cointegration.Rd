@@ -23,4 +23,11 @@ For two series, the conclusion is that of \code{cointegration_test}. For more, t
 is computed for each series against those after it, and the sum is bootstrapped. The sum can
 find a relation that leaves out the first series, and it depends on the order of the columns.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
+\references{Robinson, P. M. and Yajima, Y. (2002). Determination of cointegrating rank in fractional systems. Journal of Econometrics 106, 217-241.
+
+Chen, W. W. and Hurvich, C. M. (2006). Semiparametric estimation of fractional cointegrating subspaces. Annals of Statistics 34, 2939-2979.
+
+Nielsen, M. Ø. and Shimotsu, K. (2007). Determining the cointegrating rank in nonstationary fractional systems by the exact local Whittle approach. Journal of Econometrics 141, 574-596. doi:10.1016/j.jeconom.2006.10.008
+
+Shimotsu, K. (2007). Gaussian semiparametric estimation of multivariate fractionally integrated processes. Journal of Econometrics 137, 277-310. doi:10.1016/j.jeconom.2006.01.003}
 \examples{cointegration(log(EuStockMarkets), n_resamples = 99)}

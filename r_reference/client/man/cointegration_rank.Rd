@@ -12,7 +12,7 @@ overstates the rank when the series' shocks are highly correlated, and a note th
 \item{x}{The series: a matrix, an mts, a zoo or xts, a data frame, or a named list of series. Those that have times are aligned by them.}
 \item{d}{The common memory parameter, from -0.5 to 2. By default it is the mean of the series' two-step exact local Whittle estimates.}
 \item{bandwidth}{How many Fourier frequencies give the long-run correlations, or an exponent of n.}
-\item{memory_bandwidth}{The same for the estimates of d. It should be the larger of the two.}
+\item{memory_bandwidth}{The bandwidth for the estimates of d. It should be above \code{bandwidth}.}
 \item{threshold}{An eigenvalue below this counts as zero. By default it is m^-0.3, for m frequencies.}
 \item{trend}{One of "c", "ct". Whether to remove each series' mean, or a line.}
 }
@@ -25,5 +25,5 @@ Each cointegrating relation makes one eigenvalue of P tend to 0. The rank is the
 eigenvalues below the threshold, and at most q - 1. Before differencing, the level is removed as
 in \code{two_step_whittle}: it is the mean up to d = 1/2, and the first value from d = 3/4.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Nielsen, M. Ø. and Shimotsu, K. (2007). Determining the cointegrating rank in nonstationary fractional systems by the exact local Whittle approach. Journal of Econometrics 141, 574-596.}
+\references{Nielsen, M. Ø. and Shimotsu, K. (2007). Determining the cointegrating rank in nonstationary fractional systems by the exact local Whittle approach. Journal of Econometrics 141, 574-596. doi:10.1016/j.jeconom.2006.10.008}
 \examples{cointegration_rank(log(EuStockMarkets))}

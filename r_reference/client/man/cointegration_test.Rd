@@ -13,8 +13,8 @@ that. The coefficients are those of narrow-band least squares.}
 \item{y}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{x}{The series: a matrix, an mts, a zoo or xts, a data frame, or a named list of series. Those that have times are aligned by them.}
 \item{bandwidth}{How many Fourier frequencies each estimate of d uses, or an exponent of n.}
-\item{narrow_bandwidth}{The same for a second set of estimates, and at most \code{bandwidth}. They detect residuals that return to their mean only slowly.}
-\item{regression_bandwidth}{The same for the regression. Few frequencies keep short-run correlation from biasing it.}
+\item{narrow_bandwidth}{The bandwidth of a second set of estimates, at most \code{bandwidth}. They detect residuals that return to their mean only slowly.}
+\item{regression_bandwidth}{The bandwidth of the regression. Few frequencies keep short-run correlation from biasing it.}
 \item{trend}{One of "c", "ct". Whether to remove each series' mean, or a line. Series that drift need "ct".}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws series with one common d, the fitted short-run dynamics and no cointegration. It holds the level far better.}
 \item{n_resamples}{How many sets of series a simulated p-value draws.}
@@ -41,7 +41,7 @@ It is approximate, and conservative for two series with no short-run dynamics. C
 estimates of d is the idea of Chen and Hurvich (2006). This form of it is the package's own,
 chosen by its simulated size and power.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Robinson, P. M. (1994). Semiparametric analysis of long-memory time series. Annals of Statistics 22, 515-539.
+\references{Robinson, P. M. (1994). Semiparametric analysis of long-memory time series. Annals of Statistics 22, 515-539. doi:10.1214/aos/1176325382
 
 Chen, W. W. and Hurvich, C. M. (2006). Semiparametric estimation of fractional cointegrating subspaces. Annals of Statistics 34, 2939-2979.}
 \examples{cointegration_test(log(EuStockMarkets[, 1]), log(EuStockMarkets[, 2:4]))}

@@ -24,5 +24,5 @@ least-squares slope in
 length and scales. The interval is a normal approximation, and not a limit distribution:
 \code{stderr} is the approximate standard deviation of \code{corrected_d} under that Gaussian model.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Peng, C.-K., Buldyrev, S. V., Havlin, S., Simons, M., Stanley, H. E. and Goldberger, A. L. (1994). Mosaic organization of DNA nucleotides. Physical Review E 49, 1685-1689.}
+\references{Peng, C.-K., Buldyrev, S. V., Havlin, S., Simons, M., Stanley, H. E. and Goldberger, A. L. (1994). Mosaic organization of DNA nucleotides. Physical Review E 49, 1685-1689. doi:10.1103/PhysRevE.49.1685}
 \examples{dfa(Nile)}

@@ -39,7 +39,7 @@ constant; the other three limits are functionals of Brownian motion that Elliott
 The default p-value comes from \code{plaw(q, "dfgls", ...)}, which is simulated from Gaussian random
 walks and interpolated to the length n.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Elliott, G., Rothenberg, T. J. and Stock, J. H. (1996). Efficient tests for an autoregressive unit root. Econometrica 64, 813-836.
+\references{Elliott, G., Rothenberg, T. J. and Stock, J. H. (1996). Efficient tests for an autoregressive unit root. Econometrica 64, 813-836. doi:10.2307/2171846
 
-Perron, P. and Qu, Z. (2007). A simple modification to improve the finite sample properties of Ng and Perron's unit root tests. Economics Letters 94, 12-19.}
+Perron, P. and Qu, Z. (2007). A simple modification to improve the finite sample properties of Ng and Perron's unit root tests. Economics Letters 94, 12-19. doi:10.1016/j.econlet.2006.06.009}
 \examples{dfgls_test(Nile)}

@@ -12,7 +12,7 @@ make the KPSS statistic large. With an estimated d the test is conservative.}
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{A known memory parameter in (-1/2, 2]. By default it is estimated.}
 \item{bandwidth}{How many frequencies estimate d, or an exponent of n; floor(n^0.65) by default.}
-\item{lags}{How many autocovariances enter the long-run variance, or a rule's name; floor(bandwidth^0.4) by default.}
+\item{lags}{How many autocovariances enter the long-run variance, or a rule as in \code{kpss_test}; floor(bandwidth^0.4) by default.}
 \item{trend}{One of "c", "ct". Remove a level, or a line, before differencing.}
 \item{estimator}{One of "two_step", "local_whittle". How d is estimated. Local Whittle is faster, and valid only for a stationary series.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any order, and allows for the error in d and for short-run dynamics.}
@@ -37,5 +37,11 @@ Under the null, eta converges to Shimotsu's distribution K. It depends on d and 
 because the error in the estimated level or line passes through the filter. The asymptotic
 p-value comes from \code{plaw(q, "differenced_kpss", ...)}, at the given or estimated d.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
+\references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.
+
+Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+
+Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x}
 \examples{differenced_kpss_test(Nile)}

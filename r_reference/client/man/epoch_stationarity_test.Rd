@@ -4,13 +4,13 @@
 \title{Test stationarity, under any memory, from epoch periodograms (Ould Haye and Philippe 2024)}
 \description{Test stationarity, under any memory, from epoch periodograms (Ould Haye and Philippe 2024).
 
-The periodogram of the whole series is divided by the mean periodogram of its epochs, each at
-its own Fourier frequencies, and by epochs^(2 d). The distribution is a weighted sum of
-chi-squares.
+An epoch is one of several equal, consecutive blocks of the series. The periodogram of the whole
+series is divided by the mean periodogram of its epochs, each at its own Fourier frequencies,
+and by epochs^(2 d). The distribution is a weighted sum of chi-squares.
 
-Negative autocorrelation makes the asymptotic test reject far too often. The bootstrap mends
-that, but is conservative under positive ARMA terms, and misses a quarter of random walks
-at n = 2,000.}
+Negative autocorrelation makes the asymptotic test reject far too often. The bootstrap corrects
+that, but is conservative under positive ARMA terms, and misses a quarter of random walks at
+n = 2,000.}
 \usage{epoch_stationarity_test(x, d = NULL, frequencies = 1, epochs = NULL,
   bandwidth = NULL, method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
@@ -35,5 +35,5 @@ Under the null, Q converges in distribution to Q(s, d), a weighted sum of 2s ind
 chi-squares of one degree of freedom, which is Gamma(s, 1) at d = 0. The asymptotic p-value
 comes from \code{plaw(q, "epoch", ...)}, at the given or estimated d.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity in dependent data. Preprint.}
+\references{Ould Haye, M. and Philippe, A. (2024). Frequency approach for detecting nonstationarity in dependent data. Preprint hal-02126749v3.}
 \examples{epoch_stationarity_test(Nile)}

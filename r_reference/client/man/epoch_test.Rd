@@ -4,8 +4,9 @@
 \title{Test short memory by comparing the periodogram with its epochs' (Gromykov et al. 2016)}
 \description{Test short memory by comparing the periodogram with its epochs' (Gromykov et al. 2016).
 
-At each of the lowest Fourier frequencies, the periodogram of the whole series is divided by
-the mean periodogram of its epochs. The sum is Gamma(frequencies, 1) under the null.}
+An epoch is one of several equal, consecutive blocks of the series. At each of the lowest
+Fourier frequencies, the periodogram of the whole series is divided by the mean periodogram of
+its epochs. The sum is Gamma(frequencies, 1) under the null.}
 \usage{epoch_test(x, frequencies = 2, epochs = NULL, method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
@@ -28,5 +29,5 @@ is long memory (d > 0), and large values reject.
 Under the null, as both the number and the length of the epochs grow, Q converges in
 distribution to Gamma(s, 1), the sum of s independent standard exponentials.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long range dependence. Preprint hal-01353483.}
+\references{Gromykov, G., Ould Haye, M. and Philippe, A. (2016). A frequency-domain test for long range dependence. Preprint hal-01353483v1, published in 2018 in Statistical Inference for Stochastic Processes 21(3), 513-526.}
 \examples{epoch_test(Nile)}

@@ -11,7 +11,7 @@ Cointegration needs equal memory, so this test comes before a test of that.}
 \arguments{
 \item{x}{The series: a matrix, an mts, a zoo or xts, a data frame, or a named list of series. Those that have times are aligned by them.}
 \item{bandwidth}{How many Fourier frequencies each estimate of d uses, or an exponent of n.}
-\item{coherence_bandwidth}{The same for the series' long-run correlations. It should be the smaller of the two.}
+\item{coherence_bandwidth}{The bandwidth for the series' long-run correlations. It should be below \code{bandwidth}.}
 \item{estimator}{One of "two_step", "local_whittle". The two-step exact local Whittle estimator suits any d from -1/2 to 2. The plain one is Robinson and Yajima's own, and needs stationary series.}
 \item{trend}{One of "c", "ct". Whether to remove each series' mean, or a line.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws series with one common d and the fitted short-run dynamics, and holds the level far better unless the series are cointegrated.}
@@ -31,5 +31,5 @@ the matrix invertible in that case.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Robinson, P. M. and Yajima, Y. (2002). Determination of cointegrating rank in fractional systems. Journal of Econometrics 106, 217-241.
 
-Nielsen, M. Ø. and Shimotsu, K. (2007). Determining the cointegrating rank in nonstationary fractional systems by the exact local Whittle approach. Journal of Econometrics 141, 574-596.}
+Nielsen, M. Ø. and Shimotsu, K. (2007). Determining the cointegrating rank in nonstationary fractional systems by the exact local Whittle approach. Journal of Econometrics 141, 574-596. doi:10.1016/j.jeconom.2006.10.008}
 \examples{equal_memory_test(log(EuStockMarkets))}

@@ -23,7 +23,7 @@ If the level mu is known and m grows slowly enough with n, the estimate is asymp
 with variance 1 / (4m), whether or not the series is stationary. \code{asymptotic_stderr} is the
 square root of that variance. \code{stderr}, which the intervals use, is a finite-sample value.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional integration. Annals of Statistics 33, 1890-1933.
+\references{Shimotsu, K. and Phillips, P. C. B. (2005). Exact local Whittle estimation of fractional integration. Annals of Statistics 33, 1890-1933. doi:10.1214/009053605000000309
 
-Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis 2, 220-232.}
+Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis, Lecture Notes in Statistics 115, 220-232. doi:10.1007/978-1-4612-2412-9_16}
 \examples{exact_local_whittle(Nile)}

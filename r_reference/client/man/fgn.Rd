@@ -12,5 +12,5 @@
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{A numeric vector, or a matrix with size columns.}
-\references{Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101.}
+\references{Davies, R. B. and Harte, D. S. (1987). Tests for Hurst effect. Biometrika 74, 95-101. doi:10.1093/biomet/74.1.95}
 \examples{fgn(10, rng = 1)}

@@ -4,10 +4,10 @@
 \title{Date the breaks in a series' mean, and count them in a way that allows for long memory}
 \description{Date the breaks in a series' mean, and count them in a way that allows for long memory.
 
-By default the breaks are read from the posterior of \code{diagnose}, so they are the verdict's if
-it has any. Jumps in a series that trends or wanders are found too. With a \code{count},
-\code{max_count} or \code{trim}, the dates are those of least squares, as from
-R's \code{strucchange::breakpoints}.}
+By default the breaks are read from the posterior of \code{diagnose}, so they agree with any that it
+reports. Jumps in a series with a trend or a unit root are found too. With a \code{count},
+\code{max_count} or \code{trim}, the dates are those of least squares, as from R's
+\code{strucchange::breakpoints}.}
 \usage{find_breaks(x, count = "auto", max_count = NULL, trim = NULL, period = "auto",
   weigh = TRUE, file = NULL, scale = "auto", outliers = "auto", shift = "level")}
 \arguments{
@@ -16,9 +16,9 @@ R's \code{strucchange::breakpoints}.}
 \item{max_count}{The most that "auto" tries, up to 20; fewer if \code{trim} leaves no room. For least-squares dates the default is 5.}
 \item{trim}{The share of the series that each regime has at least, from 0.01 to 0.5. For least-squares dates the default is 0.15.}
 \item{period}{The seasons to allow for, as in \code{diagnose}.}
-\item{weigh}{Whether to compute the posterior, which takes most of the time. Without it, \code{count} must be given, and there are only dates and means: no probabilities, intervals or d.}
+\item{weigh}{Whether to compute the models' posterior probabilities, which takes most of the time. Without it, \code{count} must be given, and there are only dates and means: no probabilities, intervals or d.}
 \item{scale}{One of "auto", "raw", "log", "sqrt", "normal-scores". The scale on which the series is modelled. With "auto", it is the one on which the innovations are nearest to Gaussian. Least-squares dates are always those of the raw values.}
-\item{outliers}{One of "auto", "keep". With "auto", an isolated value that even heavy tails cannot explain is treated as missing. With "keep", nothing is set aside.}
+\item{outliers}{One of "auto", "keep". With "auto", an isolated value that even heavy tails cannot explain is treated as missing. With "keep", every value is used.}
 \item{shift}{One of "level", "trend", "both". What may change at a break: the level, the slope of a trend, or either or both. Only "level" has least-squares dates.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 }
@@ -31,7 +31,7 @@ that include long memory, trends and unit roots, which BIC would take for breaks
 for a date holds those that a likelihood ratio test does not reject. Its limit distribution is
 (1 - exp(-x / 2))^2 (Hansen 2000).}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Bai, J. and Perron, P. (2003). Computation and analysis of multiple structural change models. Journal of Applied Econometrics 18, 1-22.
+\references{Bai, J. and Perron, P. (2003). Computation and analysis of multiple structural change models. Journal of Applied Econometrics 18, 1-22. doi:10.1002/jae.659
 
-Hansen, B. E. (2000). Sample splitting and threshold estimation. Econometrica 68, 575-603.}
+Hansen, B. E. (2000). Sample splitting and threshold estimation. Econometrica 68, 575-603. doi:10.1111/1468-0262.00124}
 \examples{find_breaks(Nile)}

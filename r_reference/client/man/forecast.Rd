@@ -4,10 +4,10 @@
 \title{Forecast a series, with its seasons, regressors and gaps, by Bayesian model averaging}
 \description{Forecast a series, with its seasons, regressors and gaps, by Bayesian model averaging.
 
-The forecasts of the verdict's models are averaged by their probability. So they carry on from
-the last regime, and carry on a drift, as far as the data support those. The intervals allow
-for not knowing the model or its parameters, and follow the present variance. A positive series
-gets positive forecasts and limits.}
+The forecasts of the models of \code{diagnose} are averaged by their posterior probability. So they
+carry on from the last regime, and carry on a drift, as far as the data support those. The
+intervals allow for not knowing the model or its parameters, and follow the present variance. A
+positive series gets positive forecasts and limits.}
 \usage{forecast(x, horizon, level = 0.95, order = "auto", d = NULL, trend = "auto",
   period = "auto", exog = NULL, future_exog = NULL, file = NULL, scale = "auto",
   outliers = "auto", ...)}
@@ -21,8 +21,8 @@ gets positive forecasts and limits.}
 \item{period}{The seasonal periods to fit, in observations. With "auto" they are found as in \code{diagnose}.}
 \item{exog}{Regressors, as in \code{regress}.}
 \item{future_exog}{Their values at each step of the horizon, which are taken as known. Columns are matched by name and rows by label, where they have those, and otherwise by position.}
-\item{scale}{One of "auto", "raw", "log", "sqrt". The scale on which the series is modelled. With "auto", it is that of the verdict, and a positive series is averaged over its raw values and logarithms. It is "raw" if \code{d}, \code{order}, \code{trend} or \code{exog} is given, since those describe the raw values.}
-\item{outliers}{One of "auto", "keep". With "auto", an isolated value that even heavy tails cannot explain is treated as missing. With "keep", nothing is set aside.}
+\item{scale}{One of "auto", "raw", "log", "sqrt". The scale on which the series is modelled. With "auto", it is the one that \code{diagnose} chooses, and a positive series is averaged over its raw values and logarithms. It is "raw" if \code{d}, \code{order}, \code{trend} or \code{exog} is given, since those describe the raw values.}
+\item{outliers}{One of "auto", "keep". With "auto", an isolated value that even heavy tails cannot explain is treated as missing. With "keep", every value is used.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 \item{...}{For a call meant for forecast::forecast, which is handed on.}
 }
@@ -36,7 +36,7 @@ seasonal correlation lets a pattern drift. The forecast is the mixture's mean, o
 the series was transformed, and the interval is its central part. No hypothesis
 is tested, and no limit distribution is used.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}. It is laid out as the forecast package's are, so its level is in percent.}
-\references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.
+\references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176. doi:10.1093/biomet/68.1.165
 
-Goldberger, A. S. (1962). Best linear unbiased prediction in the generalized linear regression model. Journal of the American Statistical Association 57, 369-375.}
+Goldberger, A. S. (1962). Best linear unbiased prediction in the generalized linear regression model. Journal of the American Statistical Association 57, 369-375. doi:10.1080/01621459.1962.10480665}
 \examples{forecast(nottem, 3)}

@@ -22,5 +22,5 @@ pi_0 = 1,    pi_j = pi_\{j-1\} (j - 1 - d) / j}
 With \code{start="first"}, x_1 is subtracted from the series beforehand, and \code{demean} has no
 effect. With the defaults, filtering by d and then by -d gives the series back.}
 \value{The filtered series, of the same class as x.}
-\references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.}
+\references{Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176. doi:10.1093/biomet/68.1.165}
 \examples{frac_diff(Nile, 0.4, TRUE)}

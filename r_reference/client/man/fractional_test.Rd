@@ -12,7 +12,7 @@ positive if the true d is larger. By the limit distribution, "greater" rejects f
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{The value under the null, from -2 to 3.}
-\item{lags}{How many lags allow for short-run dynamics, or a rule's name. With 0 the statistic is that of Robinson (1994) and Tanaka (1999), which has far more power if there are none.}
+\item{lags}{How many lags allow for short-run dynamics, or a rule as in \code{kpss_test}. With 0 the statistic is that of Robinson (1994) and Tanaka (1999), which has far more power if there are none.}
 \item{trend}{One of "c", "ct", "n". The deterministic terms: a constant, a constant and a line, or none.}
 \item{alternative}{One of "two-sided", "greater", "less". Where the true d lies.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from ARFIMA with this d and fitted ARMA terms.}
@@ -40,5 +40,11 @@ stationary, provided that the lags account for its short-run dynamics.}
 
 Robinson, P. M. (1994). Efficient tests of nonstationary hypotheses. Journal of the American Statistical Association 89, 1420-1437.
 
-Tanaka, K. (1999). The nonstationary fractional unit root. Econometric Theory 15, 549-582.}
+Tanaka, K. (1999). The nonstationary fractional unit root. Econometric Theory 15, 549-582.
+
+Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+
+Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x}
 \examples{fractional_test(Nile)}

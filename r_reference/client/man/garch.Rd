@@ -12,5 +12,5 @@
 \item{...}{For a call meant for tseries::garch, which is handed on.}
 }
 \value{A numeric vector, or a matrix with size columns.}
-\references{Bollerslev, T. (1986). Generalized autoregressive conditional heteroskedasticity. Journal of Econometrics 31, 307-327.}
+\references{Bollerslev, T. (1986). Generalized autoregressive conditional heteroskedasticity. Journal of Econometrics 31, 307-327. doi:10.1016/0304-4076(86)90063-1}
 \examples{garch(10, rng = 1)}

@@ -20,5 +20,5 @@ For a stationary Gaussian series, and an m that grows slowly enough with n, the 
 asymptotically normal with variance pi^2 / (24 m). Both \code{stderr} and \code{asymptotic_stderr} use
 the regression's own form of that variance, pi^2 / (6 sum_j (z_j - mean(z))^2).}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Geweke, J. and Porter-Hudak, S. (1983). The estimation and application of long memory time series models. Journal of Time Series Analysis 4, 221-238.}
+\references{Geweke, J. and Porter-Hudak, S. (1983). The estimation and application of long memory time series models. Journal of Time Series Analysis 4, 221-238. doi:10.1111/j.1467-9892.1983.tb00371.x}
 \examples{gph(Nile)}

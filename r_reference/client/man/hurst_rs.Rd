@@ -6,7 +6,7 @@
 
 The windows have 8, 16, ... values, up to half the series. The estimate is badly biased: down
 for long memory, and up for short-run autocorrelation. To report a number, use
-\code{two_step_whittle}. The standard error is the spread that white noise gives.}
+\code{two_step_whittle}. The standard error is the standard deviation under white noise.}
 \usage{hurst_rs(x, corrected = TRUE)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
@@ -24,7 +24,7 @@ otherwise. The Hurst exponent is d + 1/2.
 No limit distribution is used for the slope. The standard error treats every window's R/S as
 independent, and as varying like the range of a Brownian bridge.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Hurst, H. E. (1951). Long-term storage capacity of reservoirs. Transactions of the American Society of Civil Engineers 116, 770-799.
+\references{Hurst, H. E. (1951). Long-term storage capacity of reservoirs. Transactions of the American Society of Civil Engineers 116, 770-799. doi:10.1061/TACEAT.0006518
 
-Anis, A. A. and Lloyd, E. H. (1976). The expected value of the adjusted rescaled Hurst range of independent normal summands. Biometrika 63, 111-116.}
+Anis, A. A. and Lloyd, E. H. (1976). The expected value of the adjusted rescaled Hurst range of independent normal summands. Biometrika 63, 111-116. doi:10.1093/biomet/63.1.111}
 \examples{hurst_rs(Nile)}

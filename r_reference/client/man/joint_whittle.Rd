@@ -25,5 +25,5 @@ covariance is the inverse of
 The estimator is for stationary series. One whose two-step exact local Whittle estimate exceeds
 0.6 is therefore differenced first, or twice from 1.6, and its d is raised to match.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Shimotsu, K. (2007). Gaussian semiparametric estimation of multivariate fractionally integrated processes. Journal of Econometrics 137, 277-310.}
+\references{Shimotsu, K. (2007). Gaussian semiparametric estimation of multivariate fractionally integrated processes. Journal of Econometrics 137, 277-310. doi:10.1016/j.jeconom.2006.01.003}
 \examples{joint_whittle(abs(diff(log(EuStockMarkets))))}

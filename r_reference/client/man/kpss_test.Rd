@@ -11,7 +11,7 @@ strongly autocorrelated short memory too often.}
   rng = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" or "newey-west".}
+\item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" (Andrews 1991) or "newey-west" (Newey and West 1994, in the form of Hobijn, Franses and Ooms 2004).}
 \item{trend}{One of "c", "ct", "n". Stationarity is around a level, around a line, or around zero.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds the level far better when the series is strongly autocorrelated.}
 \item{n_resamples}{How many series a simulated p-value draws.}
@@ -31,7 +31,13 @@ Under the null, the statistic converges in distribution to the integral over [0,
 Brownian motion for "n", Brownian bridge for "c", or second-level Brownian bridge for "ct". The
 asymptotic p-value comes from \code{plaw(q, "kpss", ...)}.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the null hypothesis of stationarity against the alternative of a unit root. Journal of Econometrics 54, 159-178.
+\references{Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the null hypothesis of stationarity against the alternative of a unit root: how sure are we that economic time series have a unit root? Journal of Econometrics 54, 159-178. doi:10.1016/0304-4076(92)90104-Y
 
-Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.}
+Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+
+Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+
+Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x}
 \examples{kpss_test(Nile)}

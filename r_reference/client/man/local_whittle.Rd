@@ -30,13 +30,13 @@ the limit variance is (1 + 2d)^2 / (16 d^2 m).
 \code{asymptotic_stderr} is the square root of the limit variance. \code{stderr}, which the intervals
 use, is a finite-sample value.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence. Annals of Statistics 23, 1630-1661.
+\references{Robinson, P. M. (1995). Gaussian semiparametric estimation of long range dependence. Annals of Statistics 23, 1630-1661. doi:10.1214/aos/1176324317
 
-Velasco, C. (1999). Gaussian semiparametric estimation of non-stationary time series. Journal of Time Series Analysis 20, 87-127.
+Velasco, C. (1999). Gaussian semiparametric estimation of non-stationary time series. Journal of Time Series Analysis 20, 87-127. doi:10.1111/1467-9892.00127
 
 Hurvich, C. M. and Chen, W. W. (2000). An efficient taper for potentially overdifferenced long-memory time series. Journal of Time Series Analysis 21, 155-180.
 
-Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis 2, 220-232.
+Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis, Lecture Notes in Statistics 115, 220-232. doi:10.1007/978-1-4612-2412-9_16
 
-Hurvich, C. M., Moulines, E. and Soulier, P. (2005). Estimating long memory in volatility. Econometrica 73, 1283-1328.}
+Hurvich, C. M., Moulines, E. and Soulier, P. (2005). Estimating long memory in volatility. Econometrica 73, 1283-1328. doi:10.1111/j.1468-0262.2005.00616.x}
 \examples{local_whittle(Nile)}

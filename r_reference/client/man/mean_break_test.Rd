@@ -38,13 +38,13 @@ Under the null, each statistic converges in distribution to the supremum of a fu
 fractional Brownian motion, which depends on d and on \code{trim}. The asymptotic p-value comes
 from \code{plaw(q, "mean_break", ...)}, which is simulated from fractional Gaussian noise.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Iacone, F., Leybourne, S. J. and Taylor, A. M. R. (2014). A fixed-b test for a break in level at an unknown time under fractional integration. Journal of Time Series Analysis 35, 40-54.
+\references{Iacone, F., Leybourne, S. J. and Taylor, A. M. R. (2014). A fixed-b test for a break in level at an unknown time under fractional integration. Journal of Time Series Analysis 35, 40-54. doi:10.1111/jtsa.12049
 
-Horváth, L. and Kokoszka, P. (1997). The effect of long-range dependence on change-point estimators. Journal of Statistical Planning and Inference 64, 57-81.
+Horváth, L. and Kokoszka, P. (1997). The effect of long-range dependence on change-point estimators. Journal of Statistical Planning and Inference 64, 57-81. doi:10.1016/S0378-3758(96)00208-X
 
-Wang, L. (2008). Change-in-mean problem for long memory time series models with applications. Journal of Statistical Computation and Simulation 78, 653-668.
+Wang, L. (2008). Change-in-mean problem for long memory time series models with applications. Journal of Statistical Computation and Simulation 78, 653-668. doi:10.1080/00949650701216604
 
-Shao, X. (2011). A simple test of changes in mean in the possible presence of long-range dependence. Journal of Time Series Analysis 32, 598-606.
+Shao, X. (2011). A simple test of changes in mean in the possible presence of long-range dependence. Journal of Time Series Analysis 32, 598-606. doi:10.1111/j.1467-9892.2010.00717.x
 
-Betken, A. (2016). Testing for change-points in long-range dependent time series by means of a self-normalized Wilcoxon test. Journal of Time Series Analysis 37, 785-809.}
+Betken, A. (2016). Testing for change-points in long-range dependent time series by means of a self-normalized Wilcoxon test. Journal of Time Series Analysis 37, 785-809. doi:10.1111/jtsa.12187}
 \examples{mean_break_test(Nile)}

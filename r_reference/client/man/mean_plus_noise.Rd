@@ -12,5 +12,5 @@
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{A numeric vector, or a matrix with size columns.}
-\references{Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of Econometrics 105, 131-159.}
+\references{Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of Econometrics 105, 131-159. doi:10.1016/S0304-4076(01)00073-2}
 \examples{mean_plus_noise(10, rng = 1)}

@@ -4,16 +4,24 @@
 \title{Tabulate the p-values of the R/S, KPSS and V/S tests, by lags and by segment of a series}
 \description{Tabulate the p-values of the R/S, KPSS and V/S tests, by lags and by segment of a series.
 
-This is Table 5 of Giraitis, Kokoszka, Leipus and Teyssiere (2003), who give it squared returns.}
+This is Table 5 of Giraitis, Kokoszka, Leipus and Teyssiere (2003), who apply it to squared
+returns.}
 \usage{memory_table(x, lags = c(2, 5, 11), segments = 4, method = "asymptotic", rng = NULL,
   file = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{lags}{The numbers of autocovariances in the long-run variance, or rules for them.}
+\item{lags}{The numbers of autocovariances in the long-run variance, or rules as in \code{kpss_test}.}
 \item{segments}{Into how many consecutive parts of about equal length to cut the series.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-values are found.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 }
 \value{A table that prints itself. as.data.frame gives its numbers, and toLatex its LaTeX.}
+\references{Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+
+Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+
+Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x}
 \examples{memory_table(treering[1:600])}

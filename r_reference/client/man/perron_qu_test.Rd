@@ -4,15 +4,15 @@
 \title{Test whether d is the same at a narrow and at a wide bandwidth (Perron and Qu 2010)}
 \description{Test whether d is the same at a narrow and at a wide bandwidth (Perron and Qu 2010).
 
-Level shifts lift only the lowest frequencies, so the estimate of d falls as more are used.
-Added noise makes it fall too. A rejection on absolute or squared returns, which are noisy
+Level shifts add power only at the lowest frequencies, so the estimate of d falls as more are
+used. Added noise makes it fall too. A rejection on absolute or squared returns, which are noisy
 measures of volatility, therefore does not show that there are shifts.}
 \usage{perron_qu_test(x, bandwidth = 0.5, wide_bandwidth = NULL, method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies the first estimate uses, or an exponent of n.}
-\item{wide_bandwidth}{The same for the second estimate. It is floor(n^0.8) by default, and at most n / 2.}
+\item{wide_bandwidth}{The bandwidth of the second estimate. It is floor(n^0.8) by default, and at most n / 2.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any order, and allows for short-run dynamics.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
@@ -32,5 +32,5 @@ therefore uses a normal distribution with the variance that the two regressions 
 
 where S(m) is the regressor's sum of squares about its mean. v tends to 1.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Perron, P. and Qu, Z. (2010). Long-memory and level shifts in the volatility of stock market return indices. Journal of Business and Economic Statistics 28, 275-290.}
+\references{Perron, P. and Qu, Z. (2010). Long-memory and level shifts in the volatility of stock market return indices. Journal of Business and Economic Statistics 28, 275-290. doi:10.1198/jbes.2009.06171}
 \examples{perron_qu_test(Nile)}

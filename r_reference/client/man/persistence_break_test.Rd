@@ -36,7 +36,7 @@ The null distributions are not standard, and both depend on \code{trim}. That of
 depends on d, and that of "regression" on whether d was estimated. The asymptotic p-value comes
 from \code{plaw(q, "persistence_break", ...)}, which is simulated.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Sibbertsen, P. and Kruse, R. (2009). Testing for a break in persistence under long-range dependencies. Journal of Time Series Analysis 30, 263-285.
+\references{Sibbertsen, P. and Kruse, R. (2009). Testing for a break in persistence under long-range dependencies. Journal of Time Series Analysis 30, 263-285. doi:10.1111/j.1467-9892.2009.00611.x
 
-Martins, L. F. and Rodrigues, P. M. M. (2014). Testing for persistence change in fractionally integrated models: an application to world inflation rates. Computational Statistics and Data Analysis 76, 502-522.}
+Martins, L. F. and Rodrigues, P. M. M. (2014). Testing for persistence change in fractionally integrated models: an application to world inflation rates. Computational Statistics and Data Analysis 76, 502-522. doi:10.1016/j.csda.2012.07.021}
 \examples{persistence_break_test(Nile)}

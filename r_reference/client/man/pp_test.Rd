@@ -10,7 +10,7 @@ moving-average term. \code{nobs} is n - 1, the number of rows in the regression.
   n_resamples = 999, rng = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" or "newey-west".}
+\item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" (Andrews 1991) or "newey-west" (Newey and West 1994, in the form of Hobijn, Franses and Ooms 2004).}
 \item{trend}{One of "c", "ct", "n". The deterministic terms: a constant, a constant and a line, or none.}
 \item{statistic}{One of "t", "alpha". The corrected t ratio Z_t, or the corrected normalised bias Z_alpha.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a unit root with fitted ARMA steps, and holds the level better when they have a negative MA term.}
@@ -35,5 +35,11 @@ Under the null, Z_t and Z_alpha converge to the Dickey-Fuller distributions of t
 of the normalised bias. The default p-value comes from \code{plaw(q, "dickey_fuller", ...)}, for T
 rows.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Phillips, P. C. B. and Perron, P. (1988). Testing for a unit root in time series regression. Biometrika 75, 335-346.}
+\references{Phillips, P. C. B. and Perron, P. (1988). Testing for a unit root in time series regression. Biometrika 75, 335-346. doi:10.1093/biomet/75.2.335
+
+Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+
+Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x}
 \examples{pp_test(Nile)}

@@ -4,15 +4,15 @@
 \title{Test whether the spectrum has one slope across the low frequencies (Qu 2011)}
 \description{Test whether the spectrum has one slope across the low frequencies (Qu 2011).
 
-Breaks and trends lift only the very lowest frequencies, so the local Whittle score does not
-balance out along the way. The statistic is its largest partial sum. The limit distribution
-assumes a stationary series, and is conservative for short ones.}
+Breaks and trends add power only at the very lowest frequencies, so the partial sums of the
+local Whittle score stray far from zero. The statistic is the largest of them. The limit
+distribution assumes a stationary series, and is conservative for short ones.}
 \usage{qu_test(x, bandwidth = NULL, trim = 0.02, prewhiten = TRUE, method = "asymptotic",
   n_resamples = 999, rng = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent of n; floor(n^0.7) by default.}
-\item{trim}{The share of them before which no partial sum is taken, from 0.001 to 0.5.}
+\item{trim}{The share of those frequencies that the shortest partial sum covers, from 0.001 to 0.5.}
 \item{prewhiten}{Whether to divide the periodogram by the ARMA part of an ARFIMA(p, d, q) fit first, with p and q at most 1.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any order, and allows for the error in d and for short-run dynamics.}
 \item{n_resamples}{How many series a simulated p-value draws.}
@@ -36,5 +36,5 @@ Under the null, W converges in distribution to the supremum over [trim, 1] of th
 of a Gaussian process that does not depend on d. The asymptotic p-value comes from
 \code{plaw(q, "qu", ...)}, which is simulated.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic Statistics 29, 423-438.}
+\references{Qu, Z. (2011). A test against spurious long memory. Journal of Business and Economic Statistics 29, 423-438. doi:10.1198/jbes.2010.09153}
 \examples{qu_test(Nile)}

@@ -5,7 +5,7 @@
 \description{Read one series from a file, oldest value first.
 
 The layout is worked out from the file. Where it could be read in two ways, the error names
-the doubt and the option that settles it. docs/guide/input.md lists the forms that are understood.}
+the doubt and the option that settles it. docs/guide/input.md lists the forms that it reads.}
 \usage{read_series(path, column = NULL, separator = NULL, decimal = NULL, header = NULL,
   date_format = NULL, encoding = NULL, sheet = NULL, drop_missing = FALSE,
   missing = NULL, where = NULL)}

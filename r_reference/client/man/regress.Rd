@@ -25,14 +25,16 @@ the interval of "const" is infinite; a trend and regressors can be estimated up 
 phi(L) (1 - L)^d u_t = theta(L) e_t}
 
 The default method is Bayesian model averaging over d and the ARMA terms, with flat priors on
-the coefficients. The noise may have a white part added to it, and a variance that follows the
-regressors. Each coefficient's posterior distribution is a mixture of Student distributions.
-Its p-value, for the null hypothesis that it is 0, is twice the smaller
-posterior tail. With "mac" the coefficients are taken to be normal, as they are in the limit.}
+the coefficients. The errors may also include white measurement noise, and a variance that
+follows the regressors. Each coefficient's posterior distribution is a mixture of Student
+distributions. Its p-value, for the null hypothesis that it is 0, is twice the smaller posterior
+tail. With "mac" the coefficients are taken to be normal, as they are in the limit.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Robinson, P. M. (2005). Robust covariance matrix estimation: HAC estimates with long memory/antipersistence correction. Econometric Theory 21, 171-180.
+\references{Robinson, P. M. (2005). Robust covariance matrix estimation: HAC estimates with long memory/antipersistence correction. Econometric Theory 21, 171-180. doi:10.1017/S0266466605050115
 
-Newey, W. K. and West, K. D. (1987). A simple, positive semi-definite, heteroskedasticity and autocorrelation consistent covariance matrix. Econometrica 55, 703-708.
+Newey, W. K. and West, K. D. (1987). A simple, positive semi-definite, heteroskedasticity and autocorrelation consistent covariance matrix. Econometrica 55, 703-708. doi:10.2307/1913610
 
-Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176.}
+Hosking, J. R. M. (1981). Fractional differencing. Biometrika 68, 165-176. doi:10.1093/biomet/68.1.165
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912}
 \examples{regress(Nile, trend = "ct")}

@@ -11,7 +11,7 @@ and none against a random walk.}
   n_resamples = 999, rng = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" or "newey-west".}
+\item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" (Andrews 1991) or "newey-west" (Newey and West 1994, in the form of Hobijn, Franses and Ooms 2004).}
 \item{alternative}{One of "greater", "less", "two-sided". Long memory, antipersistence, or either. Lo's own test is two-sided.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds the level far better when the series is strongly autocorrelated.}
 \item{n_resamples}{How many series a simulated p-value draws.}
@@ -30,7 +30,13 @@ for "less", which rejects for small ones; or either.
 Under the null, the statistic converges in distribution to the range of a Brownian bridge. The
 asymptotic p-value comes from \code{plaw(q, "rs", ...)}.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Lo, A. W. (1991). Long-term memory in stock market prices. Econometrica 59, 1279-1313.
+\references{Lo, A. W. (1991). Long-term memory in stock market prices. Econometrica 59, 1279-1313. doi:10.2307/2938368
 
-Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.}
+Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+
+Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+
+Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x}
 \examples{rs_test(Nile)}

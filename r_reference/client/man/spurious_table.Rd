@@ -4,7 +4,7 @@
 \title{Tabulate d and the tests against spurious long memory, by bandwidth and number of blocks}
 \description{Tabulate d and the tests against spurious long memory, by bandwidth and number of blocks.
 
-This is Table 9 of Shimotsu (2006), who gives it log realised volatility. With several
+This is Table 9 of Shimotsu (2006), who applies it to log realised volatility. With several
 \code{segments} it is his Table 10.}
 \usage{spurious_table(x, bandwidth = c(0.6, 0.65, 0.7, 0.75), blocks = c(2, 4),
   segments = 1, method = "asymptotic", rng = NULL, file = NULL)}
@@ -18,4 +18,5 @@ This is Table 9 of Shimotsu (2006), who gives it log realised volatility. With s
 \item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
 }
 \value{A table that prints itself. as.data.frame gives its numbers, and toLatex its LaTeX.}
+\references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}
 \examples{spurious_table(treering[1:600])}

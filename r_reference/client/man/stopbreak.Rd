@@ -12,7 +12,7 @@
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \value{A numeric vector, or a matrix with size columns.}
-\references{Engle, R. F. and Smith, A. D. (1999). Stochastic permanent breaks. Review of Economics and Statistics 81, 553-574.
+\references{Engle, R. F. and Smith, A. D. (1999). Stochastic permanent breaks. Review of Economics and Statistics 81, 553-574. doi:10.1162/003465399558382
 
-Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of Econometrics 105, 131-159.}
+Diebold, F. X. and Inoue, A. (2001). Long memory and regime switching. Journal of Econometrics 105, 131-159. doi:10.1016/S0304-4076(01)00073-2}
 \examples{stopbreak(10, rng = 1)}

@@ -28,7 +28,7 @@ If m grows slowly enough with n, the estimate is asymptotically normal with vari
 for d in (-1/2, 2), or in (-1/2, 7/4) when a line is removed. \code{asymptotic_stderr} is the
 square root of that variance. \code{stderr}, which the intervals use, is a finite-sample value.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with unknown mean and time trend. Econometric Theory 26, 501-540.
+\references{Shimotsu, K. (2010). Exact local Whittle estimation of fractional integration with unknown mean and time trend. Econometric Theory 26, 501-540. doi:10.1017/S0266466609100075
 
-Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis 2, 220-232.}
+Henry, M. and Robinson, P. M. (1996). Bandwidth choice in Gaussian semiparametric estimation of long range dependence. Athens Conference on Applied Probability and Time Series Analysis, Lecture Notes in Statistics 115, 220-232. doi:10.1007/978-1-4612-2412-9_16}
 \examples{two_step_whittle(Nile)}

@@ -6,15 +6,15 @@
 
 The V/S statistic is multiplied by ((lags + 1) / n)^(2 d), and compared with the distribution
 for that d. The paper's defaults, used here, are fragile: the wide bandwidth lets short-run
-dynamics bias d, and a true d above \code{bounds} is rejected too often. The bootstrap mends both,
-but then finds fewer than half of all random walks; prefer \code{epoch_stationarity_test}.}
+dynamics bias d, and a true d above \code{bounds} is rejected too often. The bootstrap corrects
+both, but then finds fewer than half of all random walks; prefer \code{epoch_stationarity_test}.}
 \usage{vs_stationarity_test(x, d = NULL, lags = NULL, bandwidth = NULL,
   bounds = c(-0.4, 0.4), statistic = "vs", method = "asymptotic", n_resamples = 999,
   rng = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{A known memory parameter in (-1/2, 1/2). By default, the local Whittle estimate.}
-\item{lags}{How many autocovariances enter the long-run variance, or a rule's name. The default is round(sqrt(n)) - 1, as the paper's q is lags + 1.}
+\item{lags}{How many autocovariances enter the long-run variance, or a rule as in \code{kpss_test}. The default is round(sqrt(n)) - 1, as the paper's q is lags + 1.}
 \item{bandwidth}{How many frequencies estimate d, or an exponent of n; floor(n^0.9) by default.}
 \item{bounds}{The range in which d is sought, inside (-1/2, 1/2).}
 \item{statistic}{One of "vs", "kpss". Use the variance of the partial sums, or their mean square.}
@@ -37,5 +37,11 @@ Brownian bridge with Hurst exponent d + 1/2. The "kpss" form converges to the in
 bridge's square. The asymptotic p-value comes from \code{plaw(q, "vs", ...)} or \code{plaw(q, "kpss", ...)},
 at the given or estimated d.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Giraitis, L., Leipus, R. and Philippe, A. (2006). A test for stationarity versus trends and unit roots for a wide class of dependent errors. Econometric Theory 22, 989-1029.}
+\references{Giraitis, L., Leipus, R. and Philippe, A. (2006). A test for stationarity versus trends and unit roots for a wide class of dependent errors. Econometric Theory 22, 989-1029.
+
+Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+
+Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x}
 \examples{vs_stationarity_test(Nile)}

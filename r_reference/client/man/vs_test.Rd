@@ -10,7 +10,7 @@ answer moves with them.}
 \usage{vs_test(x, lags = "cube-root", method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
-\item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" or "newey-west".}
+\item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" (Andrews 1991) or "newey-west" (Newey and West 1994, in the form of Hobijn, Franses and Ooms 2004).}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds the level far better when the series is strongly autocorrelated.}
 \item{n_resamples}{How many series a simulated p-value draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
@@ -28,5 +28,11 @@ Under the null, the statistic converges in distribution to the variance of a Bro
 over its path, which is Watson's U^2 distribution. The asymptotic p-value comes from
 \code{plaw(q, "vs", ...)}.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.}
+\references{Giraitis, L., Kokoszka, P., Leipus, R. and Teyssière, G. (2003). Rescaled variance and related tests for long memory in volatility and levels. Journal of Econometrics 112, 265-294.
+
+Andrews, D. W. K. (1991). Heteroskedasticity and autocorrelation consistent covariance matrix estimation. Econometrica 59, 817-858. doi:10.2307/2938229
+
+Newey, W. K. and West, K. D. (1994). Automatic lag selection in covariance matrix estimation. Review of Economic Studies 61, 631-653. doi:10.2307/2297912
+
+Hobijn, B., Franses, P. H. and Ooms, M. (2004). Generalizations of the KPSS-test for stationarity. Statistica Neerlandica 58, 483-502. doi:10.1111/j.1467-9574.2004.00272.x}
 \examples{vs_test(Nile)}

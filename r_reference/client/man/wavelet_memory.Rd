@@ -26,5 +26,5 @@ estimate is approximately normal, with the \code{asymptotic_stderr} that they im
 \code{corrected_d} is the d at which ARFIMA(0, d, 0) gives this slope on average, at the same
 levels. \code{stderr} is \code{asymptotic_stderr} carried over to the scale of \code{corrected_d}.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Abry, P. and Veitch, D. (1998). Wavelet analysis of long-range-dependent traffic. IEEE Transactions on Information Theory 44, 2-15.}
+\references{Abry, P. and Veitch, D. (1998). Wavelet analysis of long-range-dependent traffic. IEEE Transactions on Information Theory 44, 2-15. doi:10.1109/18.650984}
 \examples{wavelet_memory(Nile)}

@@ -32,7 +32,7 @@ variance of d is 6 / (pi^2 n). \code{asymptotic_stderr} comes from that limit. \
 the intervals use, comes from the information at the series' own frequencies, with a
 second-order correction.}
 \value{A list with the fields of the Python result, and the methods of \link{pylmtest-results}.}
-\references{Fox, R. and Taqqu, M. S. (1986). Large-sample properties of parameter estimates for strongly dependent stationary Gaussian time series. Annals of Statistics 14, 517-532.
+\references{Fox, R. and Taqqu, M. S. (1986). Large-sample properties of parameter estimates for strongly dependent stationary Gaussian time series. Annals of Statistics 14, 517-532. doi:10.1214/aos/1176349936
 
 Beran, J. (1994). Statistics for Long-Memory Processes. New York: Chapman and Hall.}
 \examples{whittle(Nile)}

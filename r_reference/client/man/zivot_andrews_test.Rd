@@ -34,5 +34,5 @@ Under the null, the statistic converges in distribution to the infimum, over the
 of a Dickey-Fuller functional of detrended Brownian motion. The default p-value comes from
 \code{plaw(q, "zivot_andrews", ...)}, which is simulated from Gaussian random walks.}
 \value{An object of class htest. Its element details has every field of the Python result.}
-\references{Zivot, E. and Andrews, D. W. K. (1992). Further evidence on the Great Crash, the oil-price shock, and the unit-root hypothesis. Journal of Business and Economic Statistics 10, 251-270.}
+\references{Zivot, E. and Andrews, D. W. K. (1992). Further evidence on the Great Crash, the oil-price shock, and the unit-root hypothesis. Journal of Business and Economic Statistics 10, 251-270. doi:10.1080/07350015.1992.10509904}
 \examples{zivot_andrews_test(Nile)}
