@@ -8,7 +8,7 @@ theme:
   palette:
     primary: blue grey
     accent: deep orange
-  features: [navigation.tabs, navigation.indexes, navigation.footer, content.code.copy]
+  features: [navigation.tabs, navigation.indexes, navigation.prune, navigation.footer, content.code.copy]
 plugins: [search]
 hooks: [validation/manual/site.py]
 extra_css: [site.css]
@@ -22,7 +22,6 @@ validation:
   omitted_files: warn
   unrecognized_links: warn
   anchors: warn
-not_in_nav: reference/api/*.md
 nav:
   - Getting started:
       - index.md

@@ -125,7 +125,7 @@ def cointegration(
     joint = joint_whittle(values, bandwidth=bandwidth) if has_joint else None
     notes += [
         *(note for note in equal[1].notes if note in equal[0].notes),
-        *(rank.notes if conclusion != UNEQUAL_MEMORY else ()),
+        *(rank.notes if is_cointegrated else ()),  # Only then is the rank in the summary.
     ]
     result = Cointegration(
         conclusion=conclusion,

@@ -174,8 +174,8 @@ class Cointegration(Result):
         if self.conclusion == UNEQUAL_MEMORY:
             return (memory,)
         combination = (
-            f"The regression's residuals are {self._combination()}. Their d, against the series' "
-            f"smallest, is {self.test._comparison(2)}."
+            f"The regression's residuals are {self._combination()}. Their d, beside the smallest "
+            f"d of the series, is {self.test._comparison(2)}."
         )
         if self.conclusion == NOT_SHOWN:
             found = (

@@ -44,7 +44,7 @@ def test_a_table_s_date_column_is_its_time(convert):
 @quietly
 def test_xarray_keeps_its_time_coordinate():
     array = xr.DataArray(WIDE[::-1].T, dims=("site", "time"))
-    assert statistics(array) == statistics(array.T).expected == EXPECTED
+    assert statistics(array) == EXPECTED == statistics(array.T)
     assert statistics(array.to_dataset("site")) == EXPECTED
     assert lm.adf_test(array.sel(site="a")).statistic == EXPECTED["a"]
     with pytest.raises(lm.InputError, match="select or stack"):

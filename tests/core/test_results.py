@@ -18,6 +18,7 @@ from tests.helpers import every_method
 
 AWKWARD = r"=<script>$\bad{x$ & 5%_|[a](b)"
 FLOW = lm.datasets.load("nile_flow").rename(AWKWARD).rename_axis(AWKWARD)
+PAIR = FLOW.to_frame().assign(other=FLOW.to_numpy()[::-1])
 
 
 def crosscheck():
@@ -46,6 +47,11 @@ KINDS = {
     lm.Breaks: lambda: lm.find_breaks(FLOW),
     lm.Regression: lambda: lm.regress(FLOW, trend="ct"),
     lm.Forecast: lambda: lm.forecast(FLOW, 3),
+    lm.JointEstimate: lambda: lm.joint_whittle(PAIR),
+    lm.EqualMemoryResult: lambda: lm.equal_memory_test(PAIR),
+    lm.CointegrationRank: lambda: lm.cointegration_rank(PAIR),
+    lm.CointegrationResult: lambda: lm.cointegration_test(FLOW, PAIR["other"]),
+    lm.Cointegration: lambda: lm.cointegration(PAIR, n_resamples=39),
     lm.r.Crosscheck: crosscheck,
     lm.Verification: lambda: lm.verify(lm.gph(FLOW).to_dict() | {"d": 0.1}, FLOW),
 }

@@ -30,6 +30,7 @@ def test_the_three_conclusions():
     np.testing.assert_allclose(found.residuals, left - left.mean(), atol=1e-12)
     apart = lm.cointegration(PRICES[["DAX", "FTSE"]], **QUICK)
     assert apart.conclusion == "no evidence of cointegration"
+    assert "rank" not in str(apart)
     assert apart.to_frame()["joint_d"].dropna().tolist() == apart.joint.d.tolist()
     with pytest.warns(lm.InputWarning, match="memory parameters differ"):
         unequal = lm.cointegration(independent(600, 0.2, 1), **QUICK)
@@ -92,9 +93,10 @@ def test_the_command_reads_columns_or_groups_and_its_report_verifies(layout, tmp
     }[layout]
     table.to_csv(data)
     assert main(["cointegration", str(data), *flags, "--n-resamples", "99", "-o", report]) == 0
-    assert "tcm3y - 1.003 tcm10y" in capsys.readouterr().out
+    expected = CALLS["cointegration_test"](PAIR)
+    assert f"tcm3y - {expected.coefficients['tcm10y']:.3f} tcm10y" in capsys.readouterr().out
     saved = json.loads((tmp_path / "report.json").read_text())
-    assert saved["test"]["statistic"] == pytest.approx(CALLS["cointegration_test"](PAIR).statistic)
+    assert saved["test"]["statistic"] == pytest.approx(expected.statistic)
     assert main(["verify", report]) == 0
 
 

@@ -2,11 +2,13 @@
 
 import html
 import re
+from pathlib import Path
 
 from latex2mathml.converter import convert
 
 # As the extension arithmatex marks it.
 _MATHEMATICS = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)
+_API, _ROW = "reference/api", re.compile(r"^\| \[`(.+?)`\]\((.+?)\)", re.MULTILINE)
 
 
 def _as_mathml(found):
@@ -14,7 +16,21 @@ def _as_mathml(found):
     mathml = convert(latex, display="block" if tag == "div" else "inline")
     if unknown := re.search(r"\\[A-Za-z]+", mathml):
         raise ValueError(f"{unknown[0]} has no MathML, in the formula {latex}")
+    # Browsers would space a bar or a slash as they do a plus sign.
+    mathml = re.sub(r"<mo>(&#x000(7C|2F);)</mo>", r"<mi>\1</mi>", mathml)
     return f'<{tag} class="arithmatex">{mathml}</{tag}>'
+
+
+def on_config(config):
+    """List the API's pages in the menu, under the headings of its index."""
+    index = Path(config["docs_dir"], _API, "index.md").read_text(encoding="utf-8")
+    groups = (text.split("\n", 1) for text in index.split("\n## ")[1:])
+    menu = [
+        {title: [{name: f"{_API}/{file}"} for name, file in _ROW.findall(rows)]}
+        for title, rows in groups
+    ]
+    reference = config["nav"][-1]["Reference"]
+    reference[0] = {"API reference": [reference[0], *menu]}
 
 
 def on_page_markdown(markdown, **_):
