@@ -154,7 +154,7 @@ def _statistics(
         statistic=wald_statistic(d, covariance, count, n),
         distribution=Gamma("chi-square", (size - 1) / 2, scale=2.0),
         null="the same d in every series",
-        alternative="d differs between the series",
+        alternative="a d that differs between the series",
         d=d.mean(axis=1),
         estimates=d,
         nobs=n,

@@ -90,7 +90,7 @@ class Cointegration(Result):
     (1, 558)
     """
 
-    _plot_size = (7.0, 3.0)
+    _plot_size = (4.8, 3.1)
     _call: ClassVar[Call | None] = None  # The public function sets it on its result.
 
     conclusion: str

@@ -200,7 +200,7 @@ def _statistics(
         statistic=np.maximum(wide.reduction, narrow.reduction),
         distribution=LargerOfTwoNormals("larger of two standard normals"),
         null="no cointegration",
-        alternative="the residuals have less memory than the series",
+        alternative="residuals with less memory than the series",
         estimates=wide.series,
         coefficients=coefficients,
         wide=wide,

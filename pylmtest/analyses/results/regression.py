@@ -214,7 +214,8 @@ class Regression(Analysis):
             terms += " and the other terms"
         text = f"Given {terms}, the noise has d = {self.d:.2f}"
         if self.d_interval and self.parameters["d"] is None:
-            text += ", 95% interval " + " to ".join(f"{end:.2f}" for end in self.d_interval)
+            low, high = (round(end, 2) + 0.0 for end in self.d_interval)
+            text += f", 95% interval {low:.2f} to {high:.2f}"
         lines = [f"{text}.", *self._rates()]
         if self.parameters["trend"] == "ct" and not self.slope_breaks:
             is_clear = self.pvalues["trend"] < 0.05
