@@ -59,7 +59,9 @@ class DegenerateSeriesError(InputError):
 
 
 class InputWarning(UserWarning):
-    """The input is usable but doubtful. A result carries the same text in its ``notes``.
+    """A warning that the input was altered or guessed at, or looks wrong.
+
+    The result carries the same text in its ``notes``.
 
     Examples
     --------

@@ -26,7 +26,7 @@ _CACHED_DISTRIBUTIONS = 256
 
 
 class Distribution(ABC):
-    """A continuous distribution, with both tails kept to relative accuracy.
+    """A continuous distribution, accurate even for very small tail probabilities.
 
     Every method takes a number or an array, which is broadcast against the distribution's
     parameter.

@@ -58,7 +58,7 @@ def rs() -> Distribution:
 
 @remembered
 def vs(d: ArrayLike = 0.0) -> Distribution:
-    """Return the V/S limit distribution Z_d: the variance of a fractional Brownian bridge.
+    """Return the V/S limit distribution: the variance of a fractional Brownian bridge.
 
     Parameters
     ----------
@@ -96,7 +96,7 @@ def vs(d: ArrayLike = 0.0) -> Distribution:
 
 @remembered
 def kpss(trend: Trend = "c", d: ArrayLike = 0.0) -> Distribution:
-    """Return the distribution of the KPSS statistic: the integral of a squared bridge.
+    """Return the distribution of the KPSS statistic: the integral of a squared Brownian bridge.
 
     Parameters
     ----------
@@ -164,7 +164,7 @@ def lobato_robinson() -> Distribution:
 
 @remembered
 def epoch(frequencies: int = 1, d: ArrayLike = 0.0) -> Distribution:
-    """Return the distribution Q(s, d) of the epoch statistics, which is Gamma(s, 1) at d = 0.
+    """Return the null distribution for `epoch_test` and `epoch_stationarity_test`.
 
     Parameters
     ----------
@@ -318,7 +318,7 @@ def split_sample(blocks: int = 2) -> Distribution:
 
 @remembered
 def differenced_kpss(d: ArrayLike, trend: LevelOrLine = "c") -> Distribution:
-    """Return Shimotsu's distribution K of the KPSS statistic of a series differenced d times.
+    """Return the null distribution of the KPSS statistic of a series differenced d times.
 
     Parameters
     ----------
@@ -353,7 +353,7 @@ def differenced_kpss(d: ArrayLike, trend: LevelOrLine = "c") -> Distribution:
 
 @remembered
 def differenced_pp(d: ArrayLike, trend: LevelOrLine = "c") -> Distribution:
-    """Return Shimotsu's simulated distribution P of Z_t. The test rejects in its lower tail.
+    """Return the null distribution for `differenced_pp_test`, which rejects in its lower tail.
 
     Parameters
     ----------
@@ -420,7 +420,7 @@ def qu(trim: ArrayLike = 0.02) -> Distribution:
 
 
 def weighted_chi_square(weights: ArrayLike) -> Distribution:
-    """Return the distribution of a weighted sum of independent chi-squares, of one degree each.
+    """Return the distribution of a weighted sum of independent chi-square(1) variables.
 
     Parameters
     ----------

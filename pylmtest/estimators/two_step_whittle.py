@@ -1,4 +1,4 @@
-"""The two-step exact local Whittle estimator, for an unknown level and trend."""
+"""The two-step exact local Whittle estimator, for an unknown mean and trend."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ from pylmtest.kernels.spectral.whittle_stderr import local_stderr
 def two_step_whittle(
     x: SeriesLike, *, bandwidth: Bandwidth = 0.65, trend: LevelOrLine = "c"
 ) -> Estimate:
-    """Estimate d anywhere in (-1/2, 2), with an unknown level (Shimotsu 2010).
+    """Estimate d anywhere in (-1/2, 2), with an unknown mean (Shimotsu 2010).
 
     A tapered estimate is refined on the exact local Whittle objective. Use this estimator when
     you do not know whether the series is stationary.

@@ -37,7 +37,7 @@ _D_STOPS = {"d4": 2.01, "haar": 1.01}
 def wavelet_memory(
     x: SeriesLike, levels: Sequence[int] | None = None, *, wavelet: Wavelet = "d4"
 ) -> ScalingEstimate:
-    """Estimate d from how the wavelet variance grows with the level (Abry and Veitch 1998).
+    """Estimate d from how the wavelet variance grows with the scale (Abry and Veitch 1998).
 
     It is a weighted regression of the log variances, corrected for their means, on the level.
     Coefficients that would wrap round are left out. The slope is biased at the finest levels, so

@@ -16,7 +16,7 @@ from pylmtest.io import number_parsing
 from pylmtest.io.cells import Kind
 from pylmtest.io.settings import MOST_COLUMNS, Settings
 
-# Text as objects, floats or dates, labelled by line number.
+# A column of strings, floats or dates, indexed by line number.
 Cells: TypeAlias = "pd.Series[Any]"
 
 # The first few cells show that most columns vary, without a pass over the rest.
@@ -24,17 +24,20 @@ _QUICK_LOOK = 50
 
 
 class ChoiceError(InputError):
-    """The file was understood, but not which of its series is wanted."""
+    """The file was read, but it has several series and none was chosen."""
 
 
 @dataclass(frozen=True)
 class Heading:
-    """A column's name, other names that it answers to, and the labels of a row that became it."""
+    """A column's name, and its other names.
+
+    If the file has a series in each row, ``labels`` holds the cells that identified this one.
+    """
 
     name: str
     aliases: tuple[str, ...] = ()
     labels: dict[str, str] = field(default_factory=dict)
-    # A column of groups or of coded categories is the series only if it is named, or alone.
+    # A column of groups or of coded categories is chosen only by name, or if there is no other.
     is_label: bool = False
     categories: dict[float, str] = field(default_factory=dict)
 
@@ -43,7 +46,7 @@ class Heading:
 class Grid:
     """Headings, and a way to load the cells under some of them.
 
-    ``decimal`` is the mark that the table as a whole shows, and ``blank`` marks empty rows.
+    ``decimal`` is the decimal mark inferred from the whole table, and ``blank`` marks empty rows.
     ``codes`` are the numbers that the file's own notes declare to stand for no value.
     """
 
@@ -98,8 +101,8 @@ class Grid:
         for matches in tests if isinstance(wanted, str) else []:
             found = [i for i, heading in enumerate(self.headings) if matches(heading)]
             if len(found) > 1:
-                how = "choose one with --where" if self.headings[-1].labels else "give a position"
-                raise InputError(f"Several columns are named {text!r}; {how} with --column.")
+                how = "with --where" if self.headings[-1].labels else "by position, with --column"
+                raise InputError(f"Several columns are named {text!r}; choose one {how}.")
             if found:
                 return found[0]
         number = text.removeprefix("column ")
@@ -120,7 +123,7 @@ class Column:
 
     def __init__(self, grid: Grid, position: int, cells: Cells) -> None:
         self.position, self.cells, self.label = position, cells, grid.label(position)
-        self.heading, self.word = (
+        self.heading, self.lower_name = (
             grid.headings[position],
             grid.headings[position].name.strip().lower(),
         )
@@ -147,7 +150,7 @@ class Column:
 
     @cached_property
     def numbers(self) -> Floats:
-        """The values that are present; none if any cell is unreadable."""
+        """The values that are present. It is empty if any cell is unreadable."""
         if isinstance(self._parsed, InputError):
             return np.empty(0)
         values = self._parsed[0]
@@ -162,7 +165,7 @@ class Column:
         )
 
     def texts(self, decimals: int | None = None) -> Cells:
-        """Return each cell as plain text, with numbers in one spelling."""
+        """Return each cell as plain text, with numbers in one format so that 1 and 1.0 match."""
         if self.numbers.size == 0 or (decimals is None and self.cells.dtype == object):
             return self.cells.astype(str).str.strip().astype(object)
         values, spelling = self.parsed()[0], ".15g" if decimals is None else f".{decimals}f"

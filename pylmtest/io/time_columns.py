@@ -73,7 +73,7 @@ def names_time(name: str) -> bool:
 
 def role(column: Column, is_first: bool = False) -> str:
     """Return "series", "counter", "steps", "text", or the part of a date that the column holds."""
-    part = _part(column.word)
+    part = _part(column.lower_name)
     if column.kind == "date":
         return "date"
     if column.kind != "number":
@@ -87,34 +87,42 @@ def role(column: Column, is_first: bool = False) -> str:
         return "packed"
     if (part or is_first) and _is_year_dot_month(numbers) and is_monotonic(numbers):
         return "year.month"
-    if (is_first or names_time(column.word)) and epoch_unit(numbers):
+    if (is_first or names_time(column.lower_name)) and epoch_unit(numbers):
         return "epoch"
     # A name such as "sales to date" is no date.
-    if (part or is_first or not column.word.endswith("date")) and day_count(numbers, column.word):
+    if (part or is_first or not column.lower_name.endswith("date")) and day_count(
+        numbers, column.lower_name
+    ):
         return "day count"
-    if names_age(column.word) and numbers.size > 2 and is_monotonic(_without_repeats(numbers)):
+    if (
+        names_age(column.lower_name)
+        and numbers.size > 2
+        and is_monotonic(_without_repeats(numbers))
+    ):
         return "age"
     if part is not None:
         return "time" if part == "date" else part
     if numbers.size == 2 and is_first and abs(numbers[1] - numbers[0]) == 1:
         return "counter"
     # A time that stands still is a time with a repeat, which is then refused.
-    if column.word in _TIMES and numbers.size > 2 and is_monotonic(_without_repeats(numbers)):
+    if column.lower_name in _TIMES and numbers.size > 2 and is_monotonic(_without_repeats(numbers)):
         return "time"
     if numbers.size < 3 or not is_monotonic(numbers):
-        is_row_name = column.word in _COUNTERS - {"index"} and is_first and _is_permutation(numbers)
-        is_time = (is_first or column.word in _TIMES) and _starts_again(numbers)
+        is_row_name = (
+            column.lower_name in _COUNTERS - {"index"} and is_first and _is_permutation(numbers)
+        )
+        is_time = (is_first or column.lower_name in _TIMES) and _starts_again(numbers)
         return "counter" if is_row_name else "steps" if is_time else "series"
     steps, whole = np.diff(numbers), is_whole(numbers)
     even = np.ptp(steps) <= (_EXACTLY_EVEN if not is_first else _ROUGHLY_EVEN) * abs(steps.mean())
     if (
-        (even and (whole or not column.word))
+        (even and (whole or not column.lower_name))
         or (whole and is_first and abs(np.median(steps)) == 1)
         or (even and _FIRST_STEPPED_YEAR < numbers[0] < LAST_YEAR and is_first)
     ):
         # Row numbers start at 0 or 1; a count that starts later is taken for years.
-        return "counter" if numbers.min() <= 1 or column.word in _COUNTERS - {""} else "steps"
-    return "counter" if whole and column.word in _COUNTERS - {"index", ""} else "series"
+        return "counter" if numbers.min() <= 1 or column.lower_name in _COUNTERS - {""} else "steps"
+    return "counter" if whole and column.lower_name in _COUNTERS - {"index", ""} else "series"
 
 
 def is_whole(numbers: Floats) -> bool:
@@ -181,7 +189,9 @@ def _date_in_parts(columns: Sequence[Column], roles: list[str]) -> None:
         )
 
     for i, (column, following) in enumerate(pairwise(columns)):
-        is_year = column.word in ("", "y", "yy") and roles[i] == "series" and "year" not in roles
+        is_year = (
+            column.lower_name in ("", "y", "yy") and roles[i] == "series" and "year" not in roles
+        )
         if (
             is_year
             and counts(column, _FIRST_UNNAMED_YEAR, _LAST_UNNAMED_YEAR)
@@ -189,12 +199,12 @@ def _date_in_parts(columns: Sequence[Column], roles: list[str]) -> None:
         ):
             roles[i] = "year"
         for part, names, least, most in _FINER.get(roles[i], []):
-            is_named = following.word in ("", *names.split()) and part not in roles
+            is_named = following.lower_name in ("", *names.split()) and part not in roles
             repeats = (np.diff(column.numbers) == 0).any()
             if roles[i + 1] == "series" and is_named and repeats and counts(following, least, most):
                 roles[i + 1] = part
     for i, column in enumerate(columns):
-        if "date" in roles and column.word in ("hr", "hh") and counts(column, 0, 24):
+        if "date" in roles and column.lower_name in ("hr", "hh") and counts(column, 0, 24):
             roles[i] = "hour"
 
 
@@ -207,7 +217,7 @@ def find_roles(columns: Sequence[Column]) -> list[str]:
     _date_in_parts(columns, roles)
     # After a year and its months, a column named "year" holds the year's mean or total.
     for i in (i for i, its in enumerate(roles) if its == "year"):
-        months = sum(month_of(column.word) is not None for column in columns[:i])
+        months = sum(month_of(column.lower_name) is not None for column in columns[:i])
         if months > _FEW_MONTHS and {"year", "steps", "time"} & {*roles[:i]}:
             roles[i] = "series"
     return roles

@@ -73,12 +73,12 @@ def _dates(parts: dict[str, Column], date_format: str | None, notes: list[str]) 
         return pd.to_datetime(column.parsed()[0], unit=unit)
     joined = _from_parts(parts) if "year" in parts else None
     column = None if joined and joined[0].is_unique else parts.get("day count")
-    if column and (count := day_count(column.numbers, column.word)):
+    if column and (count := day_count(column.numbers, column.lower_name)):
         notes.append(f"Column {column.label!r} was read as {count.description}.")
         return count.read(column.parsed()[0])
     if joined:
         if guessed := [
-            c.label for p, c in parts.items() if p in ("year", *_PERIODS) and not c.word
+            c.label for p, c in parts.items() if p in ("year", *_PERIODS) and not c.lower_name
         ]:
             notes.append(f"The dates were read from {', '.join(sorted(guessed))}.")
         return _parse_dates(joined[0], parts["year"].label, joined[1], notes)
@@ -93,7 +93,7 @@ def time_index(
         if "hour" in parts and not (parts.keys() & {"date", "day count"} and dates.is_unique):
             dates = dates + pd.to_timedelta(parts["hour"].parsed()[0], unit="h")
         # A guess from unnamed columns stands only if it tells the rows apart, or shows groups.
-        is_guess = "year" in parts and not parts["year"].word and "date" not in parts
+        is_guess = "year" in parts and not parts["year"].lower_name and "date" not in parts
         if is_guess and dates.is_monotonic_increasing and not dates.is_unique:
             notes.pop()
             return None

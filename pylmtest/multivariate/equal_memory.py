@@ -68,7 +68,7 @@ def equal_memory_test(
         How the p-value is found. The bootstrap draws series with one common d and the fitted
         short-run dynamics, and holds the level far better unless the series are cointegrated.
     n_resamples : int
-        How many sets of series a simulated p-value draws.
+        The number of bootstrap samples.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

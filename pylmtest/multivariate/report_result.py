@@ -76,7 +76,7 @@ class Cointegration(Result):
     alpha : float
         The level of the tests.
     notes : tuple of str
-        Whatever a reader of the result should know.
+        Warnings about the result, and what was done to the data.
     table : DataFrame
         The aligned series.
     residuals : Series

@@ -78,7 +78,7 @@ def cointegration_test(
         How the p-value is found. The bootstrap draws series with one common d, the fitted
         short-run dynamics and no cointegration. It holds the level far better.
     n_resamples : int
-        How many sets of series a simulated p-value draws.
+        The number of bootstrap samples.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

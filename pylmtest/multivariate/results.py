@@ -52,7 +52,7 @@ class EqualMemoryResult(TestResult):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class CointegrationResult(TestResult):
-    """A `TestResult` with the cointegrating regression, and the memory before and after it.
+    """A `TestResult` with the cointegrating regression, and the estimates of d.
 
     Attributes
     ----------
@@ -122,7 +122,7 @@ class CointegrationRank(MethodResult):
     parameters : dict
         Every tuning value as resolved; passing them back repeats the result.
     notes : tuple of str
-        Whatever a reader of the result should know.
+        Warnings about the result, and what was done to the data.
 
     Examples
     --------
@@ -179,7 +179,7 @@ class JointEstimate(MethodResult):
     parameters : dict
         Every tuning value as resolved; passing them back repeats the result.
     notes : tuple of str
-        Whatever a reader of the result should know.
+        Warnings about the result, and what was done to the data.
 
     Examples
     --------

@@ -171,7 +171,7 @@ def integrated(
     sigma: float = 1.0,
     innovations: Innovations = "normal",
 ) -> Floats:
-    """Draw a type II I(d) series: (1 - L)^-d of an ARMA series that is zero before time 1.
+    """Draw an I(d) series as (1 - L)^-d of an ARMA series that is zero before time 1.
 
     This is the process in Shimotsu's tables. With the defaults it is a random walk.
 

@@ -61,7 +61,7 @@ def mean_plus_noise(
 def stopbreak(
     n: int, gamma: float = 180.0, sigma: float = 1.0, size: int | None = None, rng: Seed = None
 ) -> Floats:
-    """Draw a STOPBREAK series: a share e^2 / (gamma + e^2) of each shock e is permanent.
+    """Draw stochastic permanent breaks: a share e^2 / (gamma + e^2) of each shock e stays.
 
     Parameters
     ----------
@@ -164,9 +164,10 @@ def markov_switching(
 def stochastic_unit_root(
     n: int, alpha: float = 0.96, mu: float = 0.0, size: int | None = None, rng: Seed = None
 ) -> Floats:
-    """Draw a series that keeps its last value x with probability alpha (1 - 1/x^2) if x >= 1.
+    """Draw a stochastic unit root: a series that at each step keeps or forgets its last value.
 
-    Otherwise it forgets it. Either way, mu and a standard normal shock are added. It starts from 0.
+    A last value x of 1 or more is kept with probability alpha (1 - 1/x^2), and a smaller one is
+    forgotten. Either way, mu and a standard normal shock are added. The series starts from 0.
 
     Parameters
     ----------

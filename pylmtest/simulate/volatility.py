@@ -94,7 +94,7 @@ def larch(
     lags: int = 2000,
     burn_in: int = 20_000,
 ) -> Floats:
-    """Draw LARCH returns r = sigma e, with sigma = alpha + sum of beta_j r_(t-j).
+    """Draw linear ARCH returns r = sigma e, with sigma = alpha + sum of beta_j r_(t-j).
 
     The beta_j are ``beta0`` times the coefficients of (1 - L)^-d (1 - theta L) / (1 - phi L), as in
     Giraitis et al. (2003). For d > 0 the squared returns have long memory. The variance is finite

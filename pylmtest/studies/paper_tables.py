@@ -91,7 +91,7 @@ def memory_table(
     method: PValueMethod = "asymptotic",
     rng: Seed = None,
 ) -> PaperTable:
-    """Tabulate the p-values of the R/S, KPSS and V/S tests, by lags and by segment of a series.
+    """Tabulate the p-values of the R/S, KPSS and V/S tests, for several lags and subsamples.
 
     This is Table 5 of Giraitis, Kokoszka, Leipus and Teyssiere (2003), who apply it to squared
     returns.

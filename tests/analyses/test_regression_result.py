@@ -121,7 +121,7 @@ def test_a_known_d_has_no_interval_and_other_terms_are_mentioned():
     options = {"trend": "c", "method": "mac", "d": 0.25}
     found = result({"const": (10, 1), "x1": (1, 1)}, parameters=options, d_interval=(0.25, 0.25))
     assert found.document().lead == (
-        "Given a constant mean and the other terms, the noise has d = 0.25.",
+        "Given a constant mean and the breaks or regressors, the noise has d = 0.25.",
     )
     assert (found.title[-6:], result().title[-12:]) == ("by MAC", "averaged GLS")
 

@@ -36,7 +36,7 @@ The quantities are named as in our results; `cdf` is a distribution function and
 
 Some packages have a mistake, or follow another convention than the textbook. We then either correct the R function or adopt
 its convention for the comparison, and the brackets after its name say which adjustment was made.
-[Coming from R](../reference/r-equivalents.md) explains each one. The numerical searches in LongMemoryTS and arfima are run to full precision.
+[Coming from R](../reference/r-equivalents.md) explains the main ones. The numerical searches in LongMemoryTS and arfima are run to full precision.
 
 {closeness} The larger differences arise where a p-value is read from a table, or where R approximates a likelihood or ends its search early.
 """

@@ -63,7 +63,7 @@ It uses the null models above, and adds "arma ar=-0.2" for the stationarity test
 For each test, the second column gives the highest rate of false rejection at the 5% level, with the model and length at which it occurred. The third gives the highest rate of false rejections that came with no note.
 The last gives the highest share of white-noise series that got the note, which they do not need.
 
-False rejections are as frequent as {rejected:.0%}, for `{worst}`, but those without a note never exceed {silent:.1%}. So the note catches nearly all the excess, and a rejection that carries it should be checked with the bootstrap.
+Among the tests in this table, false rejections are as frequent as {rejected:.0%}, for `{worst}`, but those without a note never exceed {silent:.1%}. So the note catches nearly all the excess, and a rejection that carries it should be checked with the bootstrap.
 """
 _PURE = """
 An interval's *coverage* is the share of series in which it contains the true value. The first table gives the coverage of each estimator's 95% interval for d, in percent, under the best conditions:

@@ -55,7 +55,8 @@ The error rates of {unmeasured} are not measured in this section.
 """
 _PAPERS = """
 For {count} of the tests, we also repeated the simulations in the papers that define them, which checks our reading of those papers.
-The table counts the published numbers for each test that our simulation reproduces, within sampling error. Most of the misses come from one published table that does not follow from
+The table counts the published numbers for each test that our simulation reproduces, within sampling error. Unlike the total on the next page, it includes numbers whose design the paper does not state in full.
+Most of the misses come from one published table that does not follow from
 its printed model, or from designs that a paper does not state in full. [The papers' tables](papers.md) gives the causes.
 """
 _PART = "plain R on "

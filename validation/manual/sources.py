@@ -13,9 +13,9 @@ result's `bibtex()` gives those that it used.
 
 The core tests are written from five papers: Giraitis et al. (2003 and 2006), Gromykov et al.
 (2016), Ould Haye and Philippe (2024) and Shimotsu (2006). The other methods carry their
-originators' names, but follow the formulas in those five papers and in published software, against
-which they are [checked](../validation/index.md). A DOI or an arXiv number is given where we found
-one in a public source.
+originators' names, but we wrote them from descriptions in other papers and in published software.
+[The validation](../validation/index.md) says what checks each one. A DOI, or a number in an open
+archive, is given where we found one in a public source.
 """
 
 

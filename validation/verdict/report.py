@@ -432,7 +432,8 @@ def _public_table(series, found):
     for each in series:
         row = found.loc[each.title]
         source = f"{each.package}: `{each.expression}`" if series is PUBLIC else f"`{each.source}`"
-        d, low, high = (f"{round(value, 2) + 0.0:.2f}" for value in (row.d, row.low, row.high))
+        d = f"{round(row.d, 3) + 0.0:.3f}"
+        low, high = (f"{round(value, 2) + 0.0:.2f}" for value in (row.low, row.high))
         rows.append(
             [
                 f"{row.title}<br>{source}, n = {row.n:,}",

@@ -61,7 +61,7 @@ class Breaks(Analysis):
     parameters : dict
         The options.
     notes : tuple of str
-        Whatever a reader of the result should know.
+        Warnings about the result, and what was done to the data.
     series : Series
         The values used, with NaN in the gaps.
 

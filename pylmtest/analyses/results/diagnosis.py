@@ -27,7 +27,7 @@ from pylmtest.procedures.questions import QUESTIONS
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_WIDTH = 100  # That of the table of tests.
+_WIDTH = 100  # The printed width of the table of tests.
 _COLUMNS = ["question", "null", "statistic", "pvalue", "pvalue_is_bound", "reject", "method"]
 _DEFAULTS = {"period": "auto", "tests": True, "scale": "auto", "outliers": "auto", "of": "level"}
 _LABELS = "breaks", "slope_breaks", "outliers"
@@ -45,9 +45,9 @@ class Diagnosis(Result):
     ----------
     verdict : str
         "short memory", "antipersistent", "long memory", "spurious long memory", "nonstationary"
-        or "inconclusive".
+        or "inconclusive". Spurious long memory is short memory about a mean that shifts or drifts.
     of : str
-        What the verdict is about: the series' "level", or its "volatility".
+        What the verdict is about: "level" for the values themselves, or "volatility".
     probabilities : dict
         The probability of each verdict other than "inconclusive".
     plausible : tuple of str
@@ -59,16 +59,17 @@ class Diagnosis(Result):
     disagreement : str
         Which tests disagree with the verdict, and why that can be. It is empty if none does.
     models : dict
-        For each named model, the most probable first: its ``verdict``, ``prior``, ``probability``
-        and ``estimates``, and in ``shifts_after`` the number of rows before each of its shifts.
+        For each model, by name, the most probable first: its ``verdict``, ``prior``,
+        ``probability`` and ``estimates``, and in ``shifts_after`` the number of rows before each of
+        its shifts.
     estimate : Estimate
-        The most probable model's d, after any trend or shifts. With no verdict, it is the
-        posterior mean. Its interval is a posterior one, given the verdict if ``assumes_verdict`` is
-        true, and otherwise over all the models.
+        The most probable model's d, after any trend or shifts. If the verdict is inconclusive, it
+        is the posterior mean. Its interval is a posterior one, given the verdict if
+        ``assumes_verdict`` is true, and otherwise over all the models.
     periods : tuple of float
         The seasonal periods and regular cycles that were removed, in observations.
     breaks : tuple
-        The label of the last value before each shift in level.
+        The date, or other index label, of the last value before each shift in level.
     slope_breaks : tuple
         The same for each change in the slope of a trend.
     cycle_period : float or None
@@ -77,13 +78,14 @@ class Diagnosis(Result):
         The number of observations in which a shock to volatility, or to another slow AR(1)
         component, loses half of its effect. It is None if the most probable model has none.
     scale : str
-        The scale on which the series was modelled.
+        The transformation under which the series was modelled, such as "raw" (none) or "log".
     outliers : tuple
-        The labels of the values that were treated as missing.
+        The index labels of the values that were treated as missing.
     other_priors : dict
-        The most probable verdict's probability under each of four other priors. The key "the least
-        sizes halved" is for non-local priors with thresholds half as large. Such a prior gives
-        little weight to a d, or a movement of the level, that is below its threshold.
+        The most probable verdict's probability under each of four other priors, which its
+        keys describe. The key "the least sizes halved" is for non-local priors with thresholds
+        half as large. Such a prior gives little weight to a d, or a movement of the mean, that is
+        below its threshold.
     robustness : str
         A sentence on those priors, which says if another verdict is then the most probable.
     results : dict of TestResult
@@ -93,10 +95,10 @@ class Diagnosis(Result):
     d_by_bandwidth : dict
         For comparison, `two_step_whittle` on the ``adjusted`` series, by number of frequencies.
     bic_differences : dict
-        For comparison, how far the BIC of the best ARMA, ARFIMA and shifting-level model is above
+        For comparison, how far the BIC of the best ARMA, ARFIMA and level-shift model is above
         the lowest.
     alpha : float
-        The level of the tests and of the interval.
+        The significance level of the tests. The interval for d has a coverage of 1 - alpha.
     seed : int
         The seed of the bootstrap.
     settings : dict
@@ -162,9 +164,10 @@ class Diagnosis(Result):
     def forecast(self, horizon: int, level: float = 0.95) -> Forecast:
         """Forecast the series from the posterior that gave this verdict.
 
-        The same data give the same posterior, so it is computed again rather than stored. In
-        place of normal scores, which cannot be inverted beyond the data, it uses the next best
-        scale. For volatility, the forecast is of the absolute returns.
+        The same data give the same posterior, so it is computed again rather than stored. If the
+        diagnosis replaced the values by the normal quantiles of their ranks, the forecast chooses
+        another transformation, since that one cannot be inverted beyond the data. For volatility,
+        the forecast is of the absolute returns.
 
         Examples
         --------
@@ -209,7 +212,7 @@ class Diagnosis(Result):
         return pd.DataFrame([*rows.values()], index, [*_COLUMNS, "joint_pvalue"])
 
     def _row(self) -> dict[str, Any]:
-        """Return the columns of a panel."""
+        """Return this result's row in the table that `panel` makes."""
         low, high = self.estimate.confidence_interval(1 - self.alpha)
         return {
             "model": next(iter(self.models), None),
@@ -274,12 +277,13 @@ class Diagnosis(Result):
         )
 
     def _lead(self) -> tuple[str, ...]:
+        """Return the opening paragraphs of the report."""
         low, high = self.estimate.confidence_interval(self._coverage)
         digits = 2 if high - low > 0.02 else 3
         d, *ends = (f"{round(v, digits) + 0.0:.{digits}f}" for v in (self.estimate.d, low, high))
         interval, ends_text = f"{100 * self._coverage:g}% interval", " to ".join(ends)
         closing = *([self.disagreement] if self.disagreement else []), f"Next: {self.advice}"
-        if not self.probabilities:  # The first release had none.
+        if not self.probabilities:  # Reports saved by 0.1.0 have none.
             return (self.explanation, f"d = {d}, {interval} {ends_text}.", *closing)
         if self.verdict == INCONCLUSIVE:
             # With no verdict, any single d would belong to only one of the competing models.
@@ -339,7 +343,7 @@ class Diagnosis(Result):
         marks = {
             "break": self.breaks,
             "change of slope": self.slope_breaks,
-            "set aside": self.outliers,
+            "outlier, left out": self.outliers,
         }
         plots: Plots = {
             "The series, with its fitted level, breaks and gaps": lambda ax: figure.fitted_level(
@@ -360,7 +364,7 @@ class Diagnosis(Result):
             "The periodogram on logarithmic axes, with the slope that d implies": lambda ax: (
                 figure.residual_periodogram(ax, residuals, self.estimate.d, self.scale)
             ),
-            "d against the bandwidth, with what long memory, shifts or noise gives": lambda ax: (
+            "d against the bandwidth, with the curve that each model would give": lambda ax: (
                 figure.memory_by_bandwidth(ax, self.adjusted if len(self.adjusted) else self.series)
             ),
         }

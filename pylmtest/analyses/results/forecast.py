@@ -66,7 +66,7 @@ class Forecast(Analysis):
     parameters : dict
         The options.
     notes : tuple of str
-        Whatever a reader of the result should know.
+        Warnings about the result, and what was done to the data.
 
     Examples
     --------

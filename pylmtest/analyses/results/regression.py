@@ -26,17 +26,17 @@ if TYPE_CHECKING:
 
 _PER_YEAR = "trend_per_year"
 _PROBABILITIES = "probability_level_break", "probability_slope_break"
-_YEARS_FOR_DECADES = 30  # The length of a climate normal.
+_YEARS_FOR_DECADES = 30  # A longer record has its trend reported per decade, as in climatology.
 _METHODS = {
     "averaged": (
         "The method is Bayesian model averaging. The coefficients are those of generalised least "
         "squares, averaged over the posterior of ARFIMA models of the noise. Each interval is the "
-        "central part of that mixture of Student distributions, and a p-value twice its tail "
-        "beyond 0."
+        "central part of that mixture of Student distributions, and a p-value is twice the "
+        "smaller of its probabilities on either side of 0."
     ),
     "mac": (
         "The coefficients are those of least squares, with the memory and autocorrelation "
-        "consistent variance of Robinson (2005), from the lowest n^0.65 frequencies."
+        "consistent (MAC) variance of Robinson (2005), from the lowest n^0.65 frequencies."
     ),
 }
 
@@ -57,15 +57,16 @@ class Regression(Analysis):
     coefficients, stderrs, pvalues : dict
         By name: "const", "trend" per observation, the regressors, and a change for each break,
         such as "level after 1898". A standard error is the scale of the Student distribution that
-        has as wide a 95% interval. For a level that cannot be estimated it is infinite, which
-        `to_dict` gives as None, and the p-value is 1.
+        has as wide a 95% interval. If the noise is nonstationary, the constant cannot be
+        estimated. Its standard error is then infinite, which `to_dict` gives as None, and its
+        p-value is 1.
     covariance : DataFrame
         The coefficients' covariance, from those standard errors and a typical model's correlations.
     level_breaks, slope_breaks : tuple
-        The label of the last value before each break.
+        The date, or other index label, of the last value before each break.
     probability_level_break, probability_slope_break : float or None
         The probability that there is such a break, if it was sought. A straight trend is always
-        checked for a change of slope, unless the method or the noise is given.
+        checked for a change of slope, unless you give ``method``, ``d`` or ``order``.
     slopes : DataFrame
         The slope of the trend in each regime, with its 95% interval. It is per year for a dated
         series, and otherwise per observation.
@@ -73,20 +74,20 @@ class Regression(Analysis):
         For a dated series with a trend: its slope before any change. `confidence_interval` takes
         this name too.
     d : float
-        The memory parameter of the noise, given these terms. It differs from that of `diagnose` if
-        the most probable model has another mean, such as one with shifts.
+        The memory parameter of the noise, about the fitted values. It differs from that of
+        `diagnose` if the most probable model has another mean, as with shifts.
     d_interval : pair of float or None
-        Its 95% interval, by the averaged method.
+        Its 95% interval. This and the next are None with ``method="mac"``.
     probability_nonstationary : float or None
-        The probability that d is 1/2 or more, by the averaged method.
+        The probability that d is 1/2 or more.
     periods : tuple of float
         The seasonal periods that were fitted.
     series, fitted : Series
-        The values used, and what the coefficients give for them, without the seasons.
+        The values used, and the fitted values, without the seasons.
     parameters : dict
         The options.
     notes : tuple of str
-        Whatever a reader of the result should know.
+        Warnings about the result, and what was done to the data.
 
     Examples
     --------
@@ -97,17 +98,17 @@ class Regression(Analysis):
     """
 
     name = "regress"
-    _picture = "The series, with what the coefficients give"
+    _picture = "The series, with the fitted values"
 
     coefficients: dict[str, float]
     d: float
     d_interval: tuple[float, float] | None = None
     probability_nonstationary: float | None = None
     periods: tuple[float, ...]
-    per_year: float | None
+    per_year: float | None  # The number of observations in a year, if the series has dates.
     fitted: pd.Series[float]
     laws: dict[str, Mixture]  # Each coefficient's distribution.
-    ordinary: dict[str, Mixture]
+    ordinary: dict[str, Mixture]  # The same by ordinary least squares.
     newey_west: dict[str, Mixture]
     later_slopes: tuple[Mixture, ...] = ()
     correlations: Floats
@@ -144,12 +145,12 @@ class Regression(Analysis):
         return dict.fromkeys(self.coefficients, 1.0) | known
 
     @property
-    def _is_yearly(self) -> bool:
+    def _has_dated_trend(self) -> bool:
         return self.parameters["trend"] == "ct" and self.per_year is not None
 
     @property
     def trend_per_year(self) -> float | None:
-        return self.coefficients["trend"] * (self.per_year or 0) if self._is_yearly else None
+        return self.coefficients["trend"] * (self.per_year or 0) if self._has_dated_trend else None
 
     @property
     def title(self) -> str:
@@ -159,7 +160,7 @@ class Regression(Analysis):
     def confidence_interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
         """Return the interval of one coefficient."""
         level = options.probability("level", level)
-        names = [*self.coefficients, *[_PER_YEAR] * self._is_yearly]
+        names = [*self.coefficients, *[_PER_YEAR] * self._has_dated_trend]
         name = options.choice("name", name, names)
         if name in self.coefficients:
             return _ends(self.laws.get(name), level)
@@ -179,10 +180,10 @@ class Regression(Analysis):
     def _row(self) -> dict[str, Any]:
         row: dict[str, Any] = {}
         for name, cells in self.to_frame().iterrows():
-            # The column "trend" is that of the option.
+            # The option "trend" already has a column of that name.
             row["trend_per_observation" if name == "trend" else str(name)] = cells["coefficient"]
             row |= {f"{name}_{k}": cells[k] for k in ("lower", "upper", "pvalue")}
-        if self._is_yearly:
+        if self._has_dated_trend:
             low, high = self.confidence_interval(_PER_YEAR)
             row |= {f"{_PER_YEAR}_lower": low, f"{_PER_YEAR}_upper": high}
         numbers = {name: value if math.isfinite(value) else None for name, value in row.items()}
@@ -211,7 +212,7 @@ class Regression(Analysis):
         trend = {"n": "no constant", "c": "a constant mean", "ct": "a straight line"}
         terms = trend[self.parameters["trend"]]
         if len(self.coefficients) > len(TERMS[self.parameters["trend"]]):
-            terms += " and the other terms"
+            terms += " and the breaks or regressors"
         text = f"Given {terms}, the noise has d = {self.d:.2f}"
         if self.d_interval and self.parameters["d"] is None:
             low, high = (round(end, 2) + 0.0 for end in self.d_interval)
@@ -227,12 +228,12 @@ class Regression(Analysis):
 
     def _rates(self) -> list[str]:
         """Give the slope of each regime per year, or per decade in a long record."""
-        if not (self._is_yearly or self.slope_breaks):
+        if not (self._has_dated_trend or self.slope_breaks):
             return []
         is_long = self._outline().get("length", self.nobs) > _YEARS_FOR_DECADES * (
             self.per_year or math.inf
         )
-        unit = "decade" if is_long else "year" if self._is_yearly else "observation"
+        unit = "decade" if is_long else "year" if self._has_dated_trend else "observation"
         rates = [
             "{}, 95% interval {} to {}".format(*to_precision(row, row[2] - row[1]))
             for row in (self.slopes * (10 if is_long else 1)).to_numpy().tolist()
@@ -241,7 +242,7 @@ class Regression(Analysis):
         return [
             f"The trend per {unit} is {'at first ' * bool(self.slope_breaks)}{rates[0]}."
             + "".join(f" After {date} it is {rate}." for date, rate in later)
-            + " The table gives it per observation." * self._is_yearly
+            + " The table gives it per observation." * self._has_dated_trend
         ]
 
     def _changes(self) -> list[str]:
@@ -287,17 +288,18 @@ class Regression(Analysis):
             self.coefficients.keys() <= {"const", "trend"},
             self.coefficients.keys() - {"const", "trend"},
         )
+        # With regressors the fitted values are jagged, and a thick line would hide the series.
         width = 2 if len(others) == len(self.level_breaks + self.slope_breaks) else 0.8
         (entries["fitted"],) = ax.plot(times[rows[shown]], fitted[shown], color=style.RED, lw=width)
         name, ends = [*self.coefficients][-1], rows[[0, -1]]
         if is_line and name in self.laws:
             # The limits of a slope are drawn through the middle of the fitted line.
-            lever = ends - rows.mean() if name == "trend" else np.ones(2)
+            offsets = ends - rows.mean() if name == "trend" else np.ones(2)
             for label, laws, look in (
                 ("95% limits", self.laws, {"color": style.RED, "linestyle": "--"}),
                 ("by Newey-West", self.newey_west, {"color": "black", "linestyle": ":"}),
             ):
                 changes = np.array(_ends(laws[name])) - self.coefficients[name]
-                limits = fitted[[0, -1], None] + np.outer(lever, changes)
+                limits = fitted[[0, -1], None] + np.outer(offsets, changes)
                 entries[label] = ax.plot(times[ends], limits, **look)[0]  # type: ignore[arg-type]
         style.legend_above(ax, entries)

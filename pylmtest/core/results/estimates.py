@@ -46,7 +46,7 @@ class Estimate(MethodResult):
     parameters : dict
         Every tuning value as resolved.
     notes : tuple of str
-        Whatever a reader of the result should know.
+        Warnings about the result, and what was done to the data.
 
     Examples
     --------

@@ -55,7 +55,7 @@ class TestResult(MethodResult):
     d : float or None
         The memory parameter that the test used, whether estimated or given.
     notes : tuple of str
-        Whatever a reader of the result should know.
+        Warnings about the result, and what was done to the data.
 
     Examples
     --------
@@ -187,7 +187,7 @@ class SplitSampleResult(TestResult):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PerronQuResult(TestResult):
-    """A `TestResult` with a second estimate of d.
+    """A `TestResult` that also has the estimate of d at the wider of its two bandwidths.
 
     Attributes
     ----------

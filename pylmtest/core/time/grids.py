@@ -13,33 +13,42 @@ from pylmtest.core.arrays import Ints
 from pylmtest.core.time import zones
 
 YEAR = 365.25
-AGE = "age"  # The name of times that count up to the present, and have no calendar.
+AGE = "age"  # The name of an index of ages, such as years before the present.
 
 # The tuning constants below are conventions of this package, unless a source is named.
 
-# A time difference this far from a whole number of steps is off the grid. A small share may be, as
-# when a clock is reset.
-_OFF_GRID = 0.3
-_MOST_OFF_GRID = 0.05
-# A grid emptier than this describes irregular times, and not a series with gaps.
+_OFF_GRID = 0.3  # A time difference further than this from a whole number of steps is off the grid.
+_MOST_OFF_GRID = 0.05  # The share of differences that may be off it, as when a clock is reset.
+# With more steps than this for each value, the times are irregular, and not a series with gaps.
 _MOST_STEPS_PER_VALUE = 20
 # A period is taken as whole within this relative error, as from rounded times, and within this many
-# steps, which keeps the quarter day in a year of 365.25.
+# steps, so that a year of 365.25 days is not rounded to 365.
 _NEARLY_WHOLE = 2e-3
 _MOST_ROUNDING = 0.1
 # Monthly dates are at least this many days apart on average, and four-weekly ones are not.
 _MONTH_DAYS = 29
-# Later times follow the median of this many rows, so that one odd time is not carried on.
+# A future time is the median of extrapolations from this many rows, in case the last is misdated.
 _ANCHOR_ROWS = 5
-_MONTHS_EXAMINED = 48  # Enough for each rule's day to differ from the others' several times.
+_MONTHS_EXAMINED = 48  # Enough to tell apart rules such as the month's end and its last Friday.
 _DAY, _HOUR, _SECOND = np.timedelta64(1, "D"), np.timedelta64(1, "h"), np.timedelta64(1, "s")
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Each time's step from the first, the periods in steps, and the time k steps after a row.
+    """The regular grid of times on which a series lies.
 
-    If the clocks may change between steps, ``on_the_wall`` counts them as the wall clock does.
+    Attributes
+    ----------
+    ticks
+        The number of steps from the first time to each.
+    periods
+        The seasonal periods that the step suggests, in steps.
+    later
+        Given rows and numbers of steps, it returns the times that many steps after those rows.
+    per_day
+        The number of steps in a day, or 0 if that is not a whole number.
+    on_the_wall
+        It converts ticks to steps of local clock time, which daylight saving may shift.
     """
 
     ticks: Ints
@@ -81,7 +90,7 @@ def grid_of(dates: pd.Index[Any]) -> Grid | None:
     if found is None:
         return None
     step = round(found[1]) if times.dtype.kind in "iu" else found[1]
-    # R's half-hourly series, say, count time in weeks.
+    # If the unit of time is a week, as in R's half-hourly series, the day is a period too.
     periods = () if dates.name == AGE else seasonal_periods(1 / step)
     periods = seasonal_periods(*(p / 7 for p in periods if p % (7 * 24) == 0), *periods)
     return Grid(found[0], periods, lambda rows, k: pd.Index(times[rows] + k * step))
@@ -93,7 +102,7 @@ def _mode(values: Any) -> Any:
 
 
 def _day_of_month(days: pd.DatetimeIndex) -> Callable[[pd.Timestamp], pd.Timestamp]:
-    """Return the rule that best finds these days from the first of their months."""
+    """Return the calendar rule that most often maps the first of a month to its observed date."""
     offsets, day, weekday = pd.offsets, int(_mode(days.day)), int(_mode(days.day_of_week))
     week = min(int(_mode((days.day - 1) // 7)), 3)
 
@@ -138,18 +147,21 @@ def _usual_step(times: Any) -> Any:
 
 
 def _zoned_grid(dates: pd.DatetimeIndex) -> Grid | None:
-    """Step in elapsed time through an hour that is skipped or repeated, and else on the wall."""
+    """Return a grid in elapsed time, or in local clock time if long steps keep to that clock.
+
+    The two differ when daylight saving skips or repeats an hour.
+    """
     zone, instants, wall = dates.tz, zones.instants_of(dates), zones.wall_clock(dates).values
     if zone is None:
         return _clock_grid(wall, pd.Index)
     step = _usual_step(instants)
 
-    def in_step(times: Any) -> float:
+    def share_on_grid(times: Any) -> float:
         phases = (times - times[0]) % step
         return float(np.mean(phases == _mode(phases)))
 
     # A gauge that reports every six hours of UTC keeps to no wall clock.
-    if step > _HOUR and in_step(wall) >= in_step(instants):
+    if step > _HOUR and share_on_grid(wall) >= share_on_grid(instants):
         return _clock_grid(wall, lambda times: zones.from_wall_clock(pd.Index(times), zone))
     grid = _clock_grid(instants, lambda times: zones.from_utc(pd.Index(times), zone))
     if grid is None or step > _HOUR or not grid.per_day:
@@ -168,6 +180,7 @@ def _zoned_grid(dates: pd.DatetimeIndex) -> Grid | None:
 
 
 def _clock_grid(times: Any, as_index: Callable[[Any], Any]) -> Grid | None:
+    """Return the grid of times whose steps have a fixed length, unlike months."""
     found = _ticks((times - times[0]) / _DAY)
     if found is None:
         return None

@@ -1,7 +1,8 @@
 """Gap imputation by conditional means, and its effect on the spectrum.
 
-Straight lines across gaps add memory, and the mean takes it away. Any imputation changes the power
-somewhat, but a linear one does so by a known matrix, which can be applied to each model instead.
+Linear interpolation biases d upwards, and filling with the mean biases it downwards. Any imputation
+distorts the periodogram, but a linear one does so by a known matrix. We therefore apply that matrix
+to each model's spectrum, rather than try to correct the data.
 """
 
 from __future__ import annotations
@@ -17,7 +18,8 @@ from pylmtest.kernels.spectral.dct import Bands, dct, frequencies, inverse_dct
 _EM_ROUNDS = 4  # The smoothed spectrum changes little after three.
 # The spectrum is only a smoothed estimate, so its conditional means need no more precision.
 _ROUGH_TOLERANCE, _ROUGH_STEPS = 1e-6, 40
-_DRAWN_VALUES = 8000  # A short series gets several draws, to average out their randomness.
+# The draws times the length. So a short series gets several draws, to average out their randomness.
+_DRAWN_VALUES = 8000
 
 
 def conditional_means(
@@ -31,22 +33,22 @@ def conditional_means(
     """Return the rows of ``x`` with Gaussian conditional means in the gaps.
 
     They minimise x'Px for the precision matrix P, and are found by preconditioned conjugate
-    gradients. The search ends when a step would lower that by less than ``tolerance`` of itself.
+    gradients. The search ends when a step would lower x'Px by a share below ``tolerance``.
     """
-    x, spread, whole = x.copy(), np.zeros(x.shape), precision_times(x)
-    residual, direction = -whole[:, gaps], np.zeros((len(x), gaps.size))
-    left, before = dot(whole, x), np.ones(len(x))
+    x, padded, gradient = x.copy(), np.zeros(x.shape), precision_times(x)
+    residual, direction = -gradient[:, gaps], np.zeros((len(x), gaps.size))
+    objective, previous_rho = dot(gradient, x), np.ones(len(x))
     for _ in range(most_steps):
-        guided = precondition(residual)
-        length = dot(residual, guided)
-        if (length <= tolerance * np.abs(left) + 1e-300).all():
+        preconditioned = precondition(residual)
+        rho = dot(residual, preconditioned)
+        if (rho <= tolerance * np.abs(objective) + 1e-300).all():
             break
-        spread[:, gaps] = direction = guided + (length / before)[:, None] * direction
-        image = precision_times(spread)[:, gaps]
-        step = length / np.maximum(dot(direction, image), 1e-300)
+        padded[:, gaps] = direction = preconditioned + (rho / previous_rho)[:, None] * direction
+        image = precision_times(padded)[:, gaps]
+        step = rho / np.maximum(dot(direction, image), 1e-300)
         x[:, gaps] += step[:, None] * direction
-        residual, left = residual - step[:, None] * image, left - step * length
-        before = np.maximum(length, 1e-300)
+        residual, objective = residual - step[:, None] * image, objective - step * rho
+        previous_rho = np.maximum(rho, 1e-300)
     return x
 
 
@@ -83,21 +85,23 @@ class Imputer:
         )
 
     def transfer(self) -> Floats:
-        """Return the matrix of the mean power in each band after imputation, per unit before.
+        """Return the matrix by which imputation moves power between bands of frequencies.
 
-        A band is a run of neighbouring frequencies. Row i is for unit power in band i.
+        A band is a run of neighbouring frequencies. Entry (i, j) is the power in band j after
+        imputation, for a series that had unit power in band i alone.
         """
         n = self.missing.size
-        whole, rng = Bands.of(np.ones(n - 1, dtype=bool)), np.random.default_rng(0)
-        # One probe is exact for a band of one coefficient. Wider bands get random signs.
-        tries = np.where(whole.widths > 1, _draws(n, 4), 1)
-        sources = np.repeat(np.arange(tries.size), tries)
-        owners, found = whole.spread(np.arange(tries.size) + 0.0), np.zeros((tries.size,) * 2)
-        for part in chunks(sources.size, n):
-            inside = owners == sources[part, None]
+        bands, rng = Bands.of(np.ones(n - 1, dtype=bool)), np.random.default_rng(0)
+        # A probe is a test signal with power in one band. One is exact for a band of a single
+        # frequency. A wider band gets several, whose cosine coefficients have random signs.
+        counts = np.where(bands.widths > 1, _draws(n, 4), 1)
+        probed = np.repeat(np.arange(counts.size), counts)
+        band_of, found = bands.spread(np.arange(counts.size) + 0.0), np.zeros((counts.size,) * 2)
+        for part in chunks(probed.size, n):
+            inside = band_of == probed[part, None]
             probes = inverse_dct(inside * rng.choice([-1.0, 1.0], inside.shape))
-            np.add.at(found, sources[part], whole.sums(dct(self.fill(probes)) ** 2))
-        return np.asarray(found / tries[:, None] / whole.widths)
+            np.add.at(found, probed[part], bands.sums(dct(self.fill(probes)) ** 2))
+        return np.asarray(found / counts[:, None] / bands.widths)
 
 
 def impute(x: Floats) -> tuple[Imputer, Floats, Floats]:
@@ -106,6 +110,7 @@ def impute(x: Floats) -> tuple[Imputer, Floats, Floats]:
     The spectrum is estimated with no model, by EM: impute, smooth the power, and impute again.
     """
     n, missing = x.size, np.isnan(x)
+    # Wide bands, so that the spectrum is smooth.
     bands = Bands.of(np.ones(n - 1, dtype=bool), growth=2, fewest=12, least=min(16, n // 6))
     # The seed is fixed, so that the same data always get the same answer.
     shocks = np.random.default_rng(0).standard_normal((_draws(n, 8), n - 1))
@@ -114,8 +119,8 @@ def impute(x: Floats) -> tuple[Imputer, Floats, Floats]:
         imputer = Imputer(missing, _smoothed(power, bands))
         # An unconditional draw, less its prediction from the observed times, is a draw of the
         # error.
-        free = inverse_dct(shocks * np.sqrt(imputer.spectrum))
-        filled = imputer.fill(np.vstack([x, free]))
-        errors = free - filled[1:]
+        drawn = inverse_dct(shocks * np.sqrt(imputer.spectrum))
+        filled = imputer.fill(np.vstack([x, drawn]))
+        errors = drawn - filled[1:]
         power = dct(filled[0]) ** 2 + np.mean(dct(errors) ** 2, axis=0)
     return imputer, filled[0], filled[0] + errors[0]

@@ -63,7 +63,7 @@ def persistence_break_test(
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a fitted ARFIMA model.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

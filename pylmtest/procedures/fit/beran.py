@@ -49,7 +49,7 @@ def beran_test(
         How the p-value is found. The bootstrap draws from the fitted model, and holds
         the level better in short series. It needs model="arfima".
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

@@ -24,7 +24,7 @@ def epoch_test(
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
-    """Test short memory by comparing the periodogram with its epochs' (Gromykov et al. 2016).
+    """Test short memory by comparing the periodogram with those of blocks (Gromykov et al. 2016).
 
     An epoch is one of several equal, consecutive blocks of the series. At each of the lowest
     Fourier frequencies, the periodogram of the whole series is divided by the mean periodogram of
@@ -43,7 +43,7 @@ def epoch_test(
         How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds
         the level far better when the series is strongly autocorrelated.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

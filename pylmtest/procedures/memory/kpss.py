@@ -50,7 +50,7 @@ def kpss_test(
         How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds
         the level far better when the series is strongly autocorrelated.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

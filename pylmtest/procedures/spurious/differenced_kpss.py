@@ -44,19 +44,21 @@ def differenced_kpss_test(
     d : float, optional
         A known memory parameter in (-1/2, 2]. By default it is estimated.
     bandwidth : int or float, optional
-        How many frequencies estimate d, or an exponent of n; floor(n ** 0.65) by default.
+        The number of Fourier frequencies from which d is estimated. A value b below 1 means
+        n ** b. It is floor(n ** 0.65) by default.
     lags : int or str, optional
         How many autocovariances enter the long-run variance, or a rule as in `kpss_test`;
         floor(bandwidth ** 0.4) by default.
     trend : {"c", "ct"}
-        Remove a level, or a line, before differencing.
+        Whether to remove a constant, or a linear trend, before differencing.
     estimator : {"two_step", "local_whittle"}
-        How d is estimated. Local Whittle is faster, and valid only for a stationary series.
+        Whether d comes from `two_step_whittle` or `local_whittle`. The second is faster, and
+        valid only for a stationary series.
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any
         order, and allows for the error in d and for short-run dynamics.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

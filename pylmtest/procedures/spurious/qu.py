@@ -70,7 +70,7 @@ def qu_test(
         How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any
         order, and allows for the error in d and for short-run dynamics.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

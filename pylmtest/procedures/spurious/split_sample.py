@@ -67,14 +67,15 @@ def split_sample_test(
         How many frequencies the whole series uses, or an exponent of n; floor(n ** 0.65) by
         default. It is rounded down to a multiple of ``blocks``, and each block has its share.
     estimator : {"two_step", "local_whittle"}
-        How d is estimated. Local Whittle is faster, and valid only for a stationary series.
+        Whether d comes from `two_step_whittle` or `local_whittle`. The second is faster, and
+        valid only for a stationary series.
     adjusted : bool
         Whether to use W_c, whose variance is corrected for the few frequencies in a block, or W.
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any
         order, and allows for the error in d and for short-run dynamics.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

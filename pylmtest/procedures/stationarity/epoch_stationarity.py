@@ -34,7 +34,7 @@ def epoch_stationarity_test(
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> TestResult:
-    """Test stationarity, under any memory, from epoch periodograms (Ould Haye and Philippe 2024).
+    """Test stationarity from the periodograms of blocks (Ould Haye and Philippe 2024).
 
     An epoch is one of several equal, consecutive blocks of the series. The periodogram of the whole
     series is divided by the mean periodogram of its epochs, each at its own Fourier frequencies,
@@ -58,12 +58,13 @@ def epoch_stationarity_test(
         How many equal blocks to cut the series into; floor(sqrt(n)) by default. Values past the
         last whole one are not used.
     bandwidth : int or float, optional
-        How many frequencies estimate d, or an exponent of n; floor(n ** 0.8) by default.
+        The number of Fourier frequencies from which d is estimated. A value b below 1 means
+        n ** b. It is floor(n ** 0.8) by default.
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a fitted stationary ARFIMA
         model, and holds the level far better under short-run dynamics.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

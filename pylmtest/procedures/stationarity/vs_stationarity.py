@@ -65,7 +65,8 @@ def vs_stationarity_test(
         How many autocovariances enter the long-run variance, or a rule as in `kpss_test`. The
         default is round(sqrt(n)) - 1, as the paper's q is lags + 1.
     bandwidth : int or float, optional
-        How many frequencies estimate d, or an exponent of n; floor(n ** 0.9) by default.
+        The number of Fourier frequencies from which d is estimated. A value b below 1 means
+        n ** b. It is floor(n ** 0.9) by default.
     bounds : pair of float
         The range in which d is sought, inside (-1/2, 1/2).
     statistic : {"vs", "kpss"}
@@ -76,7 +77,7 @@ def vs_stationarity_test(
         "finite-sample" draws ARFIMA(0, d, 0) with d taken as known; the paper advises it only with
         ``bounds=(-0.2, 0.2)`` and no short-run dynamics.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

@@ -55,7 +55,7 @@ def dfgls_test(
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a unit root with fitted ARMA steps.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

@@ -59,7 +59,7 @@ def pp_test(
         How the p-value is found. The bootstrap draws from a unit root with fitted ARMA
         steps, and holds the level better when they have a negative MA term.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 

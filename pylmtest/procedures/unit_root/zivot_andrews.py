@@ -35,7 +35,7 @@ def zivot_andrews_test(
     n_resamples: int = 999,
     rng: Seed = None,
 ) -> BreakResult:
-    """Test for a unit root against a line with one break (Zivot and Andrews 1992).
+    """Test for a unit root against a trend with one break (Zivot and Andrews 1992).
 
     The statistic is the least Dickey-Fuller t ratio over the dates of the break; small values
     reject. The null has no break, so a unit root with a jump can be rejected too. The p-value
@@ -56,7 +56,7 @@ def zivot_andrews_test(
     method : {"asymptotic", "bootstrap"}
         How the p-value is found. The bootstrap draws from a unit root with fitted ARMA steps.
     n_resamples : int
-        How many series a simulated p-value draws.
+        The number of simulated series behind a bootstrap or Monte Carlo p-value.
     rng : int or numpy.random.Generator, optional
         The seed for those draws.
 
