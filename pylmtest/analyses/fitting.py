@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from pylmtest.analyses.notes import treatment_notes
-from pylmtest.analyses.units import cycle_lengths
+from pylmtest.analyses.units import cycle_lengths, place
 from pylmtest.bayes.posterior import MISFIT, Posterior
 from pylmtest.core import options
 from pylmtest.core.codes import code_warnings
@@ -39,8 +39,9 @@ def preprocessing_notes(prepared: Preprocessed) -> list[str]:
         warn(text)
     if not notes and outliers.size > prepared.set_aside.size:
         notes.append(
-            f"Extreme values were kept, and widen the intervals: {outliers.size:,}, the worst "
-            f"being {series.iloc[outliers[0]]:.6g}."
+            f"Extreme values were kept, and widen the intervals: {outliers.size:,}. The furthest "
+            f"from its neighbours is {series.iloc[outliers[0]]:.6g}, at "
+            f"{place(series, outliers[0])}."
         )
     notes += treatment_notes(prepared)
     if missing := int(prepared.missing.sum()):

@@ -57,6 +57,7 @@ from pylmtest.preprocess.timeline import read
 _DOUBTFUL, _HOPELESS = 0.2, 0.9
 _NEGLIGIBLE = 0.002  # A side of 1/2 with less probability moves no 95% limit.
 _FEWEST_DRAWS = 4
+_STRONGLY_SKEWED = 2.0  # The skewness of an exponential distribution.
 _NOTABLE = 1.2  # A variance ratio that widens an interval by a tenth.
 
 
@@ -98,10 +99,12 @@ def regress(
         A known d of the noise, from -0.49 to 1.49; for "mac", to 0.49.
     order : "auto" or pair of int
         The numbers (p, q) of AR and MA terms for "averaged". With "auto", several are averaged.
-    level_breaks, slope_breaks : "auto", label or sequence of labels, optional
-        The dates at which the level shifts, or the trend changes its slope. A date is the label of
-        the last value of the old regime, and adds a coefficient for the change. With "auto" the
-        dates are found, if there probably are any. A change of slope implies a line.
+    level_breaks : "auto", label or sequence of labels, optional
+        The dates at which the level shifts. A date is the label of the last value of the old
+        regime, and adds a coefficient for the change. With "auto" the dates are found, if there
+        probably are any.
+    slope_breaks : "auto", label or sequence of labels, optional
+        The dates at which the trend changes its slope, given in the same way. They imply a line.
 
     Returns
     -------
@@ -182,6 +185,14 @@ def regress(
     else:
         found = _averaged(prepared, d, pair, contrasts)
     notes = [*timeline.notes, *preprocessing_notes(prepared), *found["notes"]]
+    if (
+        series.min() > 0
+        and pd.Series(prepared.residuals[~prepared.excluded]).skew() > _STRONGLY_SKEWED
+    ):
+        notes.append(
+            "The series is positive and strongly skewed. A regression of its logarithm would "
+            "depend less on the largest values, and would measure changes in relative terms."
+        )
     if any(breaks[kind].rows for kind in sought):
         notes.append("The dates were chosen to fit, and the intervals take them as known.")
     if trend == "ct" and slope_breaks is None and (method, d, pair) == ("averaged", None, None):

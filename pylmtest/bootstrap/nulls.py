@@ -31,7 +31,8 @@ _NO_MEMORY, _STATIONARY, _ANY_MEMORY = (0.0, 0.0), (-0.49, 0.49), (-0.49, 1.2)
 _ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (3, 0), (2, 1), (4, 0))
 _AT_BOUND = (
     "The null model's roots are at their bound, so a short-memory model with roots nearer the unit "
-    "circle is not covered by this p-value."
+    "circle is not covered by this p-value. A rejection may be due to such a model; diagnose "
+    "compares it with the alternatives."
 )
 
 # The tuning constants below are conventions of this package, unless a source is named.

@@ -15,6 +15,10 @@ from pylmtest.report.panels import PanelReport
 from pylmtest.saved.loading import load
 from pylmtest.saved.verifying import verify_with
 
+_NO_PLOTS = (
+    "This report has no plots, since the saved one holds no data. To get them, run the analysis "
+    "again with --output."
+)
 _VERIFY = """Check that a saved JSON report follows from its data.
 
 FILE is read with the report's own options, unless you give others. It may be left out if the report
@@ -42,7 +46,9 @@ def show_command() -> click.Command:
         output_format = checked_format(output_format, output, report)
         if isinstance(result := load(report), PanelReport):
             result = result.translated(COMMAND_LINE)
-        deliver(COMMAND_LINE.document(result), output_format, output)
+        deliver(document := COMMAND_LINE.document(result), output_format, output)
+        if output_format == "html" and not document.figures():
+            click.echo(_NO_PLOTS, err=True)
 
     text = "Print a saved JSON report, or write it in another format."
     parameters = [click.Argument(["report"]), *output_options()]

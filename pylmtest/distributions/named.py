@@ -287,7 +287,9 @@ def dfgls(
 
 @remembered
 def split_sample(blocks: int = 2) -> Distribution:
-    """Return the distribution of the split-sample statistic: chi-square on ``blocks - 1`` degrees.
+    """Return the distribution of the split-sample statistic, which is chi-square.
+
+    It has ``blocks - 1`` degrees of freedom.
 
     Parameters
     ----------

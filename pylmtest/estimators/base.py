@@ -25,8 +25,8 @@ MOVES = (
     "so the interval may miss it. Look at a sweep over bandwidth, or at diagnose."
 )
 _NO_HURST = (
-    "With d above 1/2 the series is not stationary, so the field hurst, which is d + 1/2, is no "
-    "Hurst exponent. That of the series' steps is 1 less."
+    "With d above 1/2 the series is not stationary, so d + 1/2 (the field hurst) is no Hurst "
+    "exponent. The Hurst exponent of the series' differences is d - 1/2."
 )
 
 # The untapered local Whittle estimate is asymptotically normal below this d (Velasco 1999).

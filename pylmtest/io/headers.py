@@ -105,7 +105,8 @@ def headings(
         Heading(name, (*cells, " ".join(cells)) if len(fitting) > 1 else ())
         for name, cells in zip(_told_apart(_names(fitting), stacks), stacks, strict=True)
     ]
-    return found, len(plain) - any(heading.name for heading in found)
+    units = sum(map(_is_units, fitting[1:]))  # Such a row is part of the header, and no title.
+    return found, len(plain) - units - any(heading.name for heading in found)
 
 
 def declared_codes(notes: Iterable[list[str]]) -> tuple[float, ...]:

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from pylmtest.core.arrays import Floats
+from pylmtest.core.display import in_words
 from pylmtest.core.errors import InputError
 from pylmtest.io.cells import (
     CENSORED,
@@ -28,6 +29,7 @@ from pylmtest.io.cells import (
 from pylmtest.io.settings import Settings
 
 _SAMPLE, _ENOUGH_VOTES = 2000, 25
+_MOST_WORDS_NAMED = 8
 _AT_LIMIT = (
     "are censored, and were read as the limit itself. If there are many, or the limit changes, "
     "that can look like a shift in level; --missing leaves them out"
@@ -105,13 +107,29 @@ def _settle_decimal(cells: pd.Series[Any], separator: str) -> tuple[str, list[st
     return mark, [doubt] if separator == ";" else []
 
 
-def _unreadable(cells: pd.Series[Any], cell: str, label: str, decimal: str) -> InputError:
+def _words(distinct: Iterable[str], settings: Settings) -> list[str]:
+    """Return the cells without digits that are not already known to mean a missing value."""
+    plain = dict.fromkeys(cell.strip() for cell in distinct if not any(map(str.isdigit, cell)))
+    return [
+        word
+        for word in plain
+        if word.lower() not in MISSING
+        and word not in settings.missing_words
+        and not (MISSING_SIGN.fullmatch(word) or INFINITY.fullmatch(word))
+    ]
+
+
+def _unreadable(
+    cells: pd.Series[Any], cell: str, label: str, decimal: str, words: list[str]
+) -> InputError:
     if NUMBER["," if decimal == "." else "."].fullmatch(bare(cell)):
         cause = f" with {decimal!r} as its decimal mark"
     elif any(map(str.isdigit, cell)):
         cause = "; correct it"
     else:
         cause = f"; correct it or, if it stands for no value, give --missing {cell.strip()!r:.40}"
+        if others := [f"{word!r:.40}" for word in words if word != cell.strip()]:
+            cause += f". The column also holds {in_words(others[:_MOST_WORDS_NAMED])}"
     line = cells.index[int((cells == cell).argmax())]
     return InputError(
         f"Line {line} of column {label!r} holds {cell!r:.40}, which is not a number{cause}."
@@ -154,6 +172,6 @@ def parse_column(
             if flagged:
                 oddities.setdefault("were read without their flags", cell)
         else:
-            raise _unreadable(cells, cell, label, decimal)
+            raise _unreadable(cells, cell, label, decimal, _words(distinct, settings))
     notes += [f"Cells such as {cell.strip()!r} {what}." for what, cell in oddities.items()]
     return values[which], notes

@@ -24,8 +24,9 @@ from pylmtest.core.containers import indexed_by_time
 from pylmtest.core.errors import InputError, InputWarning, OptionError
 from pylmtest.core.options import Options
 from pylmtest.core.regressors import as_table, has_names
+from pylmtest.core.report.document import Table
 from pylmtest.core.report.files import write_atomically
-from pylmtest.core.report.writers import WRITERS, format_of
+from pylmtest.core.report.writers import WRITERS, format_of, latex_tabular
 from pylmtest.core.time.dates import as_dates
 from pylmtest.io.reader import read_series
 from pylmtest.multivariate.catalogue import SEVERAL_FUNCTIONS
@@ -121,6 +122,9 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{f"dataset_{name}": getattr(datasets, name) for name in datasets.__all__},
     **{f"plot_{name}": partial(_picture, name) for name in plot.__all__},
     "law": _law,
+    "latex_table": lambda header, rows, numeric: latex_tabular(
+        Table(tuple(header), [*map(tuple, rows)], numeric)
+    ),
     "predict": _predict,
     "verify": _verify,
     "load": load,

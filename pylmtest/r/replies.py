@@ -92,6 +92,7 @@ def reply(result: Any, language: Language, levels: Sequence[float] = ()) -> Any:
         "fields": _translated_fields(result.to_dict(), translate),
         "extras": _extras(result, levels),
         "text": str(language.result(result)),
+        "methods": result.methods(),
         "htest": htest_fields(result) if isinstance(result, TestResult) else None,
     }
 

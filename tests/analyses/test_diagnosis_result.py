@@ -18,7 +18,7 @@ from tests.helpers import noise
 
 X = pd.Series(noise(100), years(100))
 STEP = np.arange(100) // 50 * 1.0
-NO_MARKS = dict.fromkeys(["break", "change of slope", "set aside"], ())
+NO_MARKS = dict.fromkeys(["break", "change of slope", "outlier"], ())
 
 
 @pytest.fixture
@@ -155,7 +155,7 @@ def test_the_overview_is_two_rows_of_two_with_the_series_widest():
 
 def test_the_plot_marks_breaks_and_gaps_and_leaves_out_what_was_set_aside():
     values = X.mask(X.index.isin([1905, 1906]))
-    marks = {"break": (1920,), "change of slope": (1940,), "set aside": (1960,)}
+    marks = {"break": (1920,), "change of slope": (1940,), "outlier": (1960,)}
     figure.fitted_level(ax := axes(), values, X.to_numpy() / 2, STEP, marks, True, "raw")
     data, adjusted, level, *upright = ax.lines
     shown = values.mask(X.index == 1960).to_numpy()

@@ -91,7 +91,10 @@ def test_a_faint_slow_movement_casts_doubt_on_all_but_antipersistence(difference
 @pytest.mark.parametrize(
     ("changes", "text"),
     [
-        ({"outliers": np.array([8, 0])}, "widen the intervals: 2, the worst being 2."),
+        (
+            {"outliers": np.array([8, 0])},
+            "2. The furthest from its neighbours is 2, at ",
+        ),
         (aside(8), "treated as missing"),
         (
             {"series": PLAIN.series.mask(ROWS == 5), "excluded": ROWS == 5},

@@ -234,3 +234,16 @@ def test_a_shift_and_a_change_of_slope_do_not_hide_each_other():
     y = 0.08 * np.maximum(time - 120, 0) + 3 * (time > 50) + noise(200, 3)
     fit = lm.regress(y, level_breaks="auto", slope_breaks="auto")
     assert (*fit.level_breaks, *fit.slope_breaks) == pytest.approx((50, 120), abs=12)
+
+
+def test_the_methods_say_what_was_fitted_and_skewness_draws_advice():
+    days = pd.date_range("2000-01-01", periods=240, freq="MS")
+    logs = pd.Series(1.2 * noise(240) + np.sin(np.arange(240) * np.pi / 6), days, name="flow")
+    logs.iloc[100:103] = np.nan
+    fit = lm.regress(logs + 10, trend="ct")
+    assert (
+        "We regressed flow on a constant, a linear trend and seasonal terms of period 12. The fit "
+        "allowed for 3 missing values."
+    ) in fit.methods()
+    assert "skewed" not in str(fit)
+    assert "strongly skewed" in " ".join(lm.regress(np.exp(logs), trend="ct").notes)

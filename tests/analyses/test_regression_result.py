@@ -78,6 +78,7 @@ def test_the_printed_table_has_three_digits_of_each_interval_s_width():
 def test_a_dated_trend_is_given_per_year_too():
     found = result(per_year=12.0)
     assert found.trend_per_year == 6
+    assert found._table().rows[2][:4:3] == ("trend per year", "3.65 to 8.35")
     ends = [found._row()[f"trend_per_year_{end}"] for end in ("lower", "upper")]
     assert ends == pytest.approx([6 - 1.2 * Z, 6 + 1.2 * Z])
     assert found.confidence_interval("trend_per_year") == pytest.approx((6 - 1.2 * Z, 6 + 1.2 * Z))
@@ -99,7 +100,7 @@ def test_a_dated_trend_is_given_per_year_too():
 def test_a_record_of_over_thirty_years_has_its_trend_per_decade(n, rate):
     line = result(n=n, per_year=2.0).document().lead[1]
     assert line.startswith(f"The trend per {rate}")
-    assert line.endswith(". The table gives it per observation.")
+    assert line.endswith('. The row "trend" is per observation.')
 
 
 def test_each_regime_has_its_rate():
@@ -109,11 +110,11 @@ def test_each_regime_has_its_rate():
     )
 
 
-@pytest.mark.parametrize(("ratio", "word"), [(1.97, "more"), (1.95, "no more")])
+@pytest.mark.parametrize(("ratio", "word"), [(1.97, "is"), (1.95, "is not")])
 def test_a_trend_is_significant_at_five_percent(ratio, word):
     assert result({**LINE, "trend": (ratio, 1)}, d_interval=(0.1, 0.4)).document().lead == (
         "Given a straight line, the noise has d = 0.25, 95% interval 0.10 to 0.40.",
-        f"At the 5% level the trend is {word} than this noise could give by chance.",
+        f"The trend {word} significant at the 5% level, allowing for the memory of the noise.",
     )
 
 

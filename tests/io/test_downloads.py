@@ -314,3 +314,14 @@ def test_one_column_of_a_wide_file_is_read_without_the_rest(path, monkeypatch):
     same(read(path(frame.to_csv()), "x300")[0], OTHERS)
     assert len(asked) == 1
     assert len(asked[0]) < 10
+
+
+def test_a_gauge_s_codes_are_named_together_and_its_row_of_formats_is_no_title(path):
+    lines = rows("USGS\t{t:%Y-%m-%d}\t{v}")
+    lines[9], lines[50] = (line.rpartition("\t")[0] for line in (lines[9], lines[50]))
+    lines[9], lines[50] = f"{lines[9]}\tIce", f"{lines[50]}\tEqp"
+    file = path("# A gauge", "agency_cd\tdatetime\tflow", "5s\t20d\t14n", *lines)
+    with pytest.raises(lm.InputError, match=r"holds 'Ice'.*also holds 'Eqp'\.$"):
+        lm.read_series(file)
+    series, notes = read(file, missing=["Ice", "Eqp"])
+    assert (series.count(), "title" in " ".join(notes)) == (118, False)

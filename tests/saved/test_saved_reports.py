@@ -305,3 +305,9 @@ def test_every_citation_is_an_ascii_bibtex_entry_with_its_own_key():
         "  pages = {57--81},",
         "}",
     ]
+
+
+def test_a_saved_report_shown_as_html_says_that_it_has_no_plots(tmp_path, capsys):
+    lm.regress(lm.datasets.load("nile_flow")).save(report := tmp_path / "a.json")
+    assert main(["show", str(report), "-o", str(tmp_path / "a.html")]) == 0
+    assert "has no plots" in capsys.readouterr().err

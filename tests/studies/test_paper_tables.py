@@ -62,3 +62,10 @@ def test_the_command_and_a_seeded_bootstrap(capsys):
     assert main([*words.split(), "--format", "json"]) == 0
     (row,) = json.loads(capsys.readouterr().out)["rows"]
     assert row["p-value of V/S"] == lm.vs_test(NILE, lags=5, method="bootstrap", rng=3).pvalue
+
+
+def test_a_panel_of_tables_has_each_series_p_values():
+    sizes = lm.datasets.load("eu_stock_markets").diff().iloc[1:400].abs()
+    found = lm.panel(lm.memory_table, sizes, lags=[2, 11], segments=1)
+    expected = [lm.vs_test(column, lags=11).pvalue for _, column in sizes.items()]
+    assert found["p-value of V/S, lags 11"].tolist() == pytest.approx(expected)

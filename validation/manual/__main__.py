@@ -22,7 +22,8 @@ def _run_the_examples(page):
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("docs").symlink_to(pages.DOCS)
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-        doctest.testfile(str(page), module_relative=False, optionflags=flags, encoding="utf-8")
+        if doctest.testfile(str(page), False, optionflags=flags, encoding="utf-8").failed:
+            raise SystemExit(f"An example failed in {page.name}, so its figure was not drawn.")
 
 
 def main():

@@ -133,8 +133,8 @@ _IN_R = {
     "tests": _PAIRS.format("Your own returns an htest, a p-value, or a list with d."),
     "level": "One or more probabilities for the intervals, or percentages.",
     "rng": "A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.",
-    "file": "Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or "
-    ".json.",
+    "file": "Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv, "
+    ".json, .txt or .bib.",
 }
 _OVERVIEW = rf"""% {NOTICE}
 \name{{pylmtest-package}}
@@ -145,6 +145,7 @@ _OVERVIEW = rf"""% {NOTICE}
 \code{{help(package = "pylmtest")}} lists the tests, estimators and simulators.}}
 """
 _HAND_WRITTEN = ["install_pylmtest", "save_report", "load_report", "verify", "plaw", "qlaw"]
+_HAND_WRITTEN += ["latex_table", "methods_text"]
 _HAND_WRITTEN += [f"dataset_{name}" for name in lm.datasets.__all__]
 _OWNERS = dict.fromkeys(["tidy", "glance", "accuracy"], "generics")
 _OWNERS |= dict.fromkeys(["autoplot", "autolayer"], "ggplot2")
@@ -228,8 +229,9 @@ def _arguments(function, name, formals):
     for names, allowed, text in entries(sections(function)["Parameters"]):
         own, is_choice = _r_name(names.strip("*")), allowed.startswith("{")
         usual = _IN_R.get(own) if own != "tests" or name == "monte_carlo" else None
-        described[own] = usual or f"One of {allowed[1:-1]}. " * is_choice + text
+        described[own] = usual or f"One of {allowed[1:].partition('}')[0]}. " * is_choice + text
     described.pop("ax", None)
+    described = {own: text.replace("``function``", "``fun``") for own, text in described.items()}
     if name in SEVERAL_FUNCTIONS:
         described["x"] = _SEVERAL
     if "file = NULL" in formals:
@@ -281,7 +283,7 @@ def _namespace(names):
     lines = [
         f"# {NOTICE}",
         "importFrom(stats, coef, confint, fitted, logLik, nobs, residuals, vcov)",
-        "importFrom(utils, toLatex)",
+        "importFrom(utils, toBibtex, toLatex)",
     ]
     lines += [f"export({name})" for name in (*names, *_HAND_WRITTEN)]
     for generic, kind in re.findall(r"^([\w.]+)\.(pylmtest_\w+) <-", code, re.MULTILINE):

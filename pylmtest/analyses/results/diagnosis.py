@@ -343,7 +343,7 @@ class Diagnosis(Result):
         marks = {
             "break": self.breaks,
             "change of slope": self.slope_breaks,
-            "outlier, left out": self.outliers,
+            "outlier": self.outliers,
         }
         plots: Plots = {
             "The series, with its fitted level, breaks and gaps": lambda ax: figure.fitted_level(

@@ -38,7 +38,7 @@ def fitted_level(
     times, label = style.time_axis(series.index)
     style.prepare(ax, "The series and its fitted level", label, series.name or "value")
     # A gross error would flatten the rest of the plot.
-    values = series.mask(series.index.isin(marks["set aside"])).to_numpy()
+    values = series.mask(series.index.isin(marks["outlier"])).to_numpy()
     if scale == LOG and np.nanmax(values) > _WIDE_RANGE * np.nanmin(values) > 0:
         ax.set_yscale("log")
     gaps = np.isnan(values)

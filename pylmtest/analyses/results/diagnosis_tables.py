@@ -57,7 +57,10 @@ def evidence_table(
 
 
 def evidence_key(alpha: float) -> str:
-    return f"A star marks rejection at the {100 * alpha:g}% level, by bootstrap p-values."
+    return (
+        f"A star marks rejection at the {100 * alpha:g}% level, by bootstrap p-values. "
+        f'"{_JOINTLY}" is one p-value for the group of tests above it, adjusted for their number.'
+    )
 
 
 def preprocessing(

@@ -13,7 +13,7 @@ import pandas as pd
 from pylmtest.analyses.results.base import Analysis
 from pylmtest.core import options
 from pylmtest.core.arrays import Floats
-from pylmtest.core.display import format_percent, format_pvalue, to_precision
+from pylmtest.core.display import count, format_percent, format_pvalue, in_words, to_precision
 from pylmtest.core.regressors import TERMS
 from pylmtest.core.report import style
 from pylmtest.core.report.document import Table
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _PER_YEAR = "trend_per_year"
 _PROBABILITIES = "probability_level_break", "probability_slope_break"
-_YEARS_FOR_DECADES = 30  # A longer record has its trend reported per decade, as in climatology.
+_YEARS_FOR_DECADES = 30.5  # Past a climate normal of 30 years, a trend is reported per decade.
 _METHODS = {
     "averaged": (
         "The method is Bayesian model averaging. The coefficients are those of generalised least "
@@ -221,8 +221,8 @@ class Regression(Analysis):
         if self.parameters["trend"] == "ct" and not self.slope_breaks:
             is_clear = self.pvalues["trend"] < 0.05
             lines.append(
-                f"At the 5% level the trend is {'more' if is_clear else 'no more'} than this noise "
-                "could give by chance."
+                f"The trend is {'' if is_clear else 'not '}significant at the 5% level, allowing "
+                "for the memory of the noise."
             )
         return (*lines, *self._changes())
 
@@ -230,9 +230,8 @@ class Regression(Analysis):
         """Give the slope of each regime per year, or per decade in a long record."""
         if not (self._has_dated_trend or self.slope_breaks):
             return []
-        is_long = self._outline().get("length", self.nobs) > _YEARS_FOR_DECADES * (
-            self.per_year or math.inf
-        )
+        years = self._outline().get("length", self.nobs) / (self.per_year or math.inf)
+        is_long = years >= _YEARS_FOR_DECADES
         unit = "decade" if is_long else "year" if self._has_dated_trend else "observation"
         rates = [
             "{}, 95% interval {} to {}".format(*to_precision(row, row[2] - row[1]))
@@ -242,7 +241,7 @@ class Regression(Analysis):
         return [
             f"The trend per {unit} is {'at first ' * bool(self.slope_breaks)}{rates[0]}."
             + "".join(f" After {date} it is {rate}." for date, rate in later)
-            + " The table gives it per observation." * self._has_dated_trend
+            + ' The row "trend" is per observation.' * self._has_dated_trend
         ]
 
     def _changes(self) -> list[str]:
@@ -260,23 +259,42 @@ class Regression(Analysis):
 
     def _table(self) -> Table:
         rows: list[tuple[str, ...]] = []
-        for name, value in self.coefficients.items():
-            pairs = [_ends(laws.get(name)) for laws in (self.laws, self.newey_west, self.ordinary)]
+        terms = [(name, name, 1.0) for name in self.coefficients]
+        if self._has_dated_trend and self.per_year != 1:
+            terms.insert(2, ("trend per year", "trend", self.per_year or 1))
+        for label, name, factor in terms:
+            value, each = (
+                factor * self.coefficients[name],
+                (self.laws, self.newey_west, self.ordinary),
+            )
+            pairs = [factor * np.array(_ends(laws.get(name))) for laws in each]
             width = next(high - low for low, high in pairs if math.isfinite(low))
             texts = [
-                " to ".join(to_precision(pair, width)) if math.isfinite(pair[0]) else "none"
+                " to ".join(to_precision(pair.tolist(), width))
+                if math.isfinite(pair[0])
+                else "none"
                 for pair in pairs
             ]
             pvalue = format_pvalue(self.pvalues[name], False) if name in self.laws else ""
-            rows.append((name, *to_precision((value,), width), pvalue, *texts))
+            rows.append((label, *to_precision((value,), width), pvalue, *texts))
         header = "Term", "Estimate", "p-value", "95% interval", "By Newey-West", "Ordinary"
         return Table(header, rows, numeric=5)
 
+    def _design(self) -> str:
+        """Say what was regressed on what, and how many values were missing."""
+        data, usual = self._outline(), {"const": "a constant", "trend": "a linear trend"}
+        terms = [usual.get(name, name) for name in self.coefficients]
+        terms += [f"seasonal terms of period {period:g}" for period in self.periods]
+        text = f"We regressed {data.get('name') or 'the series'} on {in_words(terms)}."
+        if missing := data.get("length", 0) - data.get("count", 0):
+            text += f" The fit allowed for {count(missing, 'missing value')}."
+        return text
+
     def _method(self) -> str:
         return (
-            f"{_METHODS[self.parameters['method']]} The ordinary interval takes the errors to be "
-            "independent, and Newey and West's (1987), with floor(4 (n/100)^(2/9)) lags, to have "
-            "short memory."
+            f"{self._design()} {_METHODS[self.parameters['method']]} The ordinary interval takes "
+            "the errors to be independent, and Newey and West's (1987), with "
+            "floor(4 (n/100)^(2/9)) lags, to have short memory."
         )
 
     def _draw(self, ax: Axes) -> None:

@@ -60,7 +60,7 @@ def disagreement(decision: Decision, pvalues: Mapping[str, float], alpha: float)
         ]
         sentences.append(
             f"Against the most probable model, {in_words(reasons)}; so "
-            f"{format_percent(decision.doubt)} of the probability was taken from the "
-            "models, and divided equally among the verdicts."
+            f"{format_percent(decision.doubt)} of the probability was set aside for the chance "
+            "that none of the models fits, and divided equally among the verdicts."
         )
     return " ".join([*opening, *sentences])

@@ -63,7 +63,8 @@ def bibtex(functions: Iterable[str], version: str) -> str:
     """Return an entry for the package, and one for each source of some functions."""
     own = [
         "@manual{pylmtest,",
-        "  key = {pylmtest},",
+        "  author = {{The pylmtest developers}},",
+        "  year = {2026},",
         "  title = {{pylmtest: tests for long memory, stationarity and spurious long memory}},",
         *[f"  note = {{Version {version}}},"] * bool(re.fullmatch(r"[\w.+-]+", version)),
         "}",

@@ -48,7 +48,7 @@ class PaperTable(Result):
     parameters : dict
         The options.
     notes : tuple of str
-        Whatever a reader of the table should know.
+        Warnings about the tests.
 
     Examples
     --------
@@ -98,6 +98,15 @@ class PaperTable(Result):
                 rows.append((str(label), *(self._cell(row, name) for name in self._shown)))
         header = str(self.table.index.names[1]), *(n.removeprefix(PVALUE) for n in self._shown)
         return Table(header, rows, numeric=len(header) - 1)
+
+    def _row(self) -> dict[str, Any]:
+        """Return this result's row in the table that `panel` makes, with a column for each cell."""
+        tuning, has_segments = self.table.index.names[1], len(self.spans) > 1
+        return {
+            f"{name}, {tuning} {value}" + f", segment {segment}" * has_segments: cell
+            for (segment, value), cells in zip(self.table.index, self.table.to_numpy(), strict=True)
+            for name, cell in zip(self.table.columns, cells.tolist(), strict=True)
+        }
 
     def _series(self) -> pd.Series[float]:
         return self.series

@@ -1,4 +1,4 @@
-# Data, laws, reports and the cross-check.
+# Data, laws, saved reports and the cross-check.
 
 # Years, quarters and months make a ts, as R's users expect.
 as_regular <- function(series) {
@@ -34,14 +34,6 @@ plaw <- function(q, law, ..., lower.tail = TRUE) {
 
 qlaw <- function(p, law, ..., lower.tail = TRUE) {
   call_python("law", list(law = law, at = p, what = if (lower.tail) "ppf" else "isf", ...))
-}
-
-save_report <- function(object, file) {
-  if (!inherits(object, c("pylmtest_result", "pylmtest_test")) || inherits(object, "pylmtest_crosscheck")) {
-    fail("save_report takes the result of a test, an estimator, an analysis or a table function.")
-  }
-  suppressMessages(ask_again(object, file))
-  invisible(file)
 }
 
 load_report <- function(file) {

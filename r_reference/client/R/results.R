@@ -24,8 +24,6 @@ print.pylmtest_test <- function(x, ...) {
   invisible(x)
 }
 
-toLatex.pylmtest_table <- function(object, ...) structure(strsplit(object$latex, "\n")[[1]], class = "Latex")
-
 summary.pylmtest_table <- function(object, ...) object
 
 summary.pylmtest_result <- function(object, ...) {

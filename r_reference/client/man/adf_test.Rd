@@ -15,7 +15,7 @@ the number of rows in the regression, which is \code{nobs}.}
 \item{max_lags}{The end of that search; ceil(12 (n / 100)^(1/4)) by default, or less if n is small.}
 \item{trend}{One of "c", "ct", "n". The deterministic terms: a constant, a constant and a line, or none.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a unit root with fitted ARMA steps, and holds the level better when they have a negative MA term.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{With dx_t = x_t - x_\{t-1\}, the statistic is the least-squares t ratio of gamma in

@@ -14,7 +14,7 @@ Pass a fit's \code{parameters} to test that fit. The test has little power again
 \item{order}{The numbers (p, q) of AR and MA terms, or a criterion to choose them by.}
 \item{max_order}{The largest orders that a criterion tries.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from the fitted model, and holds the level better in short series. It needs model="arfima".}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let I_j be the periodogram and f_j the fitted spectrum at the Fourier frequency 2 pi j / n. With

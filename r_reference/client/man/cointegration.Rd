@@ -15,7 +15,7 @@ are not cointegrated, it also estimates their memory jointly.}
 \item{trend}{One of "c", "ct". Whether to remove each series' mean, or a line. Series that drift need "ct".}
 \item{n_resamples}{How many sets of series each bootstrap draws.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
-\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
+\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv, .json, .txt or .bib.}
 }
 \details{Equal memory is rejected only if both its p-values, bootstrap and asymptotic, are below alpha.
 

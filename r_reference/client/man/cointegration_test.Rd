@@ -17,7 +17,7 @@ that. The coefficients are those of narrow-band least squares.}
 \item{regression_bandwidth}{The bandwidth of the regression. Few frequencies keep short-run correlation from biasing it.}
 \item{trend}{One of "c", "ct". Whether to remove each series' mean, or a line. Series that drift need "ct".}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws series with one common d, the fitted short-run dynamics and no cointegration. It holds the level far better.}
-\item{n_resamples}{How many sets of series a simulated p-value draws.}
+\item{n_resamples}{The number of bootstrap samples.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let w be the discrete Fourier transform, and sum over the regression's frequencies. The

@@ -15,7 +15,7 @@ level or line. Small values reject. The p-value allows for the length of the ser
 \item{trend}{One of "c", "ct". The deterministic terms: a constant, or a constant and a line.}
 \item{statistic}{One of "t", "p". The DF-GLS t ratio, or the point-optimal statistic.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a unit root with fitted ARMA steps.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let a = 1 - 7/n for "c", and a = 1 - 13.5/n for "ct". The quasi-differences x_1, x_2 - a x_1,

@@ -20,7 +20,7 @@ most probable model. docs/validation/verdict-rates.md has the measured error rat
 \item{scale}{One of "auto", "raw", "log", "sqrt", "normal-scores". The scale on which the series is modelled. With "auto", it is the one on which the innovations are nearest to Gaussian.}
 \item{outliers}{One of "auto", "keep". With "auto", an isolated value that even heavy tails cannot explain is treated as missing. With "keep", every value is used.}
 \item{of}{One of "level", "volatility". With "volatility", the series is returns, and the verdict says whether their volatility is GARCH, has long memory, or has shifted. The \code{scale} is then that of the absolute returns, and none is treated as an outlier.}
-\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
+\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv, .json, .txt or .bib.}
 }
 \details{Each model M is a mean plus ARFIMA noise. Its posterior probability is
 

@@ -11,12 +11,12 @@ make the KPSS statistic large. With an estimated d the test is conservative.}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{A known memory parameter in (-1/2, 2]. By default it is estimated.}
-\item{bandwidth}{How many frequencies estimate d, or an exponent of n; floor(n^0.65) by default.}
+\item{bandwidth}{The number of Fourier frequencies from which d is estimated. A value b below 1 means n^b. It is floor(n^0.65) by default.}
 \item{lags}{How many autocovariances enter the long-run variance, or a rule as in \code{kpss_test}; floor(bandwidth^0.4) by default.}
-\item{trend}{One of "c", "ct". Remove a level, or a line, before differencing.}
-\item{estimator}{One of "two_step", "local_whittle". How d is estimated. Local Whittle is faster, and valid only for a stationary series.}
+\item{trend}{One of "c", "ct". Whether to remove a constant, or a linear trend, before differencing.}
+\item{estimator}{One of "two_step", "local_whittle". Whether d comes from \code{two_step_whittle} or \code{local_whittle}. The second is faster, and valid only for a stationary series.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any order, and allows for the error in d and for short-run dynamics.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{The level mu is estimated and removed, and the series is differenced d times from a past of

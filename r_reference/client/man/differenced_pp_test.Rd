@@ -4,25 +4,26 @@
 \title{Test that the partial sums of the d-th difference have a unit root (Shimotsu 2006)}
 \description{Test that the partial sums of the d-th difference have a unit root (Shimotsu 2006).
 
-If the series is I(d) they do. When short memory has been mistaken for long, the filter
-over-differences, the sums are stationary, and Z_t is very negative. So the asymptotic
-test also rejects a persistent AR(1). It has no power against breaks.}
+If the series is integrated of order d, those sums have a unit root. If short memory has been
+mistaken for long, the estimate of d is too large and the sums are stationary, so their
+Phillips-Perron statistic Z_t is very negative. The asymptotic test therefore tends to reject a
+persistent AR(1), whose d it overestimates. It has no power against breaks.}
 \usage{differenced_pp_test(x, d = NULL, bandwidth = NULL, lags = NULL, trend = "c",
   estimator = "two_step", method = "asymptotic", n_resamples = 999, rng = NULL)}
 \arguments{
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{A known memory parameter in (-1/2, 2]. By default it is estimated.}
-\item{bandwidth}{How many frequencies estimate d, or an exponent of n; floor(n^0.65) by default.}
+\item{bandwidth}{The number of Fourier frequencies from which d is estimated. A value b below 1 means n^b. It is floor(n^0.65) by default.}
 \item{lags}{How many autocovariances enter the long-run variance, or a rule as in \code{kpss_test}; floor(bandwidth^0.4) by default.}
-\item{trend}{One of "c", "ct". Remove a level, or a line, before differencing.}
-\item{estimator}{One of "two_step", "local_whittle". How d is estimated. Local Whittle is faster, and valid only for a stationary series.}
-\item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any order, and allows for the error in d and for short-run dynamics.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{trend}{One of "c", "ct". Whether to remove a constant, or a linear trend, before differencing.}
+\item{estimator}{One of "two_step", "local_whittle". Whether d comes from \code{two_step_whittle} or \code{local_whittle}. The second is faster, and valid only for a stationary series.}
+\item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model with any d, and allows for the error in d and for short-run dynamics.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
-\details{The level mu is estimated and removed, the series is differenced d times from a past of zeros,
-and the result is summed. The statistic is Z_t of \code{pp_test}, with a constant, for the series y
-in
+\details{The level mu is estimated and removed, and the series is differenced d times, with the values
+before time 1 taken as zero. The result is summed. The statistic is Z_t of \code{pp_test}, with a
+constant, for the series y in
 
 \preformatted{mu  = w mean(x) + (1 - w) x_1
 u_t = (1 - L)^d (x_t - mu)
@@ -32,8 +33,7 @@ The weight w is 1 up to d = 1/2, 0 from d = 3/4, and (1 + cos(4 pi d)) / 2 betwe
 \code{trend="ct"}, x stands for the residuals from a line.
 
 The null hypothesis is that the series is I(d), so that y has a unit root. The alternative is
-spurious long memory for which d is too large, so that u is over-differenced. Small values
-reject.
+a series whose memory only looks that long, so that u is over-differenced. Small values reject.
 
 Under the null, Z_t converges to Shimotsu's distribution P, a form of the Dickey-Fuller
 distribution that depends on d and on \code{trend}. The asymptotic p-value comes from

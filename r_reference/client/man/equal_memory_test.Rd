@@ -15,7 +15,7 @@ Cointegration needs equal memory, so this test comes before a test of that.}
 \item{estimator}{One of "two_step", "local_whittle". The two-step exact local Whittle estimator suits any d from -1/2 to 2. The plain one is Robinson and Yajima's own, and needs stationary series.}
 \item{trend}{One of "c", "ct". Whether to remove each series' mean, or a line.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws series with one common d and the fitted short-run dynamics, and holds the level far better unless the series are cointegrated.}
-\item{n_resamples}{How many sets of series a simulated p-value draws.}
+\item{n_resamples}{The number of bootstrap samples.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let d hold the q estimates, each from m frequencies, and let C = [I, -1] take their differences

@@ -20,7 +20,7 @@ reports. Jumps in a series with a trend or a unit root are found too. With a \co
 \item{scale}{One of "auto", "raw", "log", "sqrt", "normal-scores". The scale on which the series is modelled. With "auto", it is the one on which the innovations are nearest to Gaussian. Least-squares dates are always those of the raw values.}
 \item{outliers}{One of "auto", "keep". With "auto", an isolated value that even heavy tails cannot explain is treated as missing. With "keep", every value is used.}
 \item{shift}{One of "level", "trend", "both". What may change at a break: the level, the slope of a trend, or either or both. Only "level" has least-squares dates.}
-\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
+\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv, .json, .txt or .bib.}
 }
 \details{The model with k breaks has a mean for each regime, and ARFIMA errors:
 

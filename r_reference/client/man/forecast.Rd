@@ -23,7 +23,7 @@ positive series gets positive forecasts and limits.}
 \item{future_exog}{Their values at each step of the horizon, which are taken as known. Columns are matched by name and rows by label, where they have those, and otherwise by position.}
 \item{scale}{One of "auto", "raw", "log", "sqrt". The scale on which the series is modelled. With "auto", it is the one that \code{diagnose} chooses, and a positive series is averaged over its raw values and logarithms. It is "raw" if \code{d}, \code{order}, \code{trend} or \code{exog} is given, since those describe the raw values.}
 \item{outliers}{One of "auto", "keep". With "auto", an isolated value that even heavy tails cannot explain is treated as missing. With "keep", every value is used.}
-\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
+\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv, .json, .txt or .bib.}
 \item{...}{For a call meant for forecast::forecast, which is handed on.}
 }
 \details{The predictive distribution averages over the models M of \code{diagnose} and their parameters a:

@@ -16,7 +16,7 @@ positive if the true d is larger. By the limit distribution, "greater" rejects f
 \item{trend}{One of "c", "ct", "n". The deterministic terms: a constant, a constant and a line, or none.}
 \item{alternative}{One of "two-sided", "greater", "less". Where the true d lies.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from ARFIMA with this d and fitted ARMA terms.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let e be the residuals of (1 - L)^d x on the same difference of the deterministic terms, all

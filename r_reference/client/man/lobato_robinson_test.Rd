@@ -13,7 +13,7 @@ It is standard normal under the null.}
 \item{bandwidth}{How many Fourier frequencies to use, or an exponent b for floor(n^b). "auto" is an AR(1) plug-in rule, which uses fewer the more autocorrelated the series is.}
 \item{alternative}{One of "two-sided", "greater", "less". Either departure, long memory, or antipersistence.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds the level far better when the series is strongly autocorrelated.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.

@@ -14,7 +14,7 @@ at d. Breaks that undo one another can escape it; \code{find_breaks} looks for s
 \item{d}{A known memory parameter, from -0.25 to 0.49. By default, the local Whittle estimate from floor(n^0.65) frequencies, with no break removed; for "wilcoxon", that of the ranks.}
 \item{trim}{The share kept free of breaks at each end, from 0.05 to 0.4.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted stationary ARFIMA model.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{For a break after k values, let D_k be the mean of the first k values less the mean of the rest,

@@ -10,8 +10,8 @@
 \item{by}{For a long table: the columns, or levels of the index, that name each row's group. An index of groups and dates needs none.}
 \item{n_jobs}{How many workers joblib uses; -1 is every core. The numbers do not depend on it.}
 \item{progress}{Whether to show a progress bar. By default, one appears in a terminal after a few seconds.}
-\item{p_adjust}{One of "holm", "bh", "by"\}, optiona. For a test: add the column \code{pvalue_adjusted}. Holm's method bounds the chance of any false rejection; Benjamini and Hochberg's bounds their expected share, and Benjamini and Yekutieli's does so under any dependence. Series with an error are not counted.}
-\item{...}{Passed to \code{function}.}
+\item{p_adjust}{One of "holm", "bh", "by". For a test: add the column \code{pvalue_adjusted}. Holm's method bounds the chance of any false rejection; Benjamini and Hochberg's bounds their expected share, and Benjamini and Yekutieli's does so under any dependence. Series with an error are not counted.}
+\item{...}{Passed to \code{fun}.}
 }
 \value{A data frame, with the columns of the Python one.}
 \examples{panel(kpss_test, diff(log(EuStockMarkets)))}

@@ -14,7 +14,7 @@ measures of volatility, therefore does not show that there are shifts.}
 \item{bandwidth}{How many Fourier frequencies the first estimate uses, or an exponent of n.}
 \item{wide_bandwidth}{The bandwidth of the second estimate. It is floor(n^0.8) by default, and at most n / 2.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any order, and allows for short-run dynamics.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let d(m) be the log-periodogram estimate from m frequencies, and m1 < m2 the two bandwidths.

@@ -14,7 +14,7 @@ large change in the variance, can make either statistic reject too.}
 \item{trim}{The share kept free of breaks at each end, from 0.05 to 0.4.}
 \item{statistic}{One of "cusum", "regression". The ratio of a forward to a backward CUSUM of squares, which is small if persistence rises and large if it falls; or the largest squared t ratio of Martins and Rodrigues (2014), which has far more power if d stays below 1/2, but needs the bootstrap.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{For "cusum", let y be the demeaned series if d is at least 1/2, and its partial sums otherwise.

@@ -14,7 +14,7 @@ moving-average term. \code{nobs} is n - 1, the number of rows in the regression.
 \item{trend}{One of "c", "ct", "n". The deterministic terms: a constant, a constant and a line, or none.}
 \item{statistic}{One of "t", "alpha". The corrected t ratio Z_t, or the corrected normalised bias Z_alpha.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a unit root with fitted ARMA steps, and holds the level better when they have a negative MA term.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{The test fits, by least squares on T = n - 1 rows, the regression

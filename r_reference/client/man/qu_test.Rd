@@ -15,7 +15,7 @@ distribution assumes a stationary series, and is conservative for short ones.}
 \item{trim}{The share of those frequencies that the shortest partial sum covers, from 0.001 to 0.5.}
 \item{prewhiten}{Whether to divide the periodogram by the ARMA part of an ARFIMA(p, d, q) fit first, with p and q at most 1.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any order, and allows for the error in d and for short-run dynamics.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let I_j be the periodogram at the Fourier frequency lambda_j = 2 pi j / n, and m the bandwidth.

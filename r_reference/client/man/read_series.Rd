@@ -13,7 +13,7 @@ the doubt and the option that settles it. docs/guide/input.md lists the forms th
 \item{path}{Delimited text, Excel, Parquet, Stata or R data, plain or compressed, of at most 1 GiB.}
 \item{column}{A name, or a position counted from 1. It is needed only if several columns could be meant; a year, date or row-number column never is. Where time runs along the header, it names a row.}
 \item{separator}{The character between cells, "tab" or "space".}
-\item{decimal}{One of ".", ","\}, optiona. The decimal mark.}
+\item{decimal}{One of ".", ",". The decimal mark.}
 \item{header}{Whether the first row holds names.}
 \item{date_format}{A \code{strptime} format for the dates, or "none" to take the rows in file order.}
 \item{encoding}{The text encoding.}

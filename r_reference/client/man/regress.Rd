@@ -16,8 +16,9 @@ the interval of "const" is infinite; a trend and regressors can be estimated up 
 \item{method}{One of "averaged", "mac". Generalised least squares, averaged over ARFIMA models of the noise by their probability; or least squares with Robinson's variance, which takes its estimate of d as known.}
 \item{d}{A known d of the noise, from -0.49 to 1.49; for "mac", to 0.49.}
 \item{order}{The numbers (p, q) of AR and MA terms for "averaged". With "auto", several are averaged.}
-\item{level_breaks, slope_breaks}{The dates at which the level shifts, or the trend changes its slope. A date is the label of the last value of the old regime, and adds a coefficient for the change. With "auto" the dates are found, if there probably are any. A change of slope implies a line.}
-\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
+\item{level_breaks}{The dates at which the level shifts. A date is the label of the last value of the old regime, and adds a coefficient for the change. With "auto" the dates are found, if there probably are any.}
+\item{slope_breaks}{The dates at which the trend changes its slope, given in the same way. They imply a line.}
+\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv, .json, .txt or .bib.}
 }
 \details{The model is a linear regression with ARFIMA errors:
 

@@ -11,7 +11,7 @@ Overlapping windows are not independent, so their p-values are not separate evid
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{window}{How many values each window has.}
 \item{step}{How far each window starts after the one before.}
-\item{...}{Passed to \code{function}.}
+\item{...}{Passed to \code{fun}.}
 }
 \value{A data frame, with the columns of the Python one.}
 \examples{rolling(local_whittle, Nile, 80, step = 10)}

@@ -13,10 +13,10 @@ single break, and little when the breaks are many and evenly spread.}
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{blocks}{How many equal blocks to compare. Values past the last whole one are not used.}
 \item{bandwidth}{How many frequencies the whole series uses, or an exponent of n; floor(n^0.65) by default. It is rounded down to a multiple of \code{blocks}, and each block has its share.}
-\item{estimator}{One of "two_step", "local_whittle". How d is estimated. Local Whittle is faster, and valid only for a stationary series.}
+\item{estimator}{One of "two_step", "local_whittle". Whether d comes from \code{two_step_whittle} or \code{local_whittle}. The second is faster, and valid only for a stationary series.}
 \item{adjusted}{Whether to use W_c, whose variance is corrected for the few frequencies in a block, or W.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARFIMA model of any order, and allows for the error in d and for short-run dynamics.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let m be the bandwidth, and d_1, ..., d_b the estimates of d in the b blocks, each from m/b

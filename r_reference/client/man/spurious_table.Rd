@@ -15,7 +15,7 @@ This is Table 9 of Shimotsu (2006), who applies it to log realised volatility. W
 \item{segments}{Into how many consecutive parts of about equal length to cut the series.}
 \item{method}{One of "asymptotic", "bootstrap". How the p-values are found.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
-\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv or .json.}
+\item{file}{Where to write a report, if anywhere: a name that ends in .html, .md, .tex, .csv, .json, .txt or .bib.}
 }
 \value{A table that prints itself. as.data.frame gives its numbers, and toLatex its LaTeX.}
 \references{Shimotsu, K. (2006). Simple (but effective) tests of long memory versus structural breaks. Queen's Economics Department Working Paper 1101.}

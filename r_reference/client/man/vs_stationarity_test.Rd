@@ -15,11 +15,11 @@ both, but then finds fewer than half of all random walks; prefer \code{epoch_sta
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{d}{A known memory parameter in (-1/2, 1/2). By default, the local Whittle estimate.}
 \item{lags}{How many autocovariances enter the long-run variance, or a rule as in \code{kpss_test}. The default is round(sqrt(n)) - 1, as the paper's q is lags + 1.}
-\item{bandwidth}{How many frequencies estimate d, or an exponent of n; floor(n^0.9) by default.}
+\item{bandwidth}{The number of Fourier frequencies from which d is estimated. A value b below 1 means n^b. It is floor(n^0.9) by default.}
 \item{bounds}{The range in which d is sought, inside (-1/2, 1/2).}
 \item{statistic}{One of "vs", "kpss". Use the variance of the partial sums, or their mean square.}
 \item{method}{One of "asymptotic", "bootstrap", "finite-sample". How the p-value is found. The bootstrap draws from a fitted stationary ARFIMA model, and holds the level far better under short-run dynamics. "finite-sample" draws ARFIMA(0, d, 0) with d taken as known; the paper advises it only with \code{bounds=(-0.2, 0.2)} and no short-run dynamics.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let S_k be the sum of the first k values of the demeaned series, and s^2 its Bartlett long-run

@@ -12,7 +12,7 @@ answer moves with them.}
 \item{x}{A numeric vector; a ts, zoo or xts; or a data frame of one column, and perhaps its dates.}
 \item{lags}{How many autocovariances enter the long-run variance, or a rule: "short", "long", "cube-root", "andrews" (Andrews 1991) or "newey-west" (Newey and West 1994, in the form of Hobijn, Franses and Ooms 2004).}
 \item{method}{One of "asymptotic", "bootstrap". How the p-value is found. The bootstrap draws from a fitted ARMA model, and holds the level far better when the series is strongly autocorrelated.}
-\item{n_resamples}{How many series a simulated p-value draws.}
+\item{n_resamples}{The number of simulated series behind a bootstrap or Monte Carlo p-value.}
 \item{rng}{A seed. If it is NULL, one is drawn from R's generator, so set.seed applies.}
 }
 \details{Let S_k be the sum of the first k values of the demeaned series, and g_j its autocovariance at
