@@ -68,6 +68,8 @@ class HarmonicFit:
     def __init__(self, x: Floats, clock: Times, harmonics: Sequence[Harmonic] = ()) -> None:
         self.n, self.terms, self._clock = x.size, tuple(harmonics), clock
         self.rows = np.flatnonzero(~np.isnan(x))
+        if clock.dtype == self.rows.dtype and np.array_equal(clock[: self.n], self.rows):
+            self.rows = clock[: self.n]  # The same numbers, so a long series need not keep both.
         self._has_gaps = self.rows.size < self.n
         self._seen: Ints | slice = self.rows if self._has_gaps else slice(None)
         self._root = 0.0  # Ordinary least squares first, to find the errors' root.
