@@ -49,7 +49,8 @@ def equal_memory_test(
 ) -> EqualMemoryResult:
     """Test that several series have the same memory parameter (Robinson and Yajima 2002).
 
-    Cointegration needs equal memory, so this test comes before a test of that.
+    Cointegration needs equal memory, so this test comes before a test of that. But it often rejects
+    for series that are cointegrated, so run `cointegration_test` whatever the answer.
 
     Parameters
     ----------
@@ -90,8 +91,9 @@ def equal_memory_test(
 
     The null hypothesis is that every series has the same d. The alternative is that some differ,
     and large values reject. Without cointegration, the limit distribution is chi-square on q - 1
-    degrees of freedom. With it, T tends to 0, so the test is conservative. The term I / log n keeps
-    the matrix invertible in that case.
+    degrees of freedom. With it, T tends to 0, and the term I / log n keeps the matrix invertible.
+    That limit is approached very slowly. At usual sample sizes a persistent error in the relation
+    biases one estimate of d, and the test often rejects cointegrated series.
 
     References
     ----------

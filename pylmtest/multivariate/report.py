@@ -20,7 +20,8 @@ from pylmtest.multivariate.report_result import (
 
 _UNEQUAL = (
     "The series' memory parameters differ, so cointegration among all of them has no meaning. Try "
-    "the series that have about the same d."
+    "the series that have about the same d. If they are highly correlated, a relation too weak to "
+    "detect may also have pulled the estimates of d apart."
 )
 _UNEQUAL_BUT_RELATED = (
     "The test of equal memory rejects, and cointegration has no meaning for series whose d differ. "

@@ -19,8 +19,9 @@ percentage point.
 """
 _SIZE_READING = """
 Over all {count} designs, the bootstrap test of cointegration rejects {cointegration} of the time, and
-the bootstrap test of equal memory {equal_memory}. The asymptotic tests can reject far more often
-when the series' short-run dynamics differ, so prefer the bootstrap. The next designs are harder,
+the bootstrap test of equal memory {equal_memory}. The asymptotic test of cointegration is
+conservative when the shocks are uncorrelated. That of equal memory rejects too often when the
+series' short-run dynamics differ. So prefer the bootstrap. The next designs are harder,
 and all have n = 500. A dash marks a test whose null hypothesis does not hold there.
 """
 _POWER = """
@@ -36,9 +37,9 @@ estimate d. Ours is for series whose d is unknown, or below 1. Neither band is b
 design, which is why the test uses both.
 
 The last table gives the power of the test of equal memory, when the two series' d differ by 0.2.
-The report of `cointegration` rejects equal memory only if both p-values do. Under the cointegrated
-designs above, where the memory is equal, that rule rejects {both} of the time, and the bootstrap
-alone rejects {alone}.
+The report of `cointegration` rejects equal memory only if both p-values do. **The test is not
+reliable for cointegrated series.** In the cointegrated designs above the memory is equal, yet the
+bootstrap rejects {alone} of the time, and both p-values together reject {both}.
 """
 _TESTS = {
     "cointegration": "Cointegration, bootstrap",
