@@ -14,6 +14,6 @@ from pylmtest.multivariate.catalogue import SEVERAL
 ANALYSES = {module.METHOD.name: module.METHOD for module in (breaks, regression, forecasting)}
 _VERDICT = {"diagnose": Declaration(diagnose, against_r=[POSTERIOR])}
 _OF_ONE_SERIES = ChainMap(_VERDICT, ANALYSES, catalogue.DECLARATIONS)
-DECLARATIONS = ChainMap(SEVERAL, _OF_ONE_SERIES)
+DECLARATIONS = ChainMap(_VERDICT, SEVERAL, _OF_ONE_SERIES)
 # Those that a cross-check can run on a user's series.
 COMPARISONS = catalogue.comparisons_of(_OF_ONE_SERIES)

@@ -323,7 +323,7 @@ class Diagnosis(Result):
             lead=self._lead(),
             details=(*self._likely_models(), *(f"Note: {note}" for note in self.notes)),
             table=self._evidence() if self.results else None,
-            key=(tables.evidence_key(self.alpha),) if self.results else (),
+            key=tables.evidence_key(self.alpha) if self.results else (),
             width=_WIDTH,
         )
 
@@ -332,7 +332,7 @@ class Diagnosis(Result):
         return (
             *([Section("Notes", paragraphs=self.notes)] if self.notes else []),
             *([Section("Models", models, (self.robustness,))] if self.models else []),
-            *([Section("Evidence", self._evidence(), (key,))] if self.results else []),
+            *([Section("Evidence", self._evidence(), key)] if self.results else []),
         )
 
     def _plots(self) -> Plots:

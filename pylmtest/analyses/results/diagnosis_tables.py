@@ -56,10 +56,10 @@ def evidence_table(
     return Table(header, rows, numeric=2, row_format="  {:28}{:49}{:>9}{:>12}")
 
 
-def evidence_key(alpha: float) -> str:
+def evidence_key(alpha: float) -> tuple[str, ...]:
     return (
-        f"A star marks rejection at the {100 * alpha:g}% level, by bootstrap p-values. "
-        f'"{_JOINTLY}" is one p-value for the group of tests above it, adjusted for their number.'
+        f"A star marks rejection at the {100 * alpha:g}% level, by bootstrap p-values.",
+        f'"{_JOINTLY}" is one p-value for the group of tests above it, adjusted for their number.',
     )
 
 
