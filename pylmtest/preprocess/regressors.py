@@ -40,6 +40,9 @@ def design_of(
     if exog.shape[1]:
         table[rows], table[seen.size :] = exog.to_numpy(), future
     design = Design.of(trend, pd.DataFrame(table, columns=exog.columns), rows, times)
+    if trend == "c" and not exog.shape[1] and length > _LONGEST_CACHED:
+        # A constant need not take the room of a long series.
+        return design._replace(columns=np.broadcast_to(design.columns[0, 0], (1, length)))
     if trend == "n" and exog.shape[1]:  # An integrated series has no constant to estimate.
         centred = design.columns - design.columns[:, rows].mean(axis=1, keepdims=True)
         others = 'the others and a constant, which trend="c" should supply'
