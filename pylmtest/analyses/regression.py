@@ -185,10 +185,7 @@ def regress(
     else:
         found = _averaged(prepared, d, pair, contrasts)
     notes = [*timeline.notes, *preprocessing_notes(prepared), *found["notes"]]
-    if (
-        series.min() > 0
-        and pd.Series(prepared.residuals[~prepared.excluded]).skew() > _STRONGLY_SKEWED
-    ):
+    if series.min() > 0 and _skewness(prepared.residuals[~prepared.excluded]) > _STRONGLY_SKEWED:
         notes.append(
             "The series is positive and strongly skewed. A regression of its logarithm would "
             "depend less on the largest values, and would measure changes in relative terms."
@@ -224,6 +221,10 @@ def regress(
         series=prepared.series,
         regressors={} if exog is None else {"exog": table},
     )
+
+
+def _skewness(values: Floats) -> float:
+    return float(np.mean(((values - values.mean()) / values.std()) ** 3))
 
 
 def _untold_change(prepared: Preprocessed, notes: list[str]) -> BreakDates:

@@ -7,8 +7,8 @@ from validation.pages import page, table
 RESULTS = Path(__file__).with_name("results.json")
 _INTRODUCTION = """
 This page compares pylmtest with the fastest other package that we found for each task. Times depend
-on the machine, so read the ratios, whose two sides were timed in turns on one core. They vary by
-about a tenth from run to run. Memory is the peak rise in a process's resident size, as a multiple
+on the machine, so read the ratios, whose two sides were timed in turns on one core. They can vary
+by a fifth from run to run. Memory is the peak rise in a process's resident size, as a multiple
 of the size of the input.
 """
 _VERDICT = """

@@ -4,7 +4,8 @@
 \title{Test that several series have the same memory parameter (Robinson and Yajima 2002)}
 \description{Test that several series have the same memory parameter (Robinson and Yajima 2002).
 
-Cointegration needs equal memory, so this test comes before a test of that.}
+Cointegration needs equal memory, so this test comes before a test of that. But it often rejects
+for series that are cointegrated, so run \code{cointegration_test} whatever the answer.}
 \usage{equal_memory_test(x, bandwidth = 0.65, coherence_bandwidth = 0.55,
   estimator = "two_step", trend = "c", method = "asymptotic", n_resamples = 999,
   rng = NULL)}
@@ -26,8 +27,9 @@ zero, and R the matrix of its squared entries. The statistic is
 
 The null hypothesis is that every series has the same d. The alternative is that some differ,
 and large values reject. Without cointegration, the limit distribution is chi-square on q - 1
-degrees of freedom. With it, T tends to 0, so the test is conservative. The term I / log n keeps
-the matrix invertible in that case.}
+degrees of freedom. With it, T tends to 0, and the term I / log n keeps the matrix invertible.
+That limit is approached very slowly. At usual sample sizes a persistent error in the relation
+biases one estimate of d, and the test often rejects cointegrated series.}
 \value{An object of class htest. Its element details has every field of the Python result.}
 \references{Robinson, P. M. and Yajima, Y. (2002). Determination of cointegrating rank in fractional systems. Journal of Econometrics 106, 217-241.
 
