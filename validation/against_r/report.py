@@ -32,7 +32,7 @@ _PACKAGES = """
 A published package is the strongest check, because other people wrote it. Each row below compares one of our functions with
 one R function. It gives the number of cases, the largest difference in each quantity over those cases, and the tolerance, which is the largest
 difference that we accept. The number in brackets refers to the [reason for that tolerance](#reasons-for-the-tolerances).
-The quantities are named as in our results; `cdf` is a distribution function and `sf` is its upper tail.
+The quantities are named as in our results, except that the `stderr` of an estimator is the asymptotic one, which R reports. Of the others, `cdf` is a distribution function and `sf` is its upper tail.
 
 Some packages have a mistake, or follow another convention than the textbook. We then either correct the R function or adopt
 its convention for the comparison, and the brackets after its name say which adjustment was made.

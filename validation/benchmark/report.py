@@ -20,7 +20,7 @@ models' spectra on their grids of parameters and keeps them for later calls.
 _VERDICT_READING = """
 The verdict and its probabilities cost about twice as much as the two classical tests. Most of the
 time of a full diagnosis goes to its bootstrap tests, so pass `tests=False` if you need only the
-verdict. A panel saves little for each series, because each has its own search for break dates.
+verdict. A panel costs about as much for each series, because each has its own search for break dates.
 """
 _LONG_VERDICT = """
 A series of a million values takes seconds. Past 10,000 values the tests run on the means of blocks,
@@ -48,8 +48,8 @@ result computes that note only when you read its `notes`, print it or save it, s
 leaves the note out. A panel's table has a column of notes, so its time includes them.
 """
 _PROFILES = """
-These are the shares of the time under Python's profiler, at n = 1,000 unless stated. No single step
-dominates the verdict's time, which is spread over many operations on small arrays.
+These are the shares of the time under Python's profiler, at n = 1,000 unless stated. The verdict's
+time goes mostly to the search for dates and to the bootstrap, in many operations on small arrays.
 """
 _WORKERS = """
 Two workers run a large Monte Carlo study {gain:.1f} times as fast as one. A panel of 10,000 verdicts
