@@ -324,4 +324,4 @@ def test_a_gauge_s_codes_are_named_together_and_its_row_of_formats_is_no_title(p
     with pytest.raises(lm.InputError, match=r"holds 'Ice'.*also holds 'Eqp'\.$"):
         lm.read_series(file)
     series, notes = read(file, missing=["Ice", "Eqp"])
-    assert (series.count(), "title" in " ".join(notes)) == (118, False)
+    assert (series.count(), "title" in notes) == (118, False)
